@@ -52,14 +52,14 @@ function compile(options) {
 }
 
 const modules = await compile({
-  entryPoints: [...Object.values(API), { in: 'tools/launch/measured-worker.ts', out: 'measured-worker' }],
+  entryPoints: [...Object.values(API), { in: 'tools/cli/launch/measured-worker.ts', out: 'measured-worker' }],
   format: 'esm',
   splitting: true,
   // Coverage is measured on these, and code that was shaken out would count as covered.
   treeShaking: false,
 });
 const bundles = await compile({
-  entryPoints: { 'command.bundle': 'tools/main.ts', 'worker.bundle': 'tools/runner/worker/serve.ts' },
+  entryPoints: { 'command.bundle': 'tools/cli/main.ts', 'worker.bundle': 'tools/run/worker/inside/serve.ts' },
   format: 'cjs',
   sourcemap: 'external',
   minifyWhitespace: true,
@@ -69,7 +69,7 @@ const bundles = await compile({
   footer: { js: '})' },
 });
 const launchers = await compile({
-  entryPoints: ['tools/launch/kunit.ts', 'tools/launch/worker.ts'],
+  entryPoints: ['tools/cli/launch/kunit.ts', 'tools/cli/launch/worker.ts'],
   format: 'cjs',
   sourcemap: false,
   outExtension: { '.js': '.cjs' },

@@ -1,4 +1,4 @@
-import { clkInitcall } from '../framework/clk/initcall.ts';
+import { clkInitcall } from '../framework/clk/registration/initcall.ts';
 import { errname } from '../framework/kernel/errno-names.ts';
 import { KernelOops } from '../framework/kernel/oops.ts';
 import { WARN } from '../framework/kernel/printk.ts';

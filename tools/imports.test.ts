@@ -6,8 +6,9 @@ import { ROOT } from './testing/front-door.ts';
 /** What each part may import besides itself. */
 const MAY_IMPORT = {
   kunit: [],
+  'framework/input': [],
   'framework/kernel': [],
-  'framework/of': ['framework/kernel'],
+  'framework/of': ['framework/input', 'framework/kernel'],
   'framework/device': ['framework/kernel', 'framework/of'],
   'framework/clk': ['framework/kernel', 'framework/of', 'framework/device'],
   'framework/drivers': ['framework'],

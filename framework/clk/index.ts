@@ -1,16 +1,14 @@
-export * from './accessors.ts';
-export * from './bulk.ts';
-export * from './consumer-gating.ts';
-export * from './context.ts';
 export * from './contracts.ts';
-export * from './critical.ts';
-export * from './debugfs.ts';
-export * from './devres.ts';
-export { clk_get_scaled_duty_cycle, clk_set_duty_cycle } from './duty-cycle.ts';
-export * from './fault-injection.ts';
+export * from './debug/debugfs.ts';
+export * from './debug/fault-injection.ts';
+export { traceClocks } from './debug/trace.ts';
+export type { ClkTraceEvent, ClkTracePoint, ConsumerId, Party, RefusalReason } from './debug/trace-events.ts';
 export * from './flags.ts';
-export { clk_hw_get_clk, clk_hw_get_clk as __clk_hw_get_clk, clk_is_match, clk_put } from './handles.ts';
-export * from './init-data.ts';
+export * from './gating/bulk.ts';
+export * from './gating/consumer-gating.ts';
+export * from './gating/context.ts';
+export * from './gating/critical.ts';
+export * from './gating/unused.ts';
 export * from './lookup/assigned-clocks.ts';
 export * from './lookup/clkdev.ts';
 export type { ClkLookup } from './lookup/clkdev-table.ts';
@@ -19,6 +17,8 @@ export * from './lookup/get.ts';
 export * from './lookup/of-consumers.ts';
 export * from './lookup/of-init.ts';
 export * from './lookup/of-providers.ts';
+export * from './parents/parent-queries.ts';
+export { clk_hw_reparent, clk_hw_set_parent, clk_set_parent } from './parents/parents.ts';
 export {
   ABORT_RATE_CHANGE,
   type ClkNotifierBlock,
@@ -26,17 +26,14 @@ export {
   clk_notifier_unregister,
   POST_RATE_CHANGE,
   PRE_RATE_CHANGE,
-} from './notifiers.ts';
+} from './rates/notifiers.ts';
 export {
   __clk_mux_determine_rate,
   __clk_mux_determine_rate_closest,
   clk_hw_determine_rate_no_reparent,
   clk_mux_determine_rate_flags,
-} from './parent-choice.ts';
-export * from './parent-queries.ts';
-export { clk_hw_reparent, clk_hw_set_parent, clk_set_parent } from './parents.ts';
-export { clk_get_phase, clk_set_phase } from './phase.ts';
-export { clk_rate_exclusive_get, clk_rate_exclusive_put } from './protection.ts';
+} from './rates/parent-choice.ts';
+export { clk_rate_exclusive_get, clk_rate_exclusive_put } from './rates/protection.ts';
 export {
   clk_drop_range,
   clk_hw_get_rate_range,
@@ -44,19 +41,22 @@ export {
   clk_set_max_rate,
   clk_set_min_rate,
   clk_set_rate_range,
-} from './ranges.ts';
-export { clk_get_accuracy, clk_get_rate, clk_round_rate, clk_set_rate, clk_set_rate_exclusive } from './rates.ts';
-export * from './registration.ts';
+} from './rates/ranges.ts';
+export { clk_get_accuracy, clk_get_rate, clk_round_rate, clk_set_rate, clk_set_rate_exclusive } from './rates/rates.ts';
 export {
   __clk_determine_rate,
   clk_hw_forward_rate_request,
   clk_hw_init_rate_request,
   clk_hw_round_rate,
-} from './requests.ts';
-export * from './snapshot.ts';
-export * from './spread-spectrum.ts';
-export { traceClocks } from './trace.ts';
-export type { ClkTraceEvent, ClkTracePoint, ConsumerId, Party, RefusalReason } from './trace-events.ts';
+} from './rates/requests.ts';
+export * from './registration/devres.ts';
+export * from './registration/init-data.ts';
+export * from './registration/registration.ts';
+export { clk_hw_unregister, clk_unregister } from './registration/unregistration.ts';
+export * from './tree/accessors.ts';
+export { clk_hw_get_clk, clk_hw_get_clk as __clk_hw_get_clk, clk_is_match, clk_put } from './tree/handles.ts';
+export * from './tree/snapshot.ts';
 export * from './types/index.ts';
-export { clk_hw_unregister, clk_unregister } from './unregistration.ts';
-export * from './unused.ts';
+export { clk_get_scaled_duty_cycle, clk_set_duty_cycle } from './waveform/duty-cycle.ts';
+export { clk_get_phase, clk_set_phase } from './waveform/phase.ts';
+export * from './waveform/spread-spectrum.ts';

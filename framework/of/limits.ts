@@ -1,4 +1,4 @@
-import { InputError, type Place } from '../kernel/input-error.ts';
+import { InputError, type Place } from '../input/input-error.ts';
 
 /** Each is far above anything in the kernel's own boards. */
 export const LIMITS = {

@@ -1,4 +1,4 @@
-import type { Place } from '../kernel/input-error.ts';
+import type { Place } from '../input/input-error.ts';
 
 /** A devicetree as plain data: what the source and blob readers give, and what the blob writer takes. */
 export interface Devicetree {

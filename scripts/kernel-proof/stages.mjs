@@ -2,18 +2,18 @@
 import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { exportSuite } from '../../tools/export/export-suite.ts';
 import { readText } from '../../tools/io/read-file.ts';
-import { bootKernel } from '../../tools/kernel/boot.ts';
-import { buildKernel } from '../../tools/kernel/build.ts';
-import { withRunFolder } from '../../tools/kernel/run-folder.ts';
-import { checkKernelSetup, runOnKernel } from '../../tools/kernel/run-on-kernel.ts';
-import { LogReader } from '../../tools/log/log-reader.ts';
-import { parseScenario } from '../../tools/scenario/parse.ts';
-import { printScenario } from '../../tools/scenario/print.ts';
+import { bootKernel } from '../../tools/linux/boot/boot.ts';
+import { withRunFolder } from '../../tools/linux/boot/run-folder.ts';
+import { buildKernel } from '../../tools/linux/build/build.ts';
+import { exportSuite } from '../../tools/linux/export/export-suite.ts';
+import { checkKernelSetup, runOnKernel } from '../../tools/linux/scenarios/run-on-kernel.ts';
+import { LogReader } from '../../tools/results/logs/log-reader.ts';
+import { parseScenario } from '../../tools/scenario/language/parse.ts';
+import { printScenario } from '../../tools/scenario/language/print.ts';
 import { falsify } from './falsify.mjs';
 
-export { InputError } from '../../framework/kernel/input-error.ts';
+export { InputError } from '../../framework/input/input-error.ts';
 
 const { signal } = new AbortController();
 /** What W=1 adds that could apply to a test, without rebuilding the whole kernel under it. */

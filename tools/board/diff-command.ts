@@ -1,5 +1,5 @@
-import { InputError } from '../../framework/kernel/input-error.ts';
-import { EXIT } from '../exit-code.ts';
+import { InputError } from '../../framework/input/input-error.ts';
+import { EXIT } from '../io/exit-code.ts';
 import { tell, wantsColour, writeOut } from '../io/streams.ts';
 import { clocksOf } from './board.ts';
 import { findCauses } from './diff/causes.ts';

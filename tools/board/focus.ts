@@ -1,6 +1,6 @@
-import { counted } from '../../framework/kernel/counted.ts';
-import { didYouMean } from '../../framework/kernel/did-you-mean.ts';
-import { InputError } from '../../framework/kernel/input-error.ts';
+import { counted } from '../../framework/input/counted.ts';
+import { didYouMean } from '../../framework/input/did-you-mean.ts';
+import { InputError } from '../../framework/input/input-error.ts';
 import { adopt, type Board, type BoardClock, clocksOf } from './board.ts';
 
 /** The named clocks with all that feeds them and all that they feed. With no names, the whole board. */

@@ -1,8 +1,8 @@
-import { EXIT } from '../exit-code.ts';
+import { EXIT } from '../io/exit-code.ts';
 import { readText } from '../io/read-file.ts';
 import { tell, writeOut } from '../io/streams.ts';
 import { writeNew } from '../io/write-file.ts';
-import { printScenario } from '../scenario/print.ts';
+import { printScenario } from '../scenario/language/print.ts';
 import { focusOn } from './focus.ts';
 import { toScenario } from './import/to-scenario.ts';
 import { shownName } from './sources/load-board.ts';

@@ -1,7 +1,7 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { basename, extname } from 'node:path';
-import { InputError } from '../../framework/kernel/input-error.ts';
-import { EXIT } from '../exit-code.ts';
+import { InputError } from '../../framework/input/input-error.ts';
+import { EXIT } from '../io/exit-code.ts';
 import { tell, wantsColour, writeOut } from '../io/streams.ts';
 import { writeWhole } from '../io/write-file.ts';
 import type { Board } from './board.ts';

@@ -1,5 +1,5 @@
 import { closeSync, openSync, readSync } from 'node:fs';
-import { InputError } from '../../framework/kernel/input-error.ts';
+import { InputError } from '../../framework/input/input-error.ts';
 import { decodeText } from './encoding.ts';
 import { errorCode, fileError } from './system-error.ts';
 

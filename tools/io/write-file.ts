@@ -11,7 +11,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { InputError } from '../../framework/kernel/input-error.ts';
+import { InputError } from '../../framework/input/input-error.ts';
 import { fileError } from './system-error.ts';
 
 let draftCount = 0;

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
-import { openReports } from '../reports/index.ts';
-import type { Emit } from '../runner/supervisor.ts';
+import { openReports } from '../results/reports/index.ts';
 import { kernelParameter, type RunOptions } from './request.ts';
+import type { Emit } from './worker/supervisor.ts';
 
 /** Often enough to look live, and seldom enough that a fast run is written in a few large pieces. */
 const FLUSH_MS = 50;

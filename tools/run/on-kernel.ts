@@ -1,10 +1,10 @@
-import { InputError } from '../../framework/kernel/input-error.ts';
-import { wantsCoverage } from '../commands/coverage-options.ts';
-import { checkKernelSetup, runOnKernel } from '../kernel/run-on-kernel.ts';
-import { listTests } from '../runner/supervisor.ts';
+import { InputError } from '../../framework/input/input-error.ts';
+import { wantsCoverage } from '../cli/flags/coverage-options.ts';
+import { checkKernelSetup, runOnKernel } from '../linux/scenarios/run-on-kernel.ts';
 import { withReports } from './live-reports.ts';
 import { type RunOptions, requestFor } from './request.ts';
 import { jobsOf } from './run-once.ts';
+import { listTests } from './worker/supervisor.ts';
 
 function refuseModelFlags(options: RunOptions): void {
   const { kunitconfig, alltests, watch, explain, filter_action } = options;

@@ -1,13 +1,13 @@
-import type { ConfigOptions } from '../commands/config-options.ts';
-import { EXIT } from '../exit-code.ts';
+import type { ConfigOptions } from '../cli/flags/config-options.ts';
+import { EXIT } from '../io/exit-code.ts';
 import { printable } from '../io/printable.ts';
 import { writeOut } from '../io/streams.ts';
-import type { Configuration } from '../kconfig/index.ts';
-import { listTests } from '../runner/supervisor.ts';
-import { EVERY_TEST } from '../selection/select.ts';
-import { configureFrom, mentionIgnoredFlags } from './configuration.ts';
+import { configureFrom, mentionIgnoredFlags } from './config/configuration.ts';
+import type { Configuration } from './config/index.ts';
+import { storeConfig } from './config/stored-config.ts';
+import { EVERY_TEST } from './selection/select.ts';
 import { gatherSources } from './sources.ts';
-import { storeConfig } from './stored-config.ts';
+import { listTests } from './worker/supervisor.ts';
 
 const LOAD_TIMEOUT_SECONDS = 300;
 

@@ -1,14 +1,14 @@
-import type { ConfigOptions } from '../commands/config-options.ts';
-import type { CoverageOptions } from '../commands/coverage-options.ts';
-import type { ExecOptions } from '../commands/exec-options.ts';
-import type { ReportOptions } from '../reports/index.ts';
-import type { BootRequest } from '../runner/protocol.ts';
-import { parseFilters } from '../selection/attribute-filter.ts';
-import { parseShard, type Selection } from '../selection/select.ts';
-import { hasConfigFlags } from './configuration.ts';
+import type { ConfigOptions } from '../cli/flags/config-options.ts';
+import type { CoverageOptions } from '../cli/flags/coverage-options.ts';
+import type { ExecOptions } from '../cli/flags/exec-options.ts';
+import type { ReportOptions } from '../results/reports/index.ts';
+import { hasConfigFlags } from './config/configuration.ts';
+import type { SuiteChoice } from './config/stored-config.ts';
+import { parseFilters } from './selection/attribute-filter.ts';
+import { parseShard, type Selection } from './selection/select.ts';
 import { gatherSources, type InputListener } from './sources.ts';
-import type { SuiteChoice } from './stored-config.ts';
 import { type Found, sortTargets } from './suite-files.ts';
+import type { BootRequest } from './worker/protocol.ts';
 
 export type RunOptions = ConfigOptions &
   ExecOptions &

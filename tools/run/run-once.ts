@@ -1,14 +1,14 @@
 import { availableParallelism } from 'node:os';
-import { wantsCoverage } from '../commands/coverage-options.ts';
-import { EXIT } from '../exit-code.ts';
+import { wantsCoverage } from '../cli/flags/coverage-options.ts';
+import { EXIT } from '../io/exit-code.ts';
 import { writeErr, writeOut } from '../io/streams.ts';
-import { stdoutCarriesData } from '../reports/destinations.ts';
-import type { Limits } from '../runner/attempt.ts';
-import type { BootRequest } from '../runner/protocol.ts';
-import { listTests, runTests } from '../runner/supervisor.ts';
-import { formatListing, type ListingKind } from '../selection/listing.ts';
+import { stdoutCarriesData } from '../results/reports/destinations.ts';
 import { withReports } from './live-reports.ts';
 import type { RunOptions } from './request.ts';
+import { formatListing, type ListingKind } from './selection/listing.ts';
+import type { Limits } from './worker/attempt.ts';
+import type { BootRequest } from './worker/protocol.ts';
+import { listTests, runTests } from './worker/supervisor.ts';
 
 export function listingKind(options: RunOptions): ListingKind | undefined {
   if (options.list_tests_attr) return 'attributes';
@@ -24,7 +24,7 @@ function runOnModel(options: RunOptions, request: BootRequest, given: Limits): P
     const announce = (index: number, count: number): void => note(`Starting KUnit Kernel (${index}/${count})...`);
     const unit = options.run_isolated;
     if (unit === 'suite' || unit === 'test') {
-      const { runIsolated } = await import('../runner/isolated.ts');
+      const { runIsolated } = await import('./worker/isolated.ts');
       await runIsolated(request, limits, { unit, jobs: jobsOf(options), announce }, emit);
     } else {
       await runTests(request, limits, (event) => {
@@ -43,7 +43,7 @@ export async function runOnce(options: RunOptions, request: BootRequest, signal:
     return EXIT.ok;
   }
   if (!wantsCoverage(options)) return runOnModel(options, request, limits);
-  const { withCoverage } = await import('../coverage/with-coverage.ts');
+  const { withCoverage } = await import('./coverage/with-coverage.ts');
   return withCoverage({
     options,
     request,

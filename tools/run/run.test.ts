@@ -145,7 +145,7 @@ test("the package's own suites run by file and by folder", () => {
     status: 2,
     stderr: expect.stringContaining('defines no suite'),
   });
-  expect(kunit(['run', join(ROOT, 'suites/clk/rate.ts')])).toMatchObject({
+  expect(kunit(['run', join(ROOT, 'suites/upstream/clk/rate.ts')])).toMatchObject({
     status: 0,
     stdout: expect.stringContaining('[PASSED] clk_test_get_rate'),
   });

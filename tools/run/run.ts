@@ -1,9 +1,9 @@
 import { interruptible } from '../io/signals.ts';
-import { configureForRun, hasConfigFlags, mentionIgnoredFlags } from './configuration.ts';
+import { configureForRun, hasConfigFlags, mentionIgnoredFlags } from './config/configuration.ts';
+import { readStoredConfig } from './config/stored-config.ts';
 import type { RunOptions } from './request.ts';
 import { type ChooseSuites, requestFor } from './request.ts';
 import { listingKind, runOnce } from './run-once.ts';
-import { readStoredConfig } from './stored-config.ts';
 
 function start(options: RunOptions, choose: ChooseSuites): Promise<number> {
   mentionIgnoredFlags(options, options.kernel === undefined ? undefined : 'make_options');
@@ -11,7 +11,7 @@ function start(options: RunOptions, choose: ChooseSuites): Promise<number> {
     if (options.kernel !== undefined && !listingKind(options)) {
       return (await import('./on-kernel.ts')).runScenariosOnKernel(options, options.kernel, signal);
     }
-    if (options.watch) return (await import('./watch.ts')).watch(options, choose, signal);
+    if (options.watch) return (await import('./watch/watch.ts')).watch(options, choose, signal);
     return runOnce(options, await requestFor(options, choose), signal);
   });
 }

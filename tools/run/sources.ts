@@ -3,10 +3,10 @@ import { displayPath } from '../../kunit/source/original.ts';
 import { BUILT_IN_SCENARIOS } from '../../suites/scenario-catalog.ts';
 import { isPackageSource, packageRoot } from '../io/package-root.ts';
 import { readText } from '../io/read-file.ts';
-import { isEnabled } from '../kconfig/index.ts';
-import type { Source, SuiteFile } from '../runner/protocol.ts';
-import type { SuiteChoice } from './stored-config.ts';
+import { isEnabled } from './config/index.ts';
+import type { SuiteChoice } from './config/stored-config.ts';
 import { distinctFiles, type Found, isScenario, searchFolder } from './suite-files.ts';
+import type { Source, SuiteFile } from './worker/protocol.ts';
 
 /** Told of each file and folder as it is read, so that `--watch` knows them even if reading ends in an error. */
 export interface InputListener {
@@ -47,7 +47,7 @@ export async function gatherSources(
   const sources: Source[] = choice || own.length > 0 ? [{ kind: 'built-in', symbols, files: own }] : [];
   const scripts = files.filter((file) => !isScenario(file.path) && !own.includes(file));
   if (scripts.length > 0) {
-    const { compile } = await import('../runner/compile.ts');
+    const { compile } = await import('./compile/compile.ts');
     sources.push(await compile(scripts, (path) => inputs?.file(path)));
   }
   const scenarios = files.filter(({ path }) => isScenario(path));

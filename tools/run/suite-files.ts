@@ -1,8 +1,8 @@
-import { InputError } from '../../framework/kernel/input-error.ts';
+import { InputError } from '../../framework/input/input-error.ts';
 import { canonicalPath, pathKind } from '../io/path-kind.ts';
 import { readText } from '../io/read-file.ts';
 import { walkFolder } from '../io/walk-folder.ts';
-import type { SuiteFile } from '../runner/protocol.ts';
+import type { SuiteFile } from './worker/protocol.ts';
 
 const SCENARIO = /\.clk$/i;
 const SCRIPT = /\.[cm]?[jt]s$/i;

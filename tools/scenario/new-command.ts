@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
-import { InputError } from '../../framework/kernel/input-error.ts';
-import { EXIT } from '../exit-code.ts';
+import { InputError } from '../../framework/input/input-error.ts';
+import { EXIT } from '../io/exit-code.ts';
 import { printable } from '../io/printable.ts';
 import { writeOut } from '../io/streams.ts';
 import { writeNew } from '../io/write-file.ts';

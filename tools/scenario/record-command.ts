@@ -1,18 +1,18 @@
 import { isUtf8 } from 'node:buffer';
 import { isatty } from 'node:tty';
-import { formatPlace, InputError } from '../../framework/kernel/input-error.ts';
-import { EXIT } from '../exit-code.ts';
+import { formatPlace, InputError } from '../../framework/input/input-error.ts';
 import { decodeText, detectEncoding } from '../io/encoding.ts';
+import { EXIT } from '../io/exit-code.ts';
 import { printable } from '../io/printable.ts';
 import { readBytes } from '../io/read-file.ts';
 import { tell, writeOut } from '../io/streams.ts';
 import { writeWhole } from '../io/write-file.ts';
-import { withRecordedSteps } from './keep-comments.ts';
-import { parseScenario } from './parse.ts';
-import { pickCases } from './pick-case.ts';
-import { printScenario } from './print.ts';
-import { recordCase } from './record.ts';
-import type { ScenarioCase } from './syntax.ts';
+import { withRecordedSteps } from './language/keep-comments.ts';
+import { parseScenario } from './language/parse.ts';
+import { pickCases } from './language/pick-case.ts';
+import { printScenario } from './language/print.ts';
+import type { ScenarioCase } from './language/syntax.ts';
+import { recordCase } from './play/record.ts';
 
 function hasChecks({ steps }: ScenarioCase): boolean {
   return steps.some(({ result, events, expects }) => result !== undefined || events || expects);

@@ -11,12 +11,12 @@ import {
   of_property_count_u64_elems,
   of_property_read_u64_array,
 } from '../../of/index.ts';
-import { __clk_get_hw, __clk_get_name } from '../accessors.ts';
 import type { Clk } from '../contracts.ts';
-import { clk_put } from '../handles.ts';
-import { clk_set_parent } from '../parents.ts';
-import { clk_get_rate, clk_set_rate } from '../rates.ts';
-import { clk_hw_set_spread_spectrum } from '../spread-spectrum.ts';
+import { clk_set_parent } from '../parents/parents.ts';
+import { clk_get_rate, clk_set_rate } from '../rates/rates.ts';
+import { __clk_get_hw, __clk_get_name } from '../tree/accessors.ts';
+import { clk_put } from '../tree/handles.ts';
+import { clk_hw_set_spread_spectrum } from '../waveform/spread-spectrum.ts';
 import { of_clk_get_from_provider } from './of-consumers.ts';
 import { specifierAt } from './specifiers.ts';
 

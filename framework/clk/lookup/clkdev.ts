@@ -2,9 +2,9 @@
 import { type Device, devm_add_action } from '../../device/index.ts';
 import { type ErrPtr, IS_ERR } from '../../kernel/err-ptr.ts';
 import { printk } from '../../kernel/printk.ts';
-import { __clk_get_hw } from '../accessors.ts';
 import type { Clk, ClkHw } from '../contracts.ts';
-import { clk_put } from '../handles.ts';
+import { __clk_get_hw } from '../tree/accessors.ts';
+import { clk_put } from '../tree/handles.ts';
 import { type ClkLookup, lookups } from './clkdev-table.ts';
 import { clk_get } from './get.ts';
 

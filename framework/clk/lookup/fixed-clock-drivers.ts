@@ -7,9 +7,9 @@ import { printk } from '../../kernel/printk.ts';
 import type { DeviceNode } from '../../of/index.ts';
 import { treeState } from '../../of/live/live-tree.ts';
 import type { ClkHw } from '../contracts.ts';
+import { clk_hw_unregister } from '../registration/unregistration.ts';
 import { registerFixedFactor } from '../types/fixed-factor.ts';
 import { clk_hw_register_fixed_rate_with_accuracy } from '../types/fixed-rate.ts';
-import { clk_hw_unregister } from '../unregistration.ts';
 import { of_clk_add_hw_provider, of_clk_del_provider, of_clk_hw_simple_get } from './of-providers.ts';
 
 type Builder = (np: DeviceNode, name: string) => ClkHw | ErrPtr;

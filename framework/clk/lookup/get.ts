@@ -3,7 +3,7 @@ import { type Device, dev_name } from '../../device/index.ts';
 import { type ErrPtr, IS_ERR, PTR_ERR } from '../../kernel/err-ptr.ts';
 import { ENOENT, EPROBE_DEFER } from '../../kernel/errno.ts';
 import type { Clk } from '../contracts.ts';
-import { handleOn } from '../handles.ts';
+import { handleOn } from '../tree/handles.ts';
 import { findLookup } from './clkdev-table.ts';
 import { of_clk_get_hw } from './of-consumers.ts';
 

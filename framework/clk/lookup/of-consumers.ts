@@ -5,8 +5,8 @@ import { dereference } from '../../kernel/oops.ts';
 import { type MaybeNode, type OfPhandleArgs, type Out, of_count_phandle_with_args } from '../../of/index.ts';
 import type { Clk, ClkHw } from '../contracts.ts';
 import { CLK_IS_CRITICAL } from '../flags.ts';
-import { handleOn } from '../handles.ts';
-import { coreOf } from '../registry.ts';
+import { handleOn } from '../tree/handles.ts';
+import { coreOf } from '../tree/registry.ts';
 import { hwFromProvider, parseClockSpecifier } from './specifiers.ts';
 
 export function of_clk_get_hw(np: MaybeNode, index: number, con_id: string | null): ClkHw | ErrPtr | null {

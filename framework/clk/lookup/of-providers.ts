@@ -5,9 +5,9 @@ import { EINVAL } from '../../kernel/errno.ts';
 import { printk } from '../../kernel/printk.ts';
 import { addResident, removeResident } from '../../kernel/state.ts';
 import { type MaybeNode, type OfPhandleArgs, of_property_present } from '../../of/index.ts';
-import { __clk_get_hw } from '../accessors.ts';
 import type { Clk, ClkHw } from '../contracts.ts';
-import { adoptOrphans } from '../orphans.ts';
+import { adoptOrphans } from '../parents/orphans.ts';
+import { __clk_get_hw } from '../tree/accessors.ts';
 import { of_clk_set_defaults } from './assigned-clocks.ts';
 import { type Provider, providers } from './specifiers.ts';
 

@@ -1,10 +1,10 @@
 /** The ops of a composite clock, each of which hands over to one of its parts. */
 import { sub, type Word } from '../../kernel/integers.ts';
-import { __clk_hw_set_clk, clk_hw_get_flags, clk_hw_get_rate } from '../accessors.ts';
 import type { ClkHw, ClkOps, ClkRateRequest } from '../contracts.ts';
 import { CLK_SET_RATE_NO_REPARENT } from '../flags.ts';
-import { clk_hw_get_num_parents, clk_hw_get_parent, clk_hw_get_parent_by_index } from '../parent-queries.ts';
-import { callRoundRate, canRound, clk_hw_forward_rate_request } from '../requests.ts';
+import { clk_hw_get_num_parents, clk_hw_get_parent, clk_hw_get_parent_by_index } from '../parents/parent-queries.ts';
+import { callRoundRate, canRound, clk_hw_forward_rate_request } from '../rates/requests.ts';
+import { __clk_hw_set_clk, clk_hw_get_flags, clk_hw_get_rate } from '../tree/accessors.ts';
 
 export interface Part {
   readonly hw: ClkHw;

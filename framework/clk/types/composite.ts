@@ -4,7 +4,7 @@ import { ERR_PTR, type ErrPtr, IS_ERR } from '../../kernel/err-ptr.ts';
 import { EINVAL } from '../../kernel/errno.ts';
 import { WARN } from '../../kernel/printk.ts';
 import type { ClkHw, ClkOps } from '../contracts.ts';
-import { canRound } from '../requests.ts';
+import { canRound } from '../rates/requests.ts';
 import { compositeOps, type Part, type Parts } from './composite-ops.ts';
 import { byDataList, byNames, managed, type Naming, registerType, returningClk } from './forms.ts';
 

@@ -3,11 +3,11 @@ import { checkUlong } from '../../kernel/arguments.ts';
 import { EINVAL } from '../../kernel/errno.ts';
 import { div, divideUpBy32, mul, overflows, sub, toInt, toLong, toRate, toUint } from '../../kernel/integers.ts';
 import { WARN } from '../../kernel/printk.ts';
-import { clk_hw_can_set_rate_parent, clk_hw_get_name } from '../accessors.ts';
 import type { ClkHw, ClkRateRequest, RatePointer } from '../contracts.ts';
-import { isBetterRate } from '../parent-choice.ts';
-import { clk_hw_get_parent } from '../parent-queries.ts';
-import { clk_hw_init_rate_request, clk_hw_round_rate } from '../requests.ts';
+import { clk_hw_get_parent } from '../parents/parent-queries.ts';
+import { isBetterRate } from '../rates/parent-choice.ts';
+import { clk_hw_init_rate_request, clk_hw_round_rate } from '../rates/requests.ts';
+import { clk_hw_can_set_rate_parent, clk_hw_get_name } from '../tree/accessors.ts';
 import { CLK_DIVIDER_ALLOW_ZERO } from './divider-flags.ts';
 import { Divisors, type DivTable } from './divisors.ts';
 

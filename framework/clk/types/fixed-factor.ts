@@ -4,11 +4,11 @@ import { ERR_PTR, type ErrPtr } from '../../kernel/err-ptr.ts';
 import { EINVAL } from '../../kernel/errno.ts';
 import { div, mul, toRate } from '../../kernel/integers.ts';
 import type { DeviceNode } from '../../of/index.ts';
-import { clk_hw_can_set_rate_parent } from '../accessors.ts';
 import type { ClkHw, ClkInitData, ClkOps, ClkParents } from '../contracts.ts';
-import { CLK_HW_INIT, CLK_HW_INIT_FW_NAME, CLK_HW_INIT_HW, CLK_HW_INIT_HWS } from '../init-data.ts';
-import { clk_hw_get_parent } from '../parent-queries.ts';
-import { clk_hw_round_rate } from '../requests.ts';
+import { clk_hw_get_parent } from '../parents/parent-queries.ts';
+import { clk_hw_round_rate } from '../rates/requests.ts';
+import { CLK_HW_INIT, CLK_HW_INIT_FW_NAME, CLK_HW_INIT_HW, CLK_HW_INIT_HWS } from '../registration/init-data.ts';
+import { clk_hw_can_set_rate_parent } from '../tree/accessors.ts';
 import { managed, type Naming, registerType, returningClk } from './forms.ts';
 import { hasFlag } from './register-access.ts';
 

@@ -7,8 +7,8 @@ import { dereference } from '../../kernel/oops.ts';
 import { printk } from '../../kernel/printk.ts';
 import type { DeviceNode } from '../../of/index.ts';
 import type { Clk, ClkHw, ClkParentData, ClkParents } from '../contracts.ts';
-import { clk_hw_register, of_clk_hw_register } from '../registration.ts';
-import { clk_hw_unregister } from '../unregistration.ts';
+import { clk_hw_register, of_clk_hw_register } from '../registration/registration.ts';
+import { clk_hw_unregister } from '../registration/unregistration.ts';
 
 /** Turns a form's parent argument into the lists of a `clk_init_data`. */
 export type Naming<Parent> = (parent: Parent) => ClkParents;

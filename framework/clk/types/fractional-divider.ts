@@ -5,8 +5,8 @@ import type { ErrPtr } from '../../kernel/err-ptr.ts';
 import { bitField, div, divideBy32, fls, mul, shl, sub, toRate, toUint, type Word } from '../../kernel/integers.ts';
 import { type Fraction, nearestFraction } from '../../kernel/rational.ts';
 import type { Register } from '../../kernel/registers.ts';
-import { clk_hw_can_set_rate_parent } from '../accessors.ts';
 import type { ClkHw, ClkOps, RatePointer } from '../contracts.ts';
+import { clk_hw_can_set_rate_parent } from '../tree/accessors.ts';
 import { byName, checkBytes, registerType, returningClk } from './forms.ts';
 import { hasFlag, registerAccess } from './register-access.ts';
 

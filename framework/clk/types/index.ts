@@ -13,7 +13,7 @@ export {
   clk_unregister as clk_unregister_fixed_rate,
   clk_unregister as clk_unregister_gate,
   clk_unregister as clk_unregister_mux,
-} from '../unregistration.ts';
+} from '../registration/unregistration.ts';
 export * from './composite.ts';
 export * from './divider.ts';
 export * from './divider-flags.ts';

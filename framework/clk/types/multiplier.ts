@@ -12,10 +12,10 @@ import {
   type Word,
 } from '../../kernel/integers.ts';
 import type { Register } from '../../kernel/registers.ts';
-import { clk_hw_can_set_rate_parent } from '../accessors.ts';
 import type { ClkHw, ClkOps, RatePointer } from '../contracts.ts';
-import { clk_hw_get_parent } from '../parent-queries.ts';
-import { clk_hw_round_rate } from '../requests.ts';
+import { clk_hw_get_parent } from '../parents/parent-queries.ts';
+import { clk_hw_round_rate } from '../rates/requests.ts';
+import { clk_hw_can_set_rate_parent } from '../tree/accessors.ts';
 import { clk_div_mask } from './divisors.ts';
 import { hasFlag, registerAccess } from './register-access.ts';
 

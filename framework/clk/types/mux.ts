@@ -6,8 +6,8 @@ import { ffs, fls, shl, sub, toUint } from '../../kernel/integers.ts';
 import type { Register } from '../../kernel/registers.ts';
 import type { DeviceNode } from '../../of/index.ts';
 import type { ClkHw, ClkOps, ClkParentData, ClkParents } from '../contracts.ts';
-import { clk_mux_determine_rate_flags } from '../parent-choice.ts';
-import { clk_hw_get_num_parents } from '../parent-queries.ts';
+import { clk_hw_get_num_parents } from '../parents/parent-queries.ts';
+import { clk_mux_determine_rate_flags } from '../rates/parent-choice.ts';
 import {
   byDataList,
   byHws,
@@ -25,7 +25,7 @@ export const CLK_MUX_INDEX_ONE = 1 << 0;
 export const CLK_MUX_INDEX_BIT = 1 << 1;
 export const CLK_MUX_HIWORD_MASK = 1 << 2;
 export const CLK_MUX_READ_ONLY = 1 << 3;
-export { CLK_MUX_ROUND_CLOSEST } from '../parent-choice.ts';
+export { CLK_MUX_ROUND_CLOSEST } from '../rates/parent-choice.ts';
 export const CLK_MUX_BIG_ENDIAN = 1 << 5;
 
 /** The register's value for each input. */

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { type Document, isNode, LineCounter, parseDocument } from 'yaml';
-import { InputError, type Place } from '../../kernel/input-error.ts';
+import { InputError, type Place } from '../../input/input-error.ts';
 
 export type Schema = Record<string, unknown>;
 /** The keys that lead from the top of a binding to one of its parts. */

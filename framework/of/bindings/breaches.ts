@@ -1,7 +1,7 @@
 /** Puts ajv's errors into a devicetree's words. */
 import type { ErrorObject } from 'ajv';
-import { counted } from '../../kernel/counted.ts';
-import { didYouMean } from '../../kernel/did-you-mean.ts';
+import { counted } from '../../input/counted.ts';
+import { didYouMean } from '../../input/did-you-mean.ts';
 import { disabledBy, isOverlayContent } from '../check/finding.ts';
 import type { DeviceNode } from '../live/device-node.ts';
 import { CELL_BYTES } from '../values.ts';

@@ -1,5 +1,5 @@
 /** The keywords of dt-schema, and the form that each must have. */
-import { didYouMean } from '../../kernel/did-you-mean.ts';
+import { didYouMean } from '../../input/did-you-mean.ts';
 import { isSchema } from './binding.ts';
 
 type Role =

@@ -1,4 +1,4 @@
-import { InputError, type Place } from '../../kernel/input-error.ts';
+import { InputError, type Place } from '../../input/input-error.ts';
 import { Budget, LIMITS } from '../limits.ts';
 import type { Devicetree, Property, Reservation, TreeNode } from '../tree.ts';
 import { asBuffer } from '../values.ts';

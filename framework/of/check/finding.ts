@@ -1,4 +1,4 @@
-import type { Place } from '../../kernel/input-error.ts';
+import type { Place } from '../../input/input-error.ts';
 import type { DeviceNode } from '../live/device-node.ts';
 import { of_device_is_available } from '../live/match.ts';
 

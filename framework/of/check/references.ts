@@ -1,6 +1,6 @@
 /** Checks each node's `clocks`, `resets` and `dmas`, and the lists that must match them. */
 
-import { counted } from '../../kernel/counted.ts';
+import { counted } from '../../input/counted.ts';
 import { ENOENT } from '../../kernel/errno.ts';
 import type { DeviceNode } from '../live/device-node.ts';
 import { followNexus } from '../live/phandle.ts';

@@ -1,4 +1,4 @@
-import { counted } from '../../kernel/counted.ts';
+import { counted } from '../../input/counted.ts';
 import type { DeviceNode } from '../live/device-node.ts';
 import { of_find_node_by_phandle } from '../live/find.ts';
 import type { OfPhandleArgs } from '../live/phandle.ts';

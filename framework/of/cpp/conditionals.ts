@@ -1,4 +1,4 @@
-import { InputError, type Place } from '../../kernel/input-error.ts';
+import { InputError, type Place } from '../../input/input-error.ts';
 import { ExpressionReader } from '../source/expression.ts';
 import { PlacedText } from '../source/placed-text.ts';
 import { Scanner } from '../source/scanner.ts';

@@ -1,4 +1,4 @@
-import { InputError } from '../../kernel/input-error.ts';
+import { InputError } from '../../input/input-error.ts';
 import { type Budget, LIMITS } from '../limits.ts';
 import type { Token } from './lexer.ts';
 import { type Macro, substitute } from './macro.ts';

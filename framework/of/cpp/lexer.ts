@@ -1,4 +1,4 @@
-import { InputError, type Place } from '../../kernel/input-error.ts';
+import { InputError, type Place } from '../../input/input-error.ts';
 import { LIMITS } from '../limits.ts';
 
 export interface Token {

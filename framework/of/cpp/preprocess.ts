@@ -1,5 +1,5 @@
 /** The C preprocessor as the kernel's build runs it on a devicetree: `cpp -nostdinc -undef -D__DTS__ -x assembler-with-cpp`. */
-import { InputError, type Place } from '../../kernel/input-error.ts';
+import { InputError, type Place } from '../../input/input-error.ts';
 import type { Includes } from '../source/includes.ts';
 import { PlacedText } from '../source/placed-text.ts';
 import { Conditionals } from './conditionals.ts';

@@ -1,4 +1,4 @@
-import type { Place } from '../../kernel/input-error.ts';
+import type { Place } from '../../input/input-error.ts';
 import { joinPath, type Property, type TreeNode } from '../tree.ts';
 import { asBuffer, CELL_BYTES, decodeCells, decodeStrings } from '../values.ts';
 

@@ -1,5 +1,5 @@
 /** Makes an overlay's phandles fit the live tree: its own move above the tree's, and outside labels get their values. */
-import { didYouMean } from '../../kernel/did-you-mean.ts';
+import { didYouMean } from '../../input/did-you-mean.ts';
 import { EINVAL, ENOENT } from '../../kernel/errno.ts';
 import { DeviceNode } from '../live/device-node.ts';
 import { descend } from '../live/find.ts';

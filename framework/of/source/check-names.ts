@@ -1,4 +1,4 @@
-import { formatPlace, InputError, type Place } from '../../kernel/input-error.ts';
+import { formatPlace, InputError, type Place } from '../../input/input-error.ts';
 import { encodeStrings } from '../values.ts';
 import type { SourceNode } from './source-tree.ts';
 

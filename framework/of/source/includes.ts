@@ -1,5 +1,5 @@
 import { dirname, isAbsolute } from 'node:path';
-import { InputError, type Place } from '../../kernel/input-error.ts';
+import { InputError, type Place } from '../../input/input-error.ts';
 import { type Budget, LIMITS } from '../limits.ts';
 
 /** How the source reader reaches other files. It opens none by itself. */

@@ -1,5 +1,5 @@
 /** Turns a source's references into phandles and paths, and leaves an overlay's loader what it needs to finish the job. */
-import { InputError } from '../../kernel/input-error.ts';
+import { InputError } from '../../input/input-error.ts';
 import { ByteWriter } from '../byte-writer.ts';
 import type { Budget } from '../limits.ts';
 import { encodeStrings } from '../values.ts';

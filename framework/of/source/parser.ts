@@ -1,5 +1,5 @@
-import { didYouMean } from '../../kernel/did-you-mean.ts';
-import { InputError, type Place } from '../../kernel/input-error.ts';
+import { didYouMean } from '../../input/did-you-mean.ts';
+import { InputError, type Place } from '../../input/input-error.ts';
 import { type Budget, LIMITS } from '../limits.ts';
 import type { Reservation } from '../tree.ts';
 import { encodeCells, encodeStrings, UNRESOLVED_PHANDLE } from '../values.ts';

@@ -1,4 +1,4 @@
-import { InputError } from '../../kernel/input-error.ts';
+import { InputError } from '../../input/input-error.ts';
 import { CELL_BYTES, encodeCells, UNRESOLVED_PHANDLE } from '../values.ts';
 import type { SourceNode, SourceProperty, SourceTree } from './source-tree.ts';
 

@@ -1,4 +1,4 @@
-import type { Place } from '../../kernel/input-error.ts';
+import type { Place } from '../../input/input-error.ts';
 
 const PIECES_IN_JOIN = 4096;
 

@@ -1,5 +1,5 @@
 /** The tree while its source is being read, when nodes can still be reopened, deleted and brought back. */
-import { InputError, type Place } from '../../kernel/input-error.ts';
+import { InputError, type Place } from '../../input/input-error.ts';
 import { joinPath } from '../tree.ts';
 
 /** `&label` or `&{/path}` in a value: a phandle inside `<>`, and the node's path outside. */

@@ -1,8 +1,8 @@
 import { Chalk } from 'chalk';
-import { counted } from '../../../framework/kernel/counted.ts';
-import { inert } from '../../reports/inert.ts';
+import { counted } from '../../../framework/input/counted.ts';
+import { formatRate } from '../../io/format-rate.ts';
+import { inert } from '../../io/inert.ts';
 import type { BoardClock } from '../board.ts';
-import { formatRate } from '../words.ts';
 import { type Cause, type Finding, keepsRatio } from './causes.ts';
 import { type Change, FIELDS, type Pair, type Value } from './changes.ts';
 

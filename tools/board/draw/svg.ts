@@ -1,6 +1,6 @@
+import { formatRate } from '../../io/format-rate.ts';
 import { printable } from '../../io/printable.ts';
 import { type Board, type BoardClock, walk } from '../board.ts';
-import { formatRate } from '../words.ts';
 import { countsOf, detailsOf, lookOf } from './look.ts';
 import { totals } from './text.ts';
 

@@ -1,8 +1,9 @@
 import { Chalk } from 'chalk';
-import { counted } from '../../../framework/kernel/counted.ts';
-import { inert } from '../../reports/inert.ts';
+import { counted } from '../../../framework/input/counted.ts';
+import { formatRate } from '../../io/format-rate.ts';
+import { inert } from '../../io/inert.ts';
 import { type Board, type BoardClock, clocksOf, isOrphan, walk } from '../board.ts';
-import { formatConsumer, formatRate, remarksOn } from '../words.ts';
+import { formatConsumer, remarksOn } from '../words.ts';
 
 /** A name that reaches past this pushes its own row aside, and not every row. */
 const WIDEST_NAME_COLUMN = 72;

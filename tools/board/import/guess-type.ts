@@ -1,5 +1,5 @@
 import { rational_best_approximation } from '../../../framework/kernel/rational.ts';
-import type { ClockStep } from '../../scenario/syntax.ts';
+import type { ClockStep } from '../../scenario/language/syntax.ts';
 import { type BoardClock, isOrphan } from '../board.ts';
 
 /** A type that gives a clock its rate, and the evidence for it. A dump names no types. */

@@ -1,4 +1,4 @@
-import { LIMITS } from '../../scenario/limits.ts';
+import { LIMITS } from '../../scenario/language/limits.ts';
 
 /** Words that mean something else where a clock's name may stand. */
 const RESERVED = ['none', 'oops', 'true', 'false'];

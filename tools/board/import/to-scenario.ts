@@ -1,10 +1,10 @@
 import { basename, extname } from 'node:path';
-import { formatPlace, InputError } from '../../../framework/kernel/input-error.ts';
+import { formatPlace, InputError } from '../../../framework/input/input-error.ts';
+import { formatRate } from '../../io/format-rate.ts';
 import { printable } from '../../io/printable.ts';
-import type { Verb } from '../../scenario/steps.ts';
-import type { CallStep, ClockStep, ExpectCheck, Scenario, Step } from '../../scenario/syntax.ts';
+import type { Verb } from '../../scenario/language/steps.ts';
+import type { CallStep, ClockStep, ExpectCheck, Scenario, Step } from '../../scenario/language/syntax.ts';
 import { type Board, type BoardClock, COUNTS, clocksOf, isOrphan } from '../board.ts';
-import { formatRate } from '../words.ts';
 import { guessType, usableRate } from './guess-type.ts';
 import { type Holds, planHolds } from './holds.ts';
 import { Names } from './names.ts';

@@ -1,4 +1,4 @@
-import { formatPlace } from '../../../framework/kernel/input-error.ts';
+import { formatPlace } from '../../../framework/input/input-error.ts';
 import {
   type DeviceNode,
   type OfPhandleArgs,

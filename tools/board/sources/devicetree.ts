@@ -1,8 +1,8 @@
 import { withKernel } from '../../../framework/kernel/state.ts';
 import { type DeviceNode, loadBaseTree, of_find_node_by_path } from '../../../framework/of/index.ts';
-import { readDevicetreeFile } from '../../dt/read-devicetree.ts';
+import { formatRate } from '../../io/format-rate.ts';
 import { adopt, type Board, type BoardClock, clocksOf } from '../board.ts';
-import { formatRate } from '../words.ts';
+import { readDevicetreeFile } from '../dt/read-devicetree.ts';
 import { isInUse, type Reference, referencesIn } from './devicetree-references.ts';
 
 const MOST_INPUTS_NAMED = 6;

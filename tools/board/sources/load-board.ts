@@ -1,5 +1,5 @@
 import { extname } from 'node:path';
-import { InputError } from '../../../framework/kernel/input-error.ts';
+import { InputError } from '../../../framework/input/input-error.ts';
 import { isBlob } from '../../../framework/of/blob/read-blob.ts';
 import { decodeText } from '../../io/encoding.ts';
 import { readBytes } from '../../io/read-file.ts';

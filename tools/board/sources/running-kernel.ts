@@ -1,6 +1,6 @@
 import { type ClockSnapshot, clockTree } from '../../../framework/clk/index.ts';
+import { formatRate } from '../../io/format-rate.ts';
 import { adopt, type Board, type BoardClock } from '../board.ts';
-import { formatRate } from '../words.ts';
 
 const DUTY_SCALE = 100_000;
 

@@ -1,8 +1,8 @@
-import { formatPlace, InputError } from '../../../framework/kernel/input-error.ts';
-import { checkCase } from '../../scenario/check.ts';
-import { parseScenario } from '../../scenario/parse.ts';
-import { pickCases } from '../../scenario/pick-case.ts';
-import { afterCase } from '../../scenario/play-case.ts';
+import { formatPlace, InputError } from '../../../framework/input/input-error.ts';
+import { parseScenario } from '../../scenario/language/parse.ts';
+import { pickCases } from '../../scenario/language/pick-case.ts';
+import { checkCase } from '../../scenario/play/check.ts';
+import { afterCase } from '../../scenario/play/play-case.ts';
 import type { Board } from '../board.ts';
 import { runningBoard } from './running-kernel.ts';
 

@@ -1,4 +1,4 @@
-import { formatPlace, InputError } from '../../../framework/kernel/input-error.ts';
+import { formatPlace, InputError } from '../../../framework/input/input-error.ts';
 import { MAX_WARNINGS } from './limits.ts';
 
 /** The lines of a dump that could be read in more than one way, and how each was read. */

@@ -1,4 +1,4 @@
-import { InputError } from '../../../framework/kernel/input-error.ts';
+import { InputError } from '../../../framework/input/input-error.ts';
 import {
   ACCURACY,
   carriesOn,

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { InputError } from '../../../framework/kernel/input-error.ts';
+import { InputError } from '../../../framework/input/input-error.ts';
 import { clocksOf, walk } from '../board.ts';
 import { anyBoard, DAMAGE, LAYOUTS, outline, printDump } from '../fixtures/dumps.ts';
 import { readSummary } from './read-summary.ts';

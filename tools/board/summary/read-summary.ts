@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { InputError } from '../../../framework/kernel/input-error.ts';
+import { InputError } from '../../../framework/input/input-error.ts';
 import { adopt, type Board, type BoardClock } from '../board.ts';
 import type { Layout } from './columns.ts';
 import { Doubts } from './doubts.ts';

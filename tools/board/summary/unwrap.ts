@@ -1,5 +1,5 @@
 import { stripVTControlCharacters } from 'node:util';
-import { InputError } from '../../../framework/kernel/input-error.ts';
+import { InputError } from '../../../framework/input/input-error.ts';
 import { MAX_LINE_LENGTH, MAX_LINES } from './limits.ts';
 
 /** A line as the kernel printed it, or a piece of one if a mailer wrapped it at a space. */

@@ -1,0 +1,63 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { isatty } from 'node:tty';
+import yargs from 'yargs';
+import { InputError } from '../../framework/input/input-error.ts';
+import { packageRoot } from '../io/package-root.ts';
+import { complete } from './commands/completion.ts';
+import { COMMANDS } from './commands/index.ts';
+import { withBareReportFlagFilled } from './flags/report-options.ts';
+
+const HELP_WIDTH = 120;
+/** The first word when the shell's completion script is asking. */
+const COMPLETING = '--get-yargs-completions';
+
+/** `--raw-output=kunit` becomes `--raw_output=kunit`, kunit.py's spelling. */
+function withUnderscores(word: string): string {
+  return word.replace(/^--(no-)?([a-z][\w-]*)/, (_, no = '', name: string) => `--${no}${name.replaceAll('-', '_')}`);
+}
+
+/** Evens out the spellings that people bring from kunit.py and cpp, and that yargs would misread. */
+function respelt(words: readonly string[]): string[] {
+  const [command = ''] = words;
+  if (command === COMPLETING) return [...words];
+  const hasReports = ['run', 'exec', 'parse'].includes(command);
+  return words.map(withUnderscores).flatMap((word, index, all) => {
+    // The value of `--qemu_args '-smp 8'` looks like a flag.
+    if (word === '--qemu_args') return [];
+    if (all[index - 1] === '--qemu_args') return `--qemu_args=${word}`;
+    if (/^-[ID][^=]/.test(word)) return [word.slice(0, 2), word.slice(2)];
+    return hasReports ? withBareReportFlagFilled(word) : word;
+  });
+}
+
+/** yargs lays out the help before every command, in case it is wanted, and wrapping it is most of that work. */
+function helpWidth(words: readonly string[]): number | null {
+  if (!words.some((word) => ['--help', '-h', 'help'].includes(word))) return null;
+  return isatty(1) ? Math.min(process.stdout.columns || HELP_WIDTH, HELP_WIDTH) : HELP_WIDTH;
+}
+
+export async function runCommandLine(words: readonly string[]): Promise<void> {
+  const { version } = JSON.parse(readFileSync(join(packageRoot(), 'package.json'), 'utf8')) as { version: string };
+  const parser = yargs(respelt(words))
+    .scriptName('kunit')
+    .locale('en')
+    .parserConfiguration({
+      'camel-case-expansion': false,
+      'dot-notation': false,
+      'greedy-arrays': false,
+      'parse-positional-numbers': false,
+    })
+    .version(version)
+    .completion('completion', 'Print a completion script for bash or zsh', complete)
+    .wrap(helpWidth(words))
+    .alias('help', 'h')
+    .strict(words[0] !== COMPLETING)
+    .recommendCommands()
+    .demandCommand(1, 'name a command')
+    .exitProcess(false)
+    .fail((message, error) => {
+      throw message ? new InputError(`${message} (see --help)`) : error;
+    });
+  await COMMANDS.reduce((withCommands, add) => add(withCommands), parser).parseAsync();
+}

@@ -1,0 +1,10 @@
+import { CONFIG_FLAGS } from '../flags/config-options.ts';
+import { defineCommand } from './command.ts';
+
+export const buildCommand = defineCommand({
+  usage: 'build',
+  summary: 'Configure, then check that every suite compiles and loads',
+  options: (parser) =>
+    parser.options(CONFIG_FLAGS).example('$0 build --kunitconfig=clk', 'Then kunit exec runs the clock suites'),
+  run: async (options) => (await import('../../run/prepare.ts')).build(options),
+});

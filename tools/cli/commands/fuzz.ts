@@ -1,0 +1,45 @@
+import { LAW_NAMES, LAW_SUMMARIES } from '../../scenario/fuzz/law-names.ts';
+import { defineCommand } from './command.ts';
+
+export const fuzzCommand = defineCommand({
+  usage: 'fuzz [file] [case]',
+  summary: 'Make random clock trees and calls, and write each breach of a law as a scenario',
+  options: (parser) =>
+    parser
+      .positional('file', { type: 'string', describe: 'Make random calls on the trees of this .clk file instead' })
+      .nargs('file', 1)
+      .positional('case', { type: 'string', describe: 'Only on the tree of this case' })
+      .options({
+        seed: { type: 'string', requiresArg: true, describe: 'The same seed gives the same runs [default: random]' },
+        runs: {
+          type: 'string',
+          requiresArg: true,
+          describe: 'How many sequences of calls to try [default: 10000, or 1000 on a file]',
+        },
+        law: { type: 'string', array: true, requiresArg: true, describe: 'Report only this law (repeatable)' },
+        output: {
+          alias: 'o',
+          type: 'string',
+          requiresArg: true,
+          default: 'breaches',
+          describe: 'The folder for the scenarios',
+        },
+      })
+      .example([
+        ['$0 fuzz --seed 1', 'Random trees, every law'],
+        ['$0 fuzz board.clk --law within-range', 'Your tree, one law'],
+        ['$0 explain breaches/sibling_rate_moves.clk', 'See how a breach comes about'],
+      ])
+      .epilogue(
+        [
+          'Laws:',
+          ...LAW_NAMES.map((law) => `  ${law}: ${LAW_SUMMARIES[law]}`),
+          '',
+          'Exits with 1 if a law was broken.',
+        ].join('\n'),
+      ),
+  async run({ file, case: caseName, seed, runs, law = [], output }) {
+    const { fuzz } = await import('../../scenario/fuzz/fuzz-command.ts');
+    return fuzz({ file, caseName, seed, runs, laws: law, folder: output });
+  },
+});

@@ -1,0 +1,38 @@
+import { defineCommand } from './command.ts';
+
+export const importCommand = defineCommand({
+  usage: 'import <dump>',
+  summary: "Turn a clk_summary dump into a scenario with that board's tree, rates and counts",
+  options: (parser) =>
+    parser
+      .positional('dump', {
+        type: 'string',
+        demandOption: true,
+        describe: 'A copy of /sys/kernel/debug/clk/clk_summary; - is standard input',
+      })
+      .nargs('dump', 1)
+      .options({
+        focus: {
+          type: 'string',
+          array: true,
+          requiresArg: true,
+          describe: 'Only this clock, what feeds it and what it feeds (repeatable)',
+        },
+        output: {
+          alias: 'o',
+          type: 'string',
+          requiresArg: true,
+          describe: 'Write to this new file, instead of printing',
+        },
+      })
+      .example([
+        ['$0 import board.txt -o board.clk', 'The whole board'],
+        ['$0 import board.txt --focus pll2', 'One PLL and all that it feeds'],
+        ['$0 run board.clk', 'Run what was written'],
+      ])
+      .epilogue('A dump does not show clock types, so each is a guess, and is marked "# guessed" with its reason.'),
+  async run({ dump, focus = [], output }) {
+    const { importDump } = await import('../../board/import-command.ts');
+    return importDump({ dump, focus, output });
+  },
+});

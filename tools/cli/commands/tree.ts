@@ -1,0 +1,49 @@
+import { defineCommand } from './command.ts';
+
+export const treeCommand = defineCommand({
+  usage: 'tree <file> [case]',
+  summary: 'Draw the clock tree of a clk_summary dump, a scenario case or a devicetree',
+  options: (parser) =>
+    parser
+      .positional('file', {
+        type: 'string',
+        demandOption: true,
+        describe: 'A copy of /sys/kernel/debug/clk/clk_summary, a .clk, a .dts or a .dtb; - is standard input',
+      })
+      .nargs('file', 1)
+      .positional('case', { type: 'string', describe: 'Which case of a .clk file to draw, as it ends' })
+      .options({
+        focus: {
+          type: 'string',
+          array: true,
+          requiresArg: true,
+          describe: 'Only this clock, what feeds it and what it feeds (repeatable)',
+        },
+        json: { type: 'boolean', describe: 'Print JSON', conflicts: ['dot', 'svg'] },
+        dot: { type: 'boolean', describe: "Print Graphviz's DOT", conflicts: 'svg' },
+        svg: { type: 'boolean', describe: 'Print an SVG picture' },
+        output: {
+          alias: 'o',
+          type: 'string',
+          requiresArg: true,
+          describe: 'Write to this file; .json, .dot or .svg at its end picks the format',
+        },
+        include: {
+          alias: 'I',
+          type: 'string',
+          array: true,
+          requiresArg: true,
+          describe: "A folder to search for a devicetree's includes (repeatable)",
+        },
+      })
+      .example([
+        ['$0 tree clk_summary.txt --focus uart0', 'One clock of a dump'],
+        ['$0 tree report.eml -o board.svg', 'A picture of the dump in a mail'],
+        ['$0 tree bug.clk sibling_moves', 'The clocks after a case'],
+        ['$0 tree board.dts -I linux/include', 'What a devicetree tells'],
+      ]),
+  async run({ file, case: caseName, focus = [], include, output, json, dot, svg }) {
+    const { drawTree } = await import('../../board/tree-command.ts');
+    return drawTree({ file, caseName, focus, includeDirs: include, output, json, dot, svg });
+  },
+});

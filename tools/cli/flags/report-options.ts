@@ -1,0 +1,40 @@
+import type { Argv } from 'yargs';
+import type { ReportOptions } from '../../results/reports/index.ts';
+import { lastOf } from './option-values.ts';
+
+const BARE_FLAG_VALUES = new Map([
+  ['--json', 'stdout'],
+  ['--junit', 'stdout'],
+  ['--raw_output', 'kunit'],
+]);
+
+/** Gives a bare `--json`, `--junit` or `--raw_output` its value, so that it does not take the next word for one. */
+export function withBareReportFlagFilled(word: string): string {
+  const value = BARE_FLAG_VALUES.get(word);
+  return value ? `${word}=${value}` : word;
+}
+
+const file = (describe: string) => ({ type: 'string', requiresArg: true, coerce: lastOf, describe }) as const;
+
+const FLAGS = {
+  summary: { type: 'boolean', describe: 'Print only the totals, and the names of what failed' },
+  failed: { type: 'boolean', describe: 'Print only the tests that failed or crashed, and the totals' },
+  raw_output: {
+    choices: ['kunit', 'all', 'full'],
+    coerce: lastOf,
+    describe: 'Print KTAP in place of the report; =all or =full keeps the rest of a parsed log too',
+  },
+  json: file("Print kunit.py's JSON, or write it with --json=FILE"),
+  junit: file('Print JUnit XML, or write it with --junit=FILE'),
+  ktap: file('Write KTAP to this file'),
+  github: {
+    type: 'boolean',
+    describe: 'Annotate failures and write a step summary; on by default in GitHub Actions (--no-github)',
+  },
+  baseline: file('List what newly fails, newly passes or has vanished since this log'),
+} as const;
+
+/** The flags that `run`, `exec` and `parse` share. */
+export function reportOptions<Given>(parser: Argv<Given>): Argv<Given & ReportOptions> {
+  return parser.options(FLAGS).group(Object.keys(FLAGS), 'Reports:') as Argv<Given & ReportOptions>;
+}

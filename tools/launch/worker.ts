@@ -1,5 +1,0 @@
-/** The entry of the thread that runs the tests. */
-import { loadBundle } from './load-bundle.ts';
-
-const { serve } = loadBundle<typeof import('../runner/worker/serve.ts')>('worker');
-void serve({ importModule: (url) => import(url) });

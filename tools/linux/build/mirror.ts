@@ -1,0 +1,98 @@
+import {
+  type Dirent,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  readlinkSync,
+  rmSync,
+  symlinkSync,
+  unlinkSync,
+} from 'node:fs';
+import { join } from 'node:path';
+import { writeWhole } from '../../io/write-file.ts';
+
+/**
+ * The kernel is built from a mirror of the user's tree: a folder of links into it, with a few files of our own.
+ * That is how a test joins the build, and how an in-tree build is hidden, with nothing written to the tree.
+ */
+type Entry =
+  | { readonly kind: 'link'; readonly target: string }
+  | { readonly kind: 'file'; readonly content: Buffer }
+  | { readonly kind: 'folder'; readonly entries: ReadonlyMap<string, Entry> };
+
+/** Files of our own, by their path in the tree. */
+export type Overlay = ReadonlyMap<string, Buffer>;
+
+/** Kbuild refuses an out-of-tree build beside the first three; git must not be run on the tree. */
+const ALWAYS_HIDDEN = /^(\.config|include\/config|(arch\/[^/]+\/)?include\/generated|\.git)$/;
+const SIGNS_OF_A_BUILD = ['.config', 'include/config', 'include/generated', 'arch/um/include/generated'];
+
+/** Kbuild notes the command that made `x` in `.x.cmd`. The few products with no such note are named in `.gitignore`. */
+function buildProducts(folder: string, items: readonly Dirent[]): Set<string> {
+  const products = new Set<string>();
+  for (const { name } of items) {
+    const [, made] = /^\.(.+)\.cmd$/.exec(name) ?? [];
+    if (made) products.add(name).add(made);
+    if (name !== '.gitignore') continue;
+    for (const line of readFileSync(join(folder, name), 'utf8').split('\n')) products.add(line.replace(/^\//, ''));
+  }
+  return products;
+}
+
+function plan(tree: string, overlay: Overlay): Entry {
+  const built = SIGNS_OF_A_BUILD.some((path) => existsSync(join(tree, path)));
+  const overlaid = [...overlay.keys()];
+
+  function planFolder(folder: string): Entry {
+    const link: Entry = { kind: 'link', target: join(tree, folder) };
+    const prefix = folder && `${folder}/`;
+    const ours = overlaid.filter((path) => path.startsWith(prefix)).map((path) => path.slice(prefix.length));
+    if (ours.length === 0 && !built) return link;
+
+    const found = existsSync(link.target) ? readdirSync(link.target, { withFileTypes: true }) : [];
+    const products = buildProducts(link.target, found);
+    const entries = new Map<string, Entry>();
+    for (const item of found) {
+      const path = prefix + item.name;
+      if (ALWAYS_HIDDEN.test(path) || (item.isFile() && products.has(item.name))) continue;
+      entries.set(item.name, item.isDirectory() ? planFolder(path) : { kind: 'link', target: join(tree, path) });
+    }
+    for (const name of new Set(ours.map((path) => path.replace(/\/.*/, '')))) {
+      const content = overlay.get(prefix + name);
+      entries.set(name, content ? { kind: 'file', content } : planFolder(prefix + name));
+    }
+    const untouched = entries.size === found.length && [...entries.values()].every(({ kind }) => kind === 'link');
+    return untouched ? link : { kind: 'folder', entries };
+  }
+  return planFolder('');
+}
+
+function matches(entry: Entry, item: Dirent, path: string): boolean {
+  if (entry.kind === 'link') return item.isSymbolicLink() && readlinkSync(path) === entry.target;
+  if (entry.kind === 'file') return item.isFile() && readFileSync(path).equals(entry.content);
+  return item.isDirectory();
+}
+
+/** Touches only what differs, so that make rebuilds only that. A link is removed, never written through. */
+function apply(entry: Entry, path: string, inPlace: boolean): void {
+  if (entry.kind !== 'folder') {
+    if (inPlace) return;
+    if (entry.kind === 'link') symlinkSync(entry.target, path);
+    else writeWhole(path, entry.content);
+    return;
+  }
+  mkdirSync(path, { recursive: true });
+  const kept = new Set<string>();
+  for (const item of readdirSync(path, { withFileTypes: true })) {
+    const wanted = entry.entries.get(item.name);
+    if (wanted && matches(wanted, item, join(path, item.name))) kept.add(item.name);
+    else if (item.isDirectory()) rmSync(join(path, item.name), { recursive: true });
+    else unlinkSync(join(path, item.name));
+  }
+  for (const [name, child] of entry.entries) apply(child, join(path, name), kept.has(name));
+}
+
+export function updateMirror(tree: string, mirror: string, overlay: Overlay): void {
+  apply(plan(tree, overlay), mirror, false);
+}

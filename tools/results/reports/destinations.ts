@@ -1,0 +1,29 @@
+import { InputError } from '../../../framework/input/input-error.ts';
+import { canonicalPath } from '../../io/path-kind.ts';
+import type { ReportOptions } from './index.ts';
+
+export const isStandardOutput = (target: string | undefined): boolean =>
+  target === 'stdout' || target === '-' || target === '/dev/stdout';
+
+/** Standard output that carries KTAP, JSON or XML must carry nothing else. */
+export const stdoutCarriesData = ({ raw_output, json, junit, ktap }: ReportOptions): boolean =>
+  raw_output !== undefined || [json, junit, ktap].some(isStandardOutput);
+
+/** Refuses two reports to one place, and a report over a log that is being read. */
+export function checkDestinations(options: ReportOptions, logs: readonly string[]): void {
+  const owners = new Map<string, string>(options.raw_output ? [['standard output', '--raw_output']] : []);
+  const inputs = new Set(logs.map(canonicalPath));
+  for (const flag of ['json', 'junit', 'ktap'] as const) {
+    const target = options[flag];
+    if (target === undefined || target === '/dev/null') continue;
+    if (target === '') throw new InputError(`--${flag}= needs the name of a file`);
+    const place = isStandardOutput(target) ? 'standard output' : canonicalPath(target);
+    if (inputs.has(place)) throw new InputError(`--${flag} would overwrite a log that is being read`, { file: target });
+    const owner = owners.get(place);
+    if (owner)
+      throw new InputError(
+        `${owner} and --${flag} cannot both write to ${place}: give --${flag}=FILE a file of its own`,
+      );
+    owners.set(place, `--${flag}`);
+  }
+}

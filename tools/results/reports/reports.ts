@@ -1,0 +1,133 @@
+import type { RunEvent } from '../../../kunit/events.ts';
+import { Tally, total } from '../../../kunit/ktap/tally.ts';
+import { EXIT } from '../../io/exit-code.ts';
+import { inert } from '../../io/inert.ts';
+import { tell } from '../../io/streams.ts';
+import type { Output } from './output.ts';
+import { hasFailed, type Report } from './report.ts';
+import type { Terminal } from './terminal.ts';
+
+export interface Outputs {
+  readonly stdout: Output;
+  readonly stderr: Output;
+  /** The files that the user asked for. */
+  readonly files: readonly Output[];
+  /** A file whose failure is worth only a line. */
+  readonly optional: Output | undefined;
+}
+
+export interface ReportSet {
+  /** They do not hear that a run had no tests: `1..0` says so, and an empty shard is no fault of the whole. */
+  readonly ktap: readonly Report[];
+  readonly others: readonly Report[];
+}
+
+/** Hands one stream of events to every report, and gives the verdict on the run. */
+export class Reports {
+  readonly #set: ReportSet;
+  readonly #all: readonly Report[];
+  readonly #terminal: Terminal;
+  readonly #outputs: Outputs;
+  readonly #tally = new Tally();
+  readonly #openNames: string[] = [];
+  #planned = 0;
+  #errors = 0;
+
+  constructor(set: ReportSet, terminal: Terminal, outputs: Outputs) {
+    this.#set = set;
+    this.#all = [...set.ktap, ...set.others];
+    this.#terminal = terminal;
+    this.#outputs = outputs;
+  }
+
+  accept(event: RunEvent): void {
+    const counted = this.#count(event);
+    for (const report of this.#all) report.accept(counted);
+  }
+
+  /** A time-stamped line for people. It is printed at once, and may follow `finish`. */
+  note(text: string): void {
+    for (const line of text.split('\n')) this.#terminal.print(inert(line));
+    this.flush();
+  }
+
+  /** A line of the log itself, for `--raw_output`. */
+  echo(line: string): void {
+    this.#outputs.stdout.write(`${inert(line)}\n`);
+  }
+
+  /** True once standard output has failed, and no report file makes going on worthwhile. */
+  get isUnheard(): boolean {
+    const { stdout, files } = this.#outputs;
+    return [stdout, ...files].every((output) => output.failure);
+  }
+
+  /** Prints what is buffered, and throws if the run is unheard. */
+  flush(): void {
+    const { stdout, stderr } = this.#outputs;
+    stdout.flush();
+    stderr.flush();
+    if (this.isUnheard) throw stdout.failure;
+  }
+
+  /** Completes every report, however far the run got, and returns the exit code. Throws if one could not be written. */
+  finish(): number {
+    this.#accountForTheUnfinished();
+    const { tests } = this.#tally.current;
+    if (total(tests) + this.#errors === 0) {
+      this.#errors++;
+      for (const report of this.#set.others) report.accept({ type: 'error', message: '0 tests run!' });
+    }
+    const totals = { ...tests, errors: this.#errors };
+    for (const report of this.#all) report.finish(totals);
+    this.#closeOutputs();
+    return hasFailed(totals) ? EXIT.failed : EXIT.ok;
+  }
+
+  /** For a run that never began: no file is written, and nothing more is printed. */
+  discard(): void {
+    const { stdout, stderr, files, optional } = this.#outputs;
+    for (const output of [...files, optional, stdout, stderr]) output?.discard();
+  }
+
+  #count(event: RunEvent): RunEvent {
+    switch (event.type) {
+      case 'result':
+        this.#tally.add(event);
+        break;
+      case 'group-start':
+        this.#tally.open();
+        this.#openNames.push(event.name);
+        break;
+      case 'group-end': {
+        this.#openNames.pop();
+        const { status } = this.#tally.close(event);
+        return status === event.status ? event : { ...event, status };
+      }
+      case 'plan':
+        this.#planned += event.count;
+        break;
+      case 'error':
+        this.#errors++;
+    }
+    return event;
+  }
+
+  #accountForTheUnfinished(): void {
+    for (const name of this.#openNames.toReversed()) {
+      this.accept({ type: 'group-end', name, status: 'crashed', log: ['The run stopped before this had finished.'] });
+    }
+    const finished = total(this.#tally.current.children);
+    if (finished < this.#planned) {
+      this.accept({ type: 'error', message: `The run stopped after ${finished} of ${this.#planned} suites.` });
+    }
+  }
+
+  #closeOutputs(): void {
+    const { stdout, stderr, files, optional } = this.#outputs;
+    for (const output of [...files, optional, stdout, stderr]) output?.close();
+    const [first, ...rest] = [...files, stdout].flatMap((output) => output.failure ?? []);
+    for (const failure of [optional?.failure, ...rest]) if (failure?.message) tell(failure.message);
+    if (first) throw first;
+  }
+}

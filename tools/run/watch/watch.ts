@@ -1,0 +1,65 @@
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { InputError } from '../../../framework/input/input-error.ts';
+import { coverageFolderOf } from '../../cli/flags/coverage-options.ts';
+import { EXIT } from '../../io/exit-code.ts';
+import { tell } from '../../io/streams.ts';
+import { type ChooseSuites, type RunOptions, requestFor } from '../request.ts';
+import { runOnce } from '../run-once.ts';
+import { checkoutSources, rebuildIfStale } from '../self-build.ts';
+import { discardWarmWorker, warmWorker } from '../worker/worker-pool.ts';
+import { InputWatcher } from './input-watcher.ts';
+
+/** One save is often several writes. */
+const SETTLE_MS = 5;
+
+/**
+ * Runs the tests, and again after each save; a save also cuts short a run in progress.
+ * It only ever prints lines, so there is no terminal mode to put back.
+ */
+export async function watch(options: RunOptions, choose: ChooseSuites, stopped: AbortSignal): Promise<number> {
+  let outdated = new AbortController();
+  const watcher = new InputWatcher(() => outdated.abort(), join(coverageFolderOf(options), 'html'));
+  stopped.addEventListener('abort', () => outdated.abort());
+  let rebuildDue = false;
+  const ownSources = new InputWatcher(() => {
+    rebuildDue = true;
+    outdated.abort();
+  });
+  for (const path of checkoutSources()) ownSources.file(path);
+
+  async function round(signal: AbortSignal): Promise<void> {
+    if (rebuildDue && rebuildIfStale()) discardWarmWorker();
+    rebuildDue = false;
+    const request = await requestFor(options, choose, watcher);
+    if (!signal.aborted) await runOnce(options, request, signal);
+  }
+
+  try {
+    while (!stopped.aborted) {
+      outdated = new AbortController();
+      const { signal } = outdated;
+      try {
+        await round(signal);
+        watcher.anyScriptCounts = false;
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        if (error.place?.line !== undefined) watcher.file(error.place.file);
+        // With nothing read yet, the fault is in the command line, which no save will mend.
+        if (watcher.isEmpty) throw error;
+        watcher.anyScriptCounts = true;
+        tell(error.message);
+      }
+      if (!signal.aborted) {
+        tell('watching for changes; Ctrl-C to stop');
+        warmWorker();
+        await new Promise((resolve) => signal.addEventListener('abort', resolve));
+      }
+      await sleep(SETTLE_MS);
+    }
+  } finally {
+    watcher.close();
+    ownSources.close();
+  }
+  return EXIT.interrupted;
+}

@@ -1,0 +1,110 @@
+import { MessageChannel, receiveMessageOnPort } from 'node:worker_threads';
+import { InputError } from '../../../framework/input/input-error.ts';
+import { errorCode } from '../../io/system-error.ts';
+import { askToAbandon } from './interrupt.ts';
+import { type BootRequest, hasUserCode, type WorkerMessage, type WorkerOrder } from './protocol.ts';
+import { takeWorker } from './worker-pool.ts';
+
+/** How long a stuck test's cleanup may take. */
+const ABANDON_MS = 2000;
+/** A tight limit is meant for the tests, and must not trip over a slow start. */
+const SHORTEST_LOAD_SECONDS = 5;
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+
+export interface Limits {
+  /** For loading, and then for each test. 0 is no limit. */
+  readonly timeoutSeconds: number;
+  readonly signal: AbortSignal;
+  readonly coverageFolder?: string;
+}
+
+function causeOfDeath(error: unknown): string {
+  if (errorCode(error) === 'ERR_WORKER_OUT_OF_MEMORY') return 'ran out of memory';
+  return `brought its thread down: ${error instanceof Error ? error.message : String(error)}`;
+}
+
+/**
+ * Gives one thread one request and passes on what it says. Resolves, once the thread is gone, to why it did not
+ * finish, or to undefined if it did.
+ */
+export async function attempt(
+  request: BootRequest,
+  { timeoutSeconds, signal, coverageFolder }: Limits,
+  onMessage: (message: WorkerMessage) => void,
+): Promise<string | undefined> {
+  const worker = takeWorker(coverageFolder);
+  const { port1: inbox, port2: port } = new MessageChannel();
+  let cause: string | undefined;
+  let ending: 'finished' | 'abandoned' | undefined;
+  let watchdog: NodeJS.Timeout | undefined;
+  let failure: { readonly error: unknown } | undefined;
+  let lastChance: NodeJS.Timeout | undefined;
+  const stop = (): void => void worker.terminate();
+
+  function hear(message: WorkerMessage): void {
+    if (message.type === 'refused') throw new InputError(message.message);
+    if (message.type === 'finished' || message.type === 'abandoned') {
+      ending = message.type;
+      stop();
+    } else if (!lastChance || message.type === 'log' || !hasUserCode(request)) {
+      // A user's test that has been given up on may yet wake and claim a pass. Our own may have results unsent.
+      onMessage(message);
+    }
+  }
+
+  function receive(batch: readonly WorkerMessage[]): void {
+    try {
+      for (const message of batch) if (!failure && !ending) hear(message);
+    } catch (error) {
+      failure = { error };
+      stop();
+    }
+    // The first tests may begin unannounced, in a batch that is still to come.
+    const latest = batch.at(-1)?.type;
+    if (latest === 'begin' || latest === 'loaded') allow(timeoutSeconds);
+  }
+
+  function drain(): void {
+    for (let next = receiveMessageOnPort(inbox); next; next = receiveMessageOnPort(inbox)) receive(next.message);
+  }
+
+  function giveUp(why: string): void {
+    if (ending || lastChance) return;
+    cause = why;
+    // Again and again, because if the cleanup hangs too, the first stop ends only the cleanup.
+    lastChance = setInterval(stop, ABANDON_MS);
+    void askToAbandon(worker);
+  }
+
+  function allow(seconds: number): void {
+    clearTimeout(watchdog);
+    if (seconds === 0) return;
+    const timer = setTimeout(
+      () => {
+        // This thread may have been the slow one, held up by whoever reads its output.
+        drain();
+        if (watchdog === timer) giveUp(`timed out after ${seconds} s (--timeout)`);
+      },
+      Math.min(seconds * 1000, LONGEST_TIMER_MS),
+    );
+    watchdog = timer;
+  }
+
+  const onAbort = (): void => giveUp('was interrupted');
+  allow(timeoutSeconds && Math.max(timeoutSeconds, SHORTEST_LOAD_SECONDS));
+  signal.addEventListener('abort', onAbort);
+  inbox.on('message', receive);
+  worker.on('error', (error) => {
+    cause ??= causeOfDeath(error);
+  });
+  worker.postMessage({ request, port } satisfies WorkerOrder, [port]);
+
+  await new Promise((resolve) => worker.once('exit', resolve));
+  drain();
+  clearTimeout(watchdog);
+  clearInterval(lastChance);
+  signal.removeEventListener('abort', onAbort);
+  inbox.close();
+  if (failure) throw failure.error;
+  return cause ?? (ending ? undefined : 'ended its thread before it was done');
+}

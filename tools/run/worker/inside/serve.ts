@@ -1,0 +1,100 @@
+import { once } from 'node:events';
+import { parentPort } from 'node:worker_threads';
+import { InputError } from '../../../../framework/input/input-error.ts';
+import { Executor } from '../../../../kunit/executor/executor.ts';
+import { captureOutput, catchStrays } from '../../../../kunit/executor/strays.ts';
+import { testFrames } from '../../../../kunit/source/stack.ts';
+import { kernelEnvironment } from '../../../../suites/environment.ts';
+import { select } from '../../selection/select.ts';
+import { ABANDON_HOOK, type BootRequest, hasUserCode, type WorkerOrder } from '../protocol.ts';
+import { type ImportModule, loadSuites } from './load-suites.ts';
+import { Outbox } from './outbox.ts';
+import { listSuites, planFor } from './planning.ts';
+import { putOffOptimising } from './short-run.ts';
+
+/** Deep enough to get from a fault inside the framework back out to the test. */
+const STACK_FRAMES = 100;
+const STUCK_FRAMES_SHOWN = 8;
+/** How long timers and promises that the tests left running are given to fail. */
+const LINGER_MS = 1000;
+
+/** What the thread's entry provides. */
+interface Entry {
+  /** Code inside the bundle cannot use `import()` itself. */
+  readonly importModule: ImportModule;
+  beforeFinishing?(): Promise<void>;
+}
+
+function linger(): Promise<void> {
+  return new Promise((resolve) => {
+    process.once('beforeExit', () => resolve());
+    setTimeout(resolve, LINGER_MS).unref();
+  });
+}
+
+/** The hook runs on top of the stuck test's stack, from an interrupt, and must not wait for anything. */
+function offerToAbandon(executor: Executor, outbox: Outbox): void {
+  const abandon = (): void => {
+    const trace = { stack: '' };
+    Error.captureStackTrace(trace, abandon);
+    for (const { file, line } of testFrames(trace.stack).slice(0, STUCK_FRAMES_SHOWN)) {
+      outbox.add({ type: 'log', line: `    stuck at ${file}:${line}` });
+    }
+    // Sent first, in case the cleanup hangs too.
+    outbox.flush();
+    executor.abandon();
+    outbox.sendNow({ type: 'abandoned' });
+  };
+  Object.defineProperty(globalThis, ABANDON_HOOK, { value: abandon });
+}
+
+async function boot(request: BootRequest, outbox: Outbox, importModule: ImportModule): Promise<void> {
+  const { sources, tests, listOnly, explain } = request;
+  const remark = (text: string): void => outbox.sendNow({ type: 'remark', text });
+  const strays = {
+    output: remark,
+    error: (message: string) => outbox.sendNow({ type: 'event', event: { type: 'error', message }, path: [] }),
+  };
+  catchStrays(strays);
+  if (hasUserCode(request)) captureOutput(strays);
+  else if ('globs' in tests && !listOnly) putOffOptimising();
+
+  const loaded = await loadSuites(sources, { remark, explain, importModule });
+  const listing = 'globs' in tests ? select(listSuites(loaded), tests) : tests;
+  const plan = planFor(listing, loaded);
+  outbox.sendNow({ type: 'loaded', suiteCount: plan.length, listing: listOnly ? listing : undefined });
+  if (listOnly) return;
+
+  const executor = new Executor({
+    environment: kernelEnvironment(request.kernelArgs),
+    resumeAfter: request.resumeAfter,
+    explain: explain ? (await import('./telling.ts')).tellCalls : undefined,
+    failOnLeftovers: request.failOnLeftovers,
+    followsAsync: hasUserCode(request),
+    listener: {
+      begin: (path, name) => outbox.add({ type: 'begin', path, name }),
+      log: (line) => outbox.add({ type: 'log', line }),
+      event: (event, path) => outbox.add({ type: 'event', event, path }),
+    },
+  });
+  offerToAbandon(executor, outbox);
+  await executor.run(plan);
+  outbox.sendNow({ type: 'begin', path: [], name: '' });
+  await linger();
+}
+
+/** Carries out one order from the command's thread, which then stops this one. */
+export async function serve({ importModule, beforeFinishing }: Entry): Promise<void> {
+  if (!parentPort) throw new Error('this runs on a worker thread');
+  const [{ request, port }] = (await once(parentPort, 'message')) as [WorkerOrder];
+  const outbox = new Outbox(port, hasUserCode(request));
+  Error.stackTraceLimit = STACK_FRAMES;
+  try {
+    await boot(request, outbox, importModule);
+    await beforeFinishing?.();
+    outbox.sendNow({ type: 'finished' });
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    outbox.sendNow({ type: 'refused', message: error.message });
+  }
+}

@@ -1,0 +1,69 @@
+/** What the command's thread and the thread that runs the tests say to each other. All of it is plain data. */
+import type { MessagePort } from 'node:worker_threads';
+import type { RunEvent } from '../../../kunit/events.ts';
+import type { Path } from '../../../kunit/executor/plan.ts';
+import type { ListedSuite, Selection } from '../selection/select.ts';
+
+export interface SuiteFile {
+  readonly path: string;
+  /** It was asked for by name, so exporting no suite is an error. */
+  readonly named: boolean;
+}
+
+/** The user's TypeScript, as one module whose default export lists each file's exports. */
+export interface CompiledSource {
+  readonly kind: 'compiled';
+  readonly files: readonly SuiteFile[];
+  readonly code: string;
+  readonly map: string;
+  /** What stack traces call it. The map's paths are relative to this. */
+  readonly scriptUrl: string;
+  /** There is a real file at `scriptUrl`. */
+  readonly onDisk?: boolean;
+}
+
+export type Source =
+  /** The package's own suites that these symbols turn on, or that these files define. */
+  | { readonly kind: 'built-in'; readonly symbols: readonly string[]; readonly files: readonly SuiteFile[] }
+  | { readonly kind: 'scenario'; readonly path: string; readonly text: string }
+  | CompiledSource;
+
+/** One start of the tests on a fresh thread: what a boot of the kernel is to kunit.py. */
+export interface BootRequest {
+  readonly sources: readonly Source[];
+  /** How to choose among the sources' tests, or the choice itself if it was made already. */
+  readonly tests: Selection | readonly ListedSuite[];
+  readonly listOnly?: boolean;
+  readonly kernelArgs: readonly string[];
+  readonly explain?: boolean;
+  readonly failOnLeftovers?: boolean;
+  readonly resumeAfter?: Path;
+}
+
+export const hasUserCode = ({ sources }: BootRequest): boolean => sources.some(({ kind }) => kind === 'compiled');
+
+export interface WorkerOrder {
+  readonly request: BootRequest;
+  readonly port: MessagePort;
+}
+
+/** The tests' thread posts lists of these. */
+export type WorkerMessage =
+  /** The sources cannot be loaded, for a reason that is the user's to mend. */
+  | { readonly type: 'refused'; readonly message: string }
+  /** Loading is over. `listing` is there for a request that only lists. */
+  | { readonly type: 'loaded'; readonly suiteCount: number; readonly listing?: readonly ListedSuite[] }
+  | { readonly type: 'begin'; readonly path: Path; readonly name: string }
+  | { readonly type: 'log'; readonly line: string }
+  | { readonly type: 'event'; readonly event: RunEvent; readonly path: Path }
+  /** Text for standard error, which belongs to no test. */
+  | { readonly type: 'remark'; readonly text: string }
+  /** The cleanup of a stuck test has run. */
+  | { readonly type: 'abandoned' }
+  | { readonly type: 'finished' };
+
+/** The global, on the tests' thread, that holds each entry point's exports for the user's compiled suites. */
+export const ENTRY_POINTS = '__kunit_ts_entry_points';
+
+/** The global, on the tests' thread, that the command's thread calls when a test is stuck. */
+export const ABANDON_HOOK = '__kunit_ts_abandon';

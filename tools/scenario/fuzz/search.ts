@@ -1,0 +1,83 @@
+import fc from 'fast-check';
+import type { Step } from '../language/syntax.ts';
+import { diagnose, type KnownFault } from './known-faults.ts';
+import type { LawName } from './law-names.ts';
+import { randomMoves, randomTreeAndMoves } from './random-calls.ts';
+import { shrink, stepsOf } from './shrink.ts';
+import { type Breach, withTrial } from './trial.ts';
+
+export interface Search {
+  readonly seed: number;
+  readonly runs: number;
+  readonly laws: readonly LawName[];
+  /** The steps that build each of the user's trees. With none, the trees are random too. */
+  readonly setUps: readonly (readonly Step[])[];
+}
+
+export interface Finding {
+  /** Counted from 1. It is 0 for a breach in the user's own steps. */
+  readonly run: number;
+  readonly breach: Breach;
+  readonly fault: KnownFault | undefined;
+}
+
+/** Runs are drawn in batches, so that memory does not grow with their number. */
+const BATCH = 500;
+
+/** What tells one unknown breach from another: the law, and the ingredients that shrinking could not take away. */
+function shapeOf(breach: Breach): string {
+  const ingredients = stepsOf(breach).flatMap((step) =>
+    step.verb === 'clock' && step.keys.parents?.length
+      ? [step.type, ...(step.keys.flags ?? []), ...(step.keys.mode ?? [])]
+      : [],
+  );
+  return [breach.law, ...new Set(ingredients.sort())].join(' ');
+}
+
+/** The user's steps without those that break a law, and those breaches. */
+function vet(steps: readonly Step[]): { lawful: readonly Step[]; breaches: Breach[] } {
+  const breaches: Breach[] = [];
+  let lawful: readonly Step[] = [];
+  for (let rest = steps; rest.length > 0; ) {
+    const found = withTrial(lawful, (trial) => {
+      lawful = trial.played;
+      return trial.play(rest);
+    });
+    breaches.push(...found);
+    rest = found[0] ? rest.slice(rest.indexOf(found[0].turn.step) + 1) : [];
+  }
+  return { lawful, breaches };
+}
+
+function* allBreaches({ seed, runs, setUps }: Search): Generator<[run: number, breach: Breach]> {
+  const vetted = setUps.map(vet);
+  for (const breach of vetted.flatMap(({ breaches }) => breaches)) yield [0, breach];
+  const draws = setUps.length > 0 ? randomMoves : randomTreeAndMoves;
+  const seeds = fc.sample(fc.noBias(fc.integer()), { seed, numRuns: Math.ceil(runs / BATCH) });
+  let run = 0;
+  for (const batchSeed of seeds) {
+    for (const moves of fc.sample(draws, { seed: batchSeed, numRuns: Math.min(BATCH, runs - run), unbiased: true })) {
+      const lawful = vetted[run++ % vetted.length]?.lawful ?? [];
+      const breaches = withTrial(lawful, (trial) => moves.flatMap((move) => trial.play(move(trial.bench, trial.tree))));
+      for (const breach of breaches) yield [run, breach];
+    }
+  }
+}
+
+/** Yields each distinct breach once, shrunk, as soon as it is found. */
+export function* findBreaches(search: Search): Generator<Finding> {
+  const seen = new Set<KnownFault | string>();
+  for (const [run, whole] of allBreaches(search)) {
+    if (!search.laws.includes(whole.law)) continue;
+    const suspect = diagnose(whole);
+    if (suspect && seen.has(suspect)) continue;
+    // A known fault must not turn into another as it shrinks. An unknown one may: it is often known ones, entangled.
+    const isSame = (other: Breach) => other.law === whole.law && (!suspect || diagnose(other) === suspect);
+    const breach = shrink(whole, isSame, search.setUps.length > 0);
+    const fault = diagnose(breach);
+    const identity = fault ?? shapeOf(breach);
+    if (seen.has(identity)) continue;
+    seen.add(identity);
+    yield { run, breach, fault };
+  }
+}

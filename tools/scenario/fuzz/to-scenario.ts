@@ -1,0 +1,29 @@
+import { printCase } from '../language/print.ts';
+import { resultKind } from '../language/steps.ts';
+import type { Step } from '../language/syntax.ts';
+import { withoutChecks } from '../play/record.ts';
+import { LAW_SUMMARIES } from './law-names.ts';
+import type { Finding } from './search.ts';
+
+export function caseName({ fault, breach }: Finding): string {
+  return fault ?? `new_${breach.law.replaceAll('-', '_')}`;
+}
+
+function bare(step: Step): Step {
+  return { ...withoutChecks(step), comments: undefined, remark: undefined };
+}
+
+/** A known-fault case. The steps before the last check what they gave; the last checks what the law asks for. */
+export function toScenario(finding: Finding): string {
+  const { law, says, wanted, turn } = finding.breach;
+  const lead = turn.earlier.map((step) => {
+    const isQuiet = resultKind(step.verb) === 'nothing' || (step.verb === 'clock' && step.result === 0);
+    return { ...bare(step), result: isQuiet ? undefined : step.result };
+  });
+  return printCase({
+    comments: [`# The law ${law}: ${LAW_SUMMARIES[law]}.`, `# Here ${says}.`],
+    name: caseName(finding),
+    xfail: `breaks the law ${law}`,
+    steps: [...lead, { ...bare(turn.step), ...wanted }],
+  });
+}

@@ -1,0 +1,87 @@
+/** Plays steps one by one, and holds each against the laws. */
+import { snapshot, type Tree } from '../explain/tree.ts';
+import type { Step } from '../language/syntax.ts';
+import { type Bench, ImpossibleStep } from '../play/bench.ts';
+import { type Observation, type Player, withPlayer } from '../play/player.ts';
+import { isFair } from './fair-play.ts';
+import { LAW_NAMES, type LawName } from './law-names.ts';
+import { type Complaint, LAWS } from './laws.ts';
+import { Requests, watchRequests } from './request-watch.ts';
+
+/** One step, with all that a law may want to know of it. */
+export interface Turn extends Observation {
+  readonly step: Step;
+  /** The steps before it, each with its result. */
+  readonly earlier: readonly Step[];
+  /** The clock that it acts on. */
+  readonly target: string | undefined;
+  readonly before: Tree;
+  readonly after: Tree;
+  readonly requests: Requests;
+  readonly bench: Bench;
+}
+
+export interface Breach extends Complaint {
+  readonly law: LawName;
+  readonly turn: Turn;
+}
+
+export class Trial {
+  readonly bench: Bench;
+  tree: Tree;
+  readonly #player: Player;
+  readonly #played: Step[] = [];
+  #requests = new Requests();
+  #isOver = false;
+
+  /** `lawful` holds steps that an earlier trial has passed. They are played without a look at the tree. */
+  constructor(player: Player, lawful: readonly Step[]) {
+    this.#player = player;
+    this.bench = player.bench;
+    for (const step of lawful) this.#played.push({ ...step, result: player.play(step).result });
+    this.tree = snapshot();
+    watchRequests(() => this.#requests);
+  }
+
+  get played(): readonly Step[] {
+    return this.#played;
+  }
+
+  /** A step that is not fair is left out. One that breaks a law, or leaves what the model covers, ends the trial. */
+  play(steps: readonly Step[]): Breach[] {
+    for (const step of steps) {
+      const turn = this.#isOver ? undefined : this.#take(step);
+      this.#isOver ||= turn?.requests.inexact ?? false;
+      if (!turn || this.#isOver) continue;
+      const laws = turn.oops === undefined ? LAW_NAMES : (['no-oops'] as const);
+      const breaches = laws.flatMap((law) => {
+        const complaint = LAWS[law](turn);
+        return complaint ? [{ ...complaint, law, turn }] : [];
+      });
+      this.#isOver = breaches.length > 0;
+      if (this.#isOver) return breaches;
+      this.#played.push({ ...step, result: turn.result });
+    }
+    return [];
+  }
+
+  #take(step: Step): Turn | undefined {
+    const { bench, tree: before } = this;
+    if (!isFair(step, this.#played, bench, before)) return undefined;
+    const target = step.verb === 'clock' ? step.name : bench.clockOf(String(step.args[0]));
+    const requests = new Requests();
+    this.#requests = requests;
+    try {
+      const observation = this.#player.play(step);
+      if (observation.oops === undefined) this.tree = snapshot();
+      return { ...observation, step, earlier: this.#played, target, before, after: this.tree, requests, bench };
+    } catch (error) {
+      if (error instanceof ImpossibleStep) return undefined;
+      throw error;
+    }
+  }
+}
+
+export function withTrial<T>(lawful: readonly Step[], work: (trial: Trial) => T): T {
+  return withPlayer((player) => work(new Trial(player, lawful)));
+}

@@ -1,0 +1,107 @@
+import * as clk from '../../../framework/clk/index.ts';
+import { type Bench, type BenchClock, ImpossibleStep } from '../play/bench.ts';
+import type { PARAMETERS, Parameter, ResultKind } from './parameters.ts';
+import type { Argument } from './syntax.ts';
+
+export interface StepType {
+  readonly parameters: readonly Parameter[];
+  readonly returns: ResultKind;
+  /** What it returns counts only if the step has a result. */
+  run(bench: Bench, args: readonly Argument[]): unknown;
+}
+
+type AsWritten<P extends Parameter> = ReturnType<(typeof PARAMETERS)[P]['read']>;
+type LookedUp<P extends Parameter> = P extends 'HANDLE' ? clk.Clk : P extends 'CLOCK' ? BenchClock : AsWritten<P>;
+
+/** A step that works on the case's names, and so takes its arguments as they are written. */
+function onBench<const List extends readonly Parameter[]>(
+  parameters: List,
+  returns: ResultKind,
+  run: (bench: Bench, ...args: NoInfer<{ -readonly [Index in keyof List]: AsWritten<List[Index]> }>) => unknown,
+): StepType {
+  return { parameters, returns, run: (bench, args) => Reflect.apply(run, null, [bench, ...args]) };
+}
+
+/** A step that calls a function with the handles and clocks that its arguments name. */
+function call<const List extends readonly Parameter[]>(
+  parameters: List,
+  returns: ResultKind,
+  run: (...args: NoInfer<{ -readonly [Index in keyof List]: LookedUp<List[Index]> }>) => unknown,
+): StepType {
+  const lookUp = (bench: Bench, value: Argument, parameter?: Parameter) => {
+    if (parameter === 'HANDLE') return bench.handle(String(value));
+    return parameter === 'CLOCK' ? bench.clock(String(value)) : value;
+  };
+  return {
+    parameters,
+    returns,
+    run: (bench, args) =>
+      Reflect.apply(
+        run,
+        null,
+        args.map((value, index) => lookUp(bench, value, parameters[index])),
+      ),
+  };
+}
+
+function lacksOp(name: string, op: string): never {
+  throw new ImpossibleStep(`"${name}" has no ${op} op`);
+}
+
+function poke({ name, register, pll }: BenchClock, value: number): void {
+  if (pll) pll.rate = value;
+  else if (register) register.write(value);
+  else throw new ImpossibleStep(`"${name}" has no register`);
+}
+
+/** Every step but `clock`. */
+export const STEPS = {
+  clk_get: onBench(['NEW_HANDLE', 'HANDLE'], 'nothing', (bench, name, handle) => bench.addConsumer(name, handle)),
+  clk_put: onBench(['CONSUMER'], 'nothing', (bench, name) => bench.putConsumer(name)),
+  clk_unregister: onBench(['CLOCK'], 'nothing', (bench, name) => bench.unregister(name)),
+  clk_prepare: call(['HANDLE'], 'errno', clk.clk_prepare),
+  clk_enable: call(['HANDLE'], 'errno', clk.clk_enable),
+  clk_prepare_enable: call(['HANDLE'], 'errno', clk.clk_prepare_enable),
+  clk_unprepare: call(['HANDLE'], 'nothing', clk.clk_unprepare),
+  clk_disable: call(['HANDLE'], 'nothing', clk.clk_disable),
+  clk_disable_unprepare: call(['HANDLE'], 'nothing', clk.clk_disable_unprepare),
+  clk_disable_unused: call([], 'nothing', clk.clk_disable_unused),
+  clk_get_rate: call(['HANDLE'], 'rate', clk.clk_get_rate),
+  clk_round_rate: call(['HANDLE', 'RATE'], 'rate', clk.clk_round_rate),
+  clk_get_accuracy: call(['HANDLE'], 'number', clk.clk_get_accuracy),
+  clk_get_phase: call(['HANDLE'], 'number', clk.clk_get_phase),
+  clk_get_scaled_duty_cycle: call(['HANDLE', 'SCALE'], 'number', clk.clk_get_scaled_duty_cycle),
+  clk_set_rate: call(['HANDLE', 'RATE'], 'errno', clk.clk_set_rate),
+  clk_set_rate_exclusive: call(['HANDLE', 'RATE'], 'errno', clk.clk_set_rate_exclusive),
+  clk_rate_exclusive_get: call(['HANDLE'], 'errno', clk.clk_rate_exclusive_get),
+  clk_rate_exclusive_put: call(['HANDLE'], 'nothing', clk.clk_rate_exclusive_put),
+  clk_hw_set_rate_range: call(['CLOCK', 'RATE', 'RATE'], 'nothing', ({ hw }, min, max) =>
+    clk.clk_hw_set_rate_range(hw, min, max),
+  ),
+  clk_set_rate_range: call(['HANDLE', 'RATE', 'RATE'], 'errno', clk.clk_set_rate_range),
+  clk_set_min_rate: call(['HANDLE', 'RATE'], 'errno', clk.clk_set_min_rate),
+  clk_set_max_rate: call(['HANDLE', 'RATE'], 'errno', clk.clk_set_max_rate),
+  clk_drop_range: call(['HANDLE'], 'errno', clk.clk_drop_range),
+  clk_set_parent: call(['HANDLE', 'HANDLE'], 'errno', clk.clk_set_parent),
+  clk_get_parent: call(['HANDLE'], 'name', (handle) => clk.__clk_get_name(clk.clk_get_parent(handle)) ?? 'none'),
+  clk_has_parent: call(['HANDLE', 'HANDLE'], 'truth', (handle, parent) => String(clk.clk_has_parent(handle, parent))),
+  clk_set_phase: call(['HANDLE', 'DEGREES'], 'errno', clk.clk_set_phase),
+  clk_set_duty_cycle: call(['HANDLE', 'NUM/DEN'], 'errno', (handle, { num, den }) =>
+    clk.clk_set_duty_cycle(handle, num, den),
+  ),
+  clk_notifier_register: onBench(['HANDLE', '[veto]'], 'errno', (bench, name, veto) =>
+    clk.clk_notifier_register(bench.handle(name), Object.assign(bench.notifier(name), { veto: veto !== undefined })),
+  ),
+  clk_notifier_unregister: onBench(['HANDLE'], 'errno', (bench, name) =>
+    clk.clk_notifier_unregister(bench.handle(name), bench.notifier(name)),
+  ),
+  fail: call(['CLOCK', 'OP'], 'nothing', ({ name, hw }, op) => clk.failClockOp(hw, op) || lacksOp(name, op)),
+  heal: call(['CLOCK', 'OP'], 'nothing', ({ name, hw }, op) => clk.healClockOp(hw, op) || lacksOp(name, op)),
+  poke: call(['CLOCK', 'VALUE'], 'nothing', poke),
+} satisfies Record<string, StepType>;
+
+export type Verb = keyof typeof STEPS;
+
+export function resultKind(verb: Verb | 'clock'): ResultKind {
+  return verb === 'clock' ? 'errno' : STEPS[verb].returns;
+}

@@ -1,0 +1,34 @@
+import { basename } from 'node:path';
+import { type KunitCase, type KunitSuite, kunit_fail_at, kunit_info } from '../../../kunit/index.ts';
+import { parseScenario } from '../language/parse.ts';
+import type { ScenarioCase } from '../language/syntax.ts';
+import { checkCase } from './check.ts';
+
+export function suiteName(file: string): string {
+  return basename(file).replace(/(?<=.)\.clk$/i, '');
+}
+
+/** Tells the story of a case, a line each. */
+type Explain = (file: string, scenarioCase: ScenarioCase) => readonly string[];
+
+function testCase(file: string, scenarioCase: ScenarioCase, explain: Explain | undefined): KunitCase {
+  return {
+    name: scenarioCase.name,
+    known_fault: scenarioCase.xfail,
+    run_case(test) {
+      const { mismatches, oopsed } = checkCase(file, scenarioCase);
+      for (const { line, message } of mismatches) kunit_fail_at(test, { file, line }, message);
+      if (explain && mismatches.length > 0 && !scenarioCase.xfail)
+        kunit_info(test, ['its story:', ...explain(file, scenarioCase)].join('\n'));
+      if (oopsed && (oopsed.expects || oopsed !== scenarioCase.steps.at(-1))) {
+        kunit_info(test, `the oops on line ${oopsed.line} ends the case; what follows it did not run`);
+      }
+    },
+  };
+}
+
+/** A scenario file as a suite, whose failed cases add what `explain` tells. Throws an `InputError` if it is malformed. */
+export function scenarioSuite(file: string, text: string, explain?: Explain): KunitSuite {
+  const { cases } = parseScenario(file, text);
+  return { name: suiteName(file), test_cases: cases.map((scenarioCase) => testCase(file, scenarioCase, explain)) };
+}
