@@ -23,22 +23,26 @@ export function scratch(files: Record<string, string | Uint8Array> = {}) {
   return folder;
 }
 
-interface RunOptions {
+export interface RunOptions {
   cwd?: string;
   input?: string | Uint8Array;
   env?: Record<string, string>;
   nodeFlags?: string[];
+  timeout?: number;
 }
 
 /** Runs the real command to its end, by default in an empty folder. */
-export function kunit(args: string[], { cwd = scratch(), input, env, nodeFlags = [] }: RunOptions = {}) {
+export function kunit(
+  args: string[],
+  { cwd = scratch(), input, env, nodeFlags = [], timeout = 100_000 }: RunOptions = {},
+) {
   const { status, stdout, stderr } = spawnSync(process.execPath, [...nodeFlags, BIN, ...args], {
     cwd,
     input,
     env: { ...CLEAN_ENV, ...env },
     encoding: 'utf8',
     maxBuffer: 1 << 30,
-    timeout: 100_000,
+    timeout,
     killSignal: 'SIGKILL',
   });
   return { status, stdout, stderr };

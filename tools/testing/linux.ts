@@ -1,0 +1,23 @@
+/** For the `*.linux.test.ts` files, which `npm run test:linux` runs one at a time. */
+import { join } from 'node:path';
+import { CACHE } from './cache.ts';
+import { kunit, type RunOptions } from './front-door.ts';
+
+if (!process.env.LINUX) throw new Error('LINUX is not set: run these tests with `npm run test:linux`');
+
+/** The kernel tree. Tests only read it. */
+export const LINUX: string = process.env.LINUX;
+
+/** Shared by the tests and kept between runs, since a build from scratch takes minutes. */
+export const BUILD_DIR = process.env.BUILD_DIR || join(CACHE, 'linux-build');
+
+/** Long enough for a first build on a slow machine. */
+const TIMEOUT_MS = 30 * 60_000;
+
+/** Runs the real command with `--kernel` and `--build_dir`. A test may name an edited tree, or a folder of its own. */
+export function kunitOnLinux(
+  args: string[],
+  { tree = LINUX, buildDir = BUILD_DIR, ...options }: RunOptions & { tree?: string; buildDir?: string } = {},
+) {
+  return kunit([...args, `--kernel=${tree}`, `--build_dir=${buildDir}`], { timeout: TIMEOUT_MS, ...options });
+}
