@@ -11,7 +11,7 @@ import { packageRoot } from '../io/package-root.ts';
 /** Written by the build: each source file's time of change and SHA-256. */
 type Stamps = Record<string, readonly [modifiedMs: number, hash: string]>;
 
-const buildScript = (): string => join(packageRoot(), 'scripts/build.mjs');
+const buildScript = (): string => join(packageRoot(), 'scripts/build.ts');
 // Rarely needed, and slow enough to load that every run would notice.
 const load = createRequire(import.meta.url);
 
@@ -38,7 +38,10 @@ function hasChanged([path, [modifiedMs, hash]]: [string, Stamps[string]]): boole
 export function rebuildIfStale(): boolean {
   if (!stamps().some(hasChanged)) return false;
   const { spawnSync } = load('node:child_process') as typeof import('node:child_process');
-  const { status } = spawnSync(process.execPath, [buildScript()], { stdio: ['ignore', 2, 2] });
+  const { status } = spawnSync(process.execPath, ['--import=tsx', buildScript()], {
+    cwd: packageRoot(),
+    stdio: ['ignore', 2, 2],
+  });
   if (status !== 0) throw new InputError('its source has changed and does not build', { file: packageRoot() });
   return true;
 }

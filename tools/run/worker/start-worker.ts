@@ -1,12 +1,13 @@
+import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
+import { packageRoot } from '../../io/package-root.ts';
 
 /** Left to grow, the space for new objects costs a short run more in fresh pages than it saves in collections. */
 const YOUNG_GENERATION_MB = 6;
 
 /** A thread for tests. With `coverageFolder`, it writes there what V8 saw it run. */
 export function startWorker(coverageFolder?: string): Worker {
-  // The entries lie in dist/, beside whichever file this code is bundled into.
-  return new Worker(new URL(coverageFolder ? 'measured-worker.js' : 'worker.cjs', import.meta.url), {
+  return new Worker(join(packageRoot(), 'dist', coverageFolder ? 'measured-worker.js' : 'worker.cjs'), {
     workerData: coverageFolder,
     resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB },
   });

@@ -3,8 +3,8 @@ import { createHash } from 'node:crypto';
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { build, transform } from 'esbuild';
-import { allCode, usedCode } from './code-cache.mjs';
+import { type BuildOptions, build, type Plugin, transform } from 'esbuild';
+import { allCode, usedCode } from './code-cache.ts';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const dist = join(root, 'dist');
@@ -14,16 +14,16 @@ const API = {
   'kunit-ts/of': { in: 'suites/api/of.ts', out: 'api-of' },
 };
 
-const sha256 = (content) => createHash('sha256').update(content).digest('hex');
+const sha256 = (content: string | Buffer): string => createHash('sha256').update(content).digest('hex');
 
 /** A case is named after its function, which the bundler may rename. Pinning names slows code, so only suites pay. */
-const keepCaseNames = {
+const keepCaseNames: Plugin = {
   name: 'keep-case-names',
   setup(plugin) {
     plugin.onLoad({ filter: /[\\/]suites[\\/].*\.ts$/ }, ({ path }) => {
       const source = readFileSync(path, 'utf8');
       if (!source.includes('KUNIT_CASE')) return undefined;
-      const options = { loader: 'ts', keepNames: true, sourcefile: path, sourcemap: 'inline' };
+      const options = { loader: 'ts', keepNames: true, sourcefile: path, sourcemap: 'inline' } as const;
       // With a syntax error, the build reads the file itself and reports it.
       return transform(source, options).then(
         ({ code }) => ({ contents: code }),
@@ -33,21 +33,21 @@ const keepCaseNames = {
   },
 };
 
-function compile(options) {
+function compile(options: BuildOptions) {
   return build({
     absWorkingDir: root,
     outdir: 'dist',
-    write: false,
-    metafile: true,
     bundle: true,
     platform: 'node',
     target: 'node20',
     sourcemap: true,
     external: ['ajv', 'c8', 'esbuild', 'fast-check', 'tap-parser', 'yaml'],
-    alias: { 'string-width': './scripts/ascii-width.mjs' },
+    alias: { 'string-width': './scripts/ascii-width.ts' },
     plugins: [keepCaseNames],
     logLevel: 'warning',
     ...options,
+    write: false,
+    metafile: true,
   }).catch(() => process.exit(1));
 }
 
@@ -77,7 +77,7 @@ const launchers = await compile({
   banner: { js: "const __url = require('node:url').pathToFileURL(__filename);" },
 });
 
-const files = new Map();
+const files = new Map<string, string>();
 for (const { path, text } of [modules, bundles, launchers].flatMap(({ outputFiles }) => outputFiles)) {
   // A bundle's hash ties its compiled code to it.
   files.set(basename(path), path.endsWith('.bundle.js') ? `${text}// ${sha256(text)}` : text);
@@ -85,7 +85,7 @@ for (const { path, text } of [modules, bundles, launchers].flatMap(({ outputFile
 
 const exportedNames = Object.entries(API).map(([name, { out }]) => [
   name,
-  modules.metafile.outputs[`dist/${out}.js`].exports,
+  modules.metafile.outputs[`dist/${out}.js`]?.exports,
 ]);
 files.set('entry-points.json', JSON.stringify(Object.fromEntries(exportedNames)));
 
@@ -96,14 +96,15 @@ const stamps = inputs
 files.set('sources.json', JSON.stringify(Object.fromEntries(stamps)));
 
 /** Each file is replaced whole, since a command may be running. */
-function write(name, content) {
+function write(name: string, content: string | Buffer): void {
   const draft = join(dist, `.${name}.${process.pid}`);
   writeFileSync(draft, content, { mode: name === 'kunit.cjs' ? 0o755 : 0o644 });
   renameSync(draft, join(dist, name));
 }
 
-function writeCode(bundle, code) {
-  write(`${bundle}.v8`, Buffer.concat([Buffer.from(files.get(bundle).slice(-64)), code]));
+function writeCode(bundle: string, compileToCode: (path: string) => Buffer): void {
+  const path = join(dist, bundle);
+  write(`${bundle}.v8`, Buffer.concat([readFileSync(path).subarray(-64), compileToCode(path)]));
 }
 
 mkdirSync(dist, { recursive: true });
@@ -111,5 +112,5 @@ for (const [name, content] of files) write(name, content);
 for (const name of readdirSync(dist)) {
   if (!files.has(name) && !/^types$|^\.|\.v8$/.test(name)) rmSync(join(dist, name), { force: true });
 }
-writeCode('worker.bundle.js', allCode('worker.bundle.js', files.get('worker.bundle.js')));
-writeCode('command.bundle.js', usedCode(join(dist, 'command.bundle.js')));
+writeCode('worker.bundle.js', allCode);
+writeCode('command.bundle.js', usedCode);

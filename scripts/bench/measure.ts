@@ -10,10 +10,12 @@ const { NODE_EXTRA_CA_CERTS, GITHUB_ACTIONS, ...inherited } = process.env;
 // Python keeps its compiled files, as it would for a user, but not in the kernel's tree.
 export const env = { ...inherited, PYTHONPYCACHEPREFIX: join(tmpdir(), 'kunit-bench-python') };
 
-export const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
+export function median(values: readonly number[]): number {
+  return values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)] ?? Number.NaN;
+}
 
 /** Runs a command that must succeed, with its output going to a pipe. */
-export function timed(command, args, cwd) {
+export function timed(command: string, args: readonly string[], cwd?: string) {
   const started = performance.now();
   const { status, stdout, stderr } = spawnSync(command, args, { cwd, env, maxBuffer: 1 << 30 });
   const ms = performance.now() - started;
@@ -22,24 +24,27 @@ export function timed(command, args, cwd) {
   return { ms, stdout, stderr };
 }
 
-export const bareNode = () => timed(process.execPath, ['-e', '0']).ms;
-export const kunit = (args, cwd) => timed(process.execPath, [BIN, ...args], cwd).ms;
+export const bareNode = (): number => timed(process.execPath, ['-e', '0']).ms;
+export const kunit = (args: readonly string[], cwd: string): number => timed(process.execPath, [BIN, ...args], cwd).ms;
 
 const REPORT_PEAK = `data:text/javascript,${encodeURIComponent(
   "import { writeSync } from 'node:fs'; process.on('exit', () => writeSync(2, ' peak=' + process.resourceUsage().maxRSS));",
 )}`;
 
 /** The same, with the process's peak resident memory. */
-export function kunitWithPeak(args, cwd) {
+export function kunitWithPeak(args: readonly string[], cwd: string) {
   const { ms, stdout, stderr } = timed(process.execPath, ['--import', REPORT_PEAK, BIN, ...args], cwd);
-  return { ms, stdout: String(stdout), megabytes: (Number(/peak=(\d+)$/.exec(stderr)[1]) * 1024) / 1e6 };
+  return { ms, stdout: String(stdout), megabytes: (Number(/peak=(\d+)$/.exec(String(stderr))?.[1]) * 1024) / 1e6 };
 }
 
+/** Does the work once, and returns the milliseconds that it took. */
+export type Contender = () => number | Promise<number>;
+
 /** The median of each contender, run in turns so that a busy moment falls on all of them alike. */
-export async function inTurns(rounds, ...contenders) {
-  const samples = contenders.map(() => []);
+export async function inTurns<All extends Contender[]>(rounds: number, ...contenders: All) {
+  const entries = contenders.map((run) => ({ run, samples: [] as number[] }));
   for (let round = 0; round < rounds; round++) {
-    for (const [index, contender] of contenders.entries()) samples[index].push(await contender());
+    for (const { run, samples } of entries) samples.push(await run());
   }
-  return samples.map(median);
+  return entries.map(({ samples }) => median(samples)) as { [Index in keyof All]: number };
 }

@@ -52,7 +52,7 @@ export default kunit_test_suite({ name: 'osc', test_cases: [KUNIT_CASE(runs_at_1
 };
 
 /** Arguments, and what the output must hold. */
-const JOBS = [
+const JOBS: [args: string[], wanted: string][] = [
   [['run', '--kunitconfig=clk'], '[PASSED] clk_test_get_rate'],
   [['run', '--kunitconfig=conformance', 'kernel-faults'], '[PASSED] sibling_rate_moves'],
   [['run', 'osc.ts', 'board.clk'], 'Ran 2 tests: passed: 2'],
@@ -63,7 +63,7 @@ const JOBS = [
   [['fuzz', '--seed=1', '--runs=5', '--law=counts-balance'], ''],
 ];
 
-function run(command, args, cwd, wanted = '') {
+function run(command: string, args: string[], cwd: string, wanted = ''): string {
   const { status, stdout, stderr, error } = spawnSync(command, args, {
     cwd,
     env,
@@ -76,13 +76,13 @@ function run(command, args, cwd, wanted = '') {
   );
 }
 
-function snapshot(folder) {
-  return readdirSync(folder, { recursive: true })
+function snapshot(folder: string): string {
+  return readdirSync(folder, { recursive: true, encoding: 'utf8' })
     .map((name) => `${name} ${statSync(join(folder, name)).mtimeMs}`)
     .join('\n');
 }
 
-function check(name, spec, global) {
+function check(name: string, spec: string, global: boolean): void {
   const [project, prefix] = [join(scratch, name), join(scratch, `${name}-prefix`)];
   mkdirSync(join(project, 'src'), { recursive: true });
   for (const [file, text] of Object.entries(PROJECT)) writeFileSync(join(project, file), text);
@@ -108,20 +108,15 @@ function check(name, spec, global) {
 }
 
 try {
-  const tarball = join(
-    scratch,
-    run('npm', ['pack', '--silent', `--pack-destination=${scratch}`], root)
-      .trim()
-      .split('\n')
-      .at(-1),
-  );
+  const packed = run('npm', ['pack', '--silent', `--pack-destination=${scratch}`], root);
+  const tarball = join(scratch, packed.trim().split('\n').at(-1) ?? '');
   const gitUrl = `git+${pathToFileURL(root).href}`;
   check('packed-project', tarball, false);
   check('packed-global', tarball, true);
   check('git-project', gitUrl, false);
   check('git-global', gitUrl, true);
 } catch (error) {
-  console.error(error.message);
+  console.error(error instanceof Error ? error.message : error);
   process.exitCode = 1;
 } finally {
   rmSync(scratch, { recursive: true, force: true });

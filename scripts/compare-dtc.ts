@@ -2,13 +2,13 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
-import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
-import { build } from 'esbuild';
+import { writeBlob } from '../framework/of/blob/write-blob.ts';
+import { readDevicetreeFile } from '../tools/board/dt/read-devicetree.ts';
+import { CACHE } from '../tools/testing/cache.ts';
 
-const USAGE = `usage: node scripts/compare-dtc.mjs TREE [--arch arm,arm64,riscv] [--only REGEX] [--dtc PROGRAM] [--cache DIR]`;
+const USAGE = `usage: npx tsx scripts/compare-dtc.ts TREE [--arch arm,arm64,riscv] [--only REGEX] [--dtc PROGRAM] [--cache DIR]`;
 const INCLUDES = 'scripts/dtc/include-prefixes';
 const BIG_OUTPUT = { maxBuffer: 1 << 28 };
 
@@ -18,7 +18,7 @@ const { positionals, values: flags } = parseArgs({
     arch: { type: 'string', default: 'arm,arm64,riscv' },
     only: { type: 'string', default: '' },
     dtc: { type: 'string', default: 'dtc' },
-    cache: { type: 'string', default: join(homedir(), '.cache/kunit-ts/compare-dtc') },
+    cache: { type: 'string', default: join(CACHE, 'compare-dtc') },
   },
 });
 const [tree] = positionals;
@@ -29,32 +29,18 @@ if (!tree || !existsSync(join(tree, INCLUDES))) {
 const cacheRoot = resolve(flags.cache);
 process.chdir(tree);
 
-/** The two calls that `kunit dt compile` makes, loaded once and not in a process for each board. */
-async function loadCompiler() {
-  const { outputFiles } = await build({
-    stdin: {
-      contents: `export { readDevicetreeFile } from './tools/dt/read-devicetree.ts';
-                 export { writeBlob } from './framework/of/blob/write-blob.ts';`,
-      resolveDir: fileURLToPath(new URL('..', import.meta.url)),
-    },
-    bundle: true,
-    format: 'esm',
-    platform: 'node',
-    write: false,
-  });
-  const { readDevicetreeFile, writeBlob } = await import(
-    `data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`
-  );
-  return (file, symbols) => writeBlob(readDevicetreeFile(file, { includeDirs: [INCLUDES], symbols }));
+/** The two calls that `kunit dt compile` makes, without a process for each board. */
+function compile(file: string, symbols: boolean): Uint8Array {
+  return writeBlob(readDevicetreeFile(file, { includeDirs: [INCLUDES], symbols }));
 }
 
-function filesUnder(folder) {
-  const paths = readdirSync(folder, { recursive: true }).map((name) => join(folder, name));
+function filesUnder(folder: string): string[] {
+  const paths = readdirSync(folder, { recursive: true, encoding: 'utf8' }).map((name) => join(folder, name));
   return paths.filter((path) => statSync(path, { throwIfNoEntry: false })?.isFile()).sort();
 }
 
 /** Named after the tools and every file that they could read, so that it is never stale. */
-function cacheFolder() {
+function cacheFolder(): string {
   const hash = createHash('sha256');
   for (const tool of ['cpp', flags.dtc]) hash.update(execFileSync(tool, ['--version']));
   const boardFolders = readdirSync('arch').map((arch) => `arch/${arch}/boot/dts`);
@@ -65,10 +51,10 @@ function cacheFolder() {
 }
 
 /** The kernel build's two commands. Throws their complaint if either fails. */
-function referenceBlob(file, symbols) {
+function referenceBlob(file: string, symbols: boolean): Buffer {
   const cached = join(cache, `${file}${symbols ? '.symbols' : ''}.dtb`);
   if (existsSync(cached)) return readFileSync(cached);
-  const run = (program, args, input) => {
+  const run = (program: string, args: string[], input?: Buffer): Buffer => {
     const { status, stdout, stderr } = spawnSync(program, args, { input, ...BIG_OUTPUT });
     if (status !== 0) throw new Error(`${program} refuses it: ${String(stderr).trim().split('\n')[0]}`);
     return stdout;
@@ -82,7 +68,7 @@ function referenceBlob(file, symbols) {
   return blob;
 }
 
-function decompile(blob) {
+function decompile(blob: Uint8Array): string {
   return execFileSync(flags.dtc, ['-q', '-s', '-I', 'dtb', '-O', 'dts'], {
     input: blob,
     encoding: 'utf8',
@@ -91,21 +77,20 @@ function decompile(blob) {
 }
 
 /** `same bytes`, `same text`, or else what is wrong. */
-function compare(file, symbols) {
+function compare(file: string, symbols: boolean): string {
   try {
     const [reference, ours] = [referenceBlob(file, symbols), compile(file, symbols)];
-    if (ours.equals(reference)) return 'same bytes';
-    const [wanted, got] = [reference, ours].map((blob) => decompile(blob).split('\n'));
+    if (reference.equals(ours)) return 'same bytes';
+    const [wanted = [], got = []] = [reference, ours].map((blob) => decompile(blob).split('\n'));
     const line = wanted.findIndex((text, index) => text !== got[index]);
     return line < 0 && wanted.length === got.length
       ? 'same text'
       : `dtc: ${wanted[line]?.trim()}\n  ours: ${got[line]?.trim()}`;
   } catch (error) {
-    return error.message;
+    return error instanceof Error ? error.message : String(error);
   }
 }
 
-const compile = await loadCompiler();
 const cache = cacheFolder();
 const sources = flags.arch
   .split(',')
@@ -122,7 +107,7 @@ for (const { title, suffix, symbols } of GROUPS) {
   const tally = { 'same bytes': 0, 'same text': 0 };
   for (const file of files) {
     const verdict = compare(file, symbols);
-    if (verdict in tally) tally[verdict]++;
+    if (verdict === 'same bytes' || verdict === 'same text') tally[verdict]++;
     else console.log(`${file}${symbols ? ' -@' : ''}\n  ${verdict}`);
   }
   const agreeing = tally['same bytes'] + tally['same text'];

@@ -5,9 +5,9 @@ import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { Script } from 'node:vm';
 
-const [bundle, buildDir] = process.argv.slice(2);
+const [bundle = '', buildDir = ''] = process.argv.slice(2);
 const script = new Script(readFileSync(bundle, 'utf8'), { filename: basename(bundle) });
-const module = { exports: {} };
+const module = { exports: {} as typeof import('../tools/cli/main.ts') };
 script.runInThisContext()(module, createRequire(bundle), pathToFileURL(bundle).href);
 // With a user's suite in it, the run leaves V8's flags alone, as the saved code needs.
 const suite = join(buildDir, 'suite.ts');
