@@ -29,6 +29,11 @@ export interface Outcome {
   readonly attributes?: Attributes;
 }
 
+/** What ran the tests: the model of a release of Linux, or a kernel built from a source tree. */
+export type EngineInfo =
+  | { readonly kind: 'model'; readonly release: string }
+  | { readonly kind: 'linux'; readonly release: string; readonly tree: string; readonly arch: string };
+
 /** How many results are to come at the top level. A live run starts with one; a log has none. */
 export interface PlanEvent {
   readonly type: 'plan';

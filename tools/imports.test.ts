@@ -3,6 +3,9 @@ import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { ROOT } from './testing/front-door.ts';
 
+/** Each folder of `tools` may import those after it, so there is no circle. */
+const TOOLS = ['cli', 'linux', 'run', 'board', 'scenario', 'results', 'io'].map((name) => `tools/${name}`);
+
 /** What each part may import besides itself. */
 const MAY_IMPORT = {
   kunit: [],
@@ -13,12 +16,19 @@ const MAY_IMPORT = {
   'framework/clk': ['framework/kernel', 'framework/of', 'framework/device'],
   'framework/drivers': ['framework'],
   suites: ['kunit', 'framework'],
-  tools: ['suites', 'kunit', 'framework'],
+  ...Object.fromEntries(
+    TOOLS.map((part, index) => [part, [...TOOLS.slice(index + 1), 'suites', 'kunit', 'framework']]),
+  ),
 };
+
+test('every folder of tools has its place in the order', () => {
+  const folders = readdirSync(join(ROOT, 'tools'), { withFileTypes: true }).filter((entry) => entry.isDirectory());
+  expect(folders.map(({ name }) => `tools/${name}`).sort()).toEqual([...TOOLS, 'tools/testing'].sort());
+});
 
 test.each(Object.entries(MAY_IMPORT))('%s imports only %j', (part, allowed) => {
   const sources = readdirSync(join(ROOT, part), { recursive: true }).filter(
-    (name) => /(?<!\.test)\.ts$/.test(name) && !/fixtures|^testing/.test(name),
+    (name) => /(?<!\.test)\.ts$/.test(name) && !name.includes('fixtures'),
   );
   const imports = sources.flatMap((name) => {
     const file = join(part, name);

@@ -4,12 +4,14 @@ import { interruptible } from '../io/signals.ts';
 import { tell } from '../io/streams.ts';
 import { LogReader, type LogReaderOptions } from './logs/log-reader.ts';
 import { checkReadable, displayName, readChunks } from './logs/log-source.ts';
-import { openReports, type ReportOptions, type Reports } from './reports/index.ts';
+import { openReports, type ReportRequest, type Reports } from './reports/index.ts';
 
-export interface ParseOptions extends ReportOptions {
-  readonly files?: readonly string[];
-  readonly format?: string;
-  readonly fail_on_warn?: boolean;
+export interface ParseRequest {
+  /** `-` is standard input. */
+  readonly files: readonly string[];
+  readonly format: 'ktap' | 'tap';
+  readonly failOnWarn: boolean;
+  readonly reports: ReportRequest;
 }
 
 type Reading = Omit<LogReaderOptions, 'file'>;
@@ -23,18 +25,18 @@ async function readInto(reports: Reports, file: string, reading: Reading, signal
   reader.end();
 }
 
-async function parseUntil(signal: AbortSignal, options: ParseOptions): Promise<number> {
-  const files = options.files?.length ? options.files : ['-'];
+async function parseUntil(signal: AbortSignal, request: ParseRequest): Promise<number> {
+  const { files, failOnWarn } = request;
   for (const file of files) checkReadable(file);
-  const format = options.format === 'tap' ? (await import('./logs/tap-log.ts')).TapLog : undefined;
-  const style = { format, failOnWarn: options.fail_on_warn };
-  const reports = await openReports(options, { logs: files, reading: style });
+  const format = request.format === 'tap' ? (await import('./logs/tap-log.ts')).TapLog : undefined;
+  const style = { format, failOnWarn };
+  const reports = await openReports(request.reports, { logs: files, reading: style });
   const echo = (line: string): void => reports.echo(line);
   const reading: Reading = {
     ...style,
     emit: (event) => reports.accept(event),
-    echoTests: options.raw_output === 'kunit' ? echo : undefined,
-    echoAll: options.raw_output === 'all' || options.raw_output === 'full' ? echo : undefined,
+    echoTests: request.reports.rawOutput === 'kunit' ? echo : undefined,
+    echoAll: request.reports.rawOutput === 'all' ? echo : undefined,
   };
   if (files.includes('-') && isatty(0)) tell('reading a log from the terminal; Ctrl-D ends it');
 
@@ -52,5 +54,5 @@ async function parseUntil(signal: AbortSignal, options: ParseOptions): Promise<n
 }
 
 /** `kunit parse`. Returns the exit code. */
-export const parseLogs = (options: ParseOptions): Promise<number> =>
-  interruptible((signal) => parseUntil(signal, options));
+export const parseLogs = (request: ParseRequest): Promise<number> =>
+  interruptible((signal) => parseUntil(signal, request));

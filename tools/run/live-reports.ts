@@ -1,31 +1,17 @@
-import { join } from 'node:path';
-import { openReports } from '../results/reports/index.ts';
-import { kernelParameter, type RunOptions } from './request.ts';
-import type { Emit } from './worker/supervisor.ts';
+import { openReports, type ReportRequest } from '../results/reports/index.ts';
+import type { Reporting } from './engine.ts';
 
 /** Often enough to look live, and seldom enough that a fast run is written in a few large pieces. */
 const FLUSH_MS = 50;
 
-export interface Reporting {
-  readonly emit: Emit;
-  /** A time-stamped line for people. */
-  note(text: string): void;
-  /** Also aborts when there is nowhere left to report to. */
-  readonly signal: AbortSignal;
-}
-
 /** Feeds what `produce` emits to the reports that were asked for, and returns the verdict as an exit code. */
 export async function withReports(
-  options: RunOptions,
+  request: ReportRequest,
   interrupted: AbortSignal,
   produce: (reporting: Reporting) => Promise<void>,
 ): Promise<number> {
   const started = performance.now();
-  const reports = await openReports(options, {
-    buildDir: options.build_dir,
-    ktapLog: join(options.build_dir, 'test.log'),
-    stats: ([0, 1, 2] as const).find((level) => String(level) === kernelParameter(options, 'stats_enabled').at(-1)),
-  });
+  const reports = await openReports(request);
   const outputLost = new AbortController();
   const flusher = setInterval(() => {
     try {

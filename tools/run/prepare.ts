@@ -1,36 +1,38 @@
-import type { ConfigOptions } from '../cli/flags/config-options.ts';
+/** `kunit config` and `kunit build`. */
 import { EXIT } from '../io/exit-code.ts';
 import { printable } from '../io/printable.ts';
+import { interruptible } from '../io/signals.ts';
 import { writeOut } from '../io/streams.ts';
-import { configureFrom, mentionIgnoredFlags } from './config/configuration.ts';
-import type { Configuration } from './config/index.ts';
-import { storeConfig } from './config/stored-config.ts';
+import type { Engine } from './engine.ts';
+import type { ConfigChoice } from './request.ts';
 import { EVERY_TEST } from './selection/select.ts';
-import { gatherSources } from './sources.ts';
-import { listTests } from './worker/supervisor.ts';
 
-const LOAD_TIMEOUT_SECONDS = 300;
-
-function configureAndStore(options: ConfigOptions): Configuration {
-  mentionIgnoredFlags(options);
-  const configuration = configureFrom(options);
-  writeOut(`Configured ${printable(storeConfig(options.build_dir, configuration))}\n`);
-  return configuration;
+async function configure(engine: Engine, choice: ConfigChoice, signal: AbortSignal): Promise<void> {
+  const stored = await engine.configure(choice, signal);
+  if (!signal.aborted) writeOut(`Configured ${printable(stored)}\n`);
 }
 
-export async function config(options: ConfigOptions): Promise<number> {
-  configureAndStore(options);
-  return EXIT.ok;
+export function config(engine: Engine, choice: ConfigChoice): Promise<number> {
+  return interruptible(async (signal) => {
+    await configure(engine, choice, signal);
+    return EXIT.ok;
+  });
 }
 
-/** Keeps nothing but the .config: compiling is quick enough to do again, and so is never stale. */
-export async function build(options: ConfigOptions): Promise<number> {
-  const sources = await gatherSources(configureAndStore(options), { files: [], folders: [] });
-  const suites = await listTests(
-    { sources, tests: EVERY_TEST, kernelArgs: [] },
-    { timeoutSeconds: LOAD_TIMEOUT_SECONDS, signal: new AbortController().signal },
-  );
-  const cases = suites.reduce((sum, suite) => sum + suite.cases.length, 0);
-  writeOut(`Built. Suites: ${suites.length}, cases: ${cases}\n`);
-  return EXIT.ok;
+/** Listing the tests is what shows that all of them compile and load. */
+export function build(engine: Engine, choice: ConfigChoice): Promise<number> {
+  return interruptible(async (signal) => {
+    await configure(engine, choice, signal);
+    if (signal.aborted) return EXIT.interrupted;
+    const loading = { found: { files: [], folders: [] }, inputs: undefined, signal };
+    const tests = await engine.load({ config: choice, useStoredConfig: true }, loading);
+    try {
+      const suites = await tests.list(EVERY_TEST);
+      const cases = suites.reduce((sum, suite) => sum + suite.cases.length, 0);
+      if (!signal.aborted) writeOut(`Built. Suites: ${suites.length}, cases: ${cases}\n`);
+      return EXIT.ok;
+    } finally {
+      await tests.close?.();
+    }
+  });
 }

@@ -1,54 +1,43 @@
-import { availableParallelism } from 'node:os';
-import { wantsCoverage } from '../cli/flags/coverage-options.ts';
+import { InputError } from '../../framework/input/input-error.ts';
 import { EXIT } from '../io/exit-code.ts';
 import { writeErr, writeOut } from '../io/streams.ts';
 import { stdoutCarriesData } from '../results/reports/destinations.ts';
+import type { Engine, InputListener, LoadedTests } from './engine.ts';
 import { withReports } from './live-reports.ts';
-import type { RunOptions } from './request.ts';
-import { formatListing, type ListingKind } from './selection/listing.ts';
-import type { Limits } from './worker/attempt.ts';
-import type { BootRequest } from './worker/protocol.ts';
-import { listTests, runTests } from './worker/supervisor.ts';
+import type { RunRequest } from './request.ts';
+import { formatListing } from './selection/listing.ts';
+import { type Found, sortTargets } from './suite-files.ts';
 
-export function listingKind(options: RunOptions): ListingKind | undefined {
-  if (options.list_tests_attr) return 'attributes';
-  if (options.list_tests) return 'tests';
-  return options.list_suites ? 'suites' : undefined;
-}
-
-export const jobsOf = (options: RunOptions): number => options.jobs ?? availableParallelism();
-
-function runOnModel(options: RunOptions, request: BootRequest, given: Limits): Promise<number> {
-  return withReports(options, given.signal, async ({ emit, note, signal }) => {
-    const limits = { ...given, signal };
-    const announce = (index: number, count: number): void => note(`Starting KUnit Kernel (${index}/${count})...`);
-    const unit = options.run_isolated;
-    if (unit === 'suite' || unit === 'test') {
-      const { runIsolated } = await import('./worker/isolated.ts');
-      await runIsolated(request, limits, { unit, jobs: jobsOf(options), announce }, emit);
-    } else {
-      await runTests(request, limits, (event) => {
-        if (event.type === 'plan') announce(1, 1);
-        emit(event);
-      });
-    }
-  });
-}
-
-export async function runOnce(options: RunOptions, request: BootRequest, signal: AbortSignal): Promise<number> {
-  const limits = { timeoutSeconds: options.timeout, signal };
-  const kind = listingKind(options);
-  if (kind) {
-    writeOut(formatListing(await listTests(request, limits), kind));
+async function runLoaded(tests: LoadedTests, request: RunRequest, signal: AbortSignal): Promise<number> {
+  const { selection, listing, reports } = request;
+  if (listing) {
+    writeOut(formatListing(await tests.list(selection), listing));
     return EXIT.ok;
   }
-  if (!wantsCoverage(options)) return runOnModel(options, request, limits);
+  const run = (): Promise<number> => withReports(reports, signal, (reporting) => tests.run(selection, reporting));
+  if (!request.tests.coverage) return run();
+  const measure = tests.coverage?.bind(tests);
+  if (!measure) throw new InputError('coverage cannot be measured for these tests');
   const { withCoverage } = await import('./coverage/with-coverage.ts');
-  return withCoverage({
-    options,
-    request,
-    signal,
-    run: (measured, coverageFolder) => runOnModel(options, measured, { ...limits, coverageFolder }),
-    print: stdoutCarriesData(options) ? writeErr : writeOut,
-  });
+  const print = stdoutCarriesData(reports) ? writeErr : writeOut;
+  return withCoverage(request.tests.coverage, { signal, run, measure, print });
+}
+
+export async function runOnce(
+  engine: Engine,
+  request: RunRequest,
+  signal: AbortSignal,
+  inputs?: InputListener,
+): Promise<number> {
+  const found: Found = { files: [], folders: [] };
+  const globs = sortTargets(request.targets, found, engine.fileRules);
+  for (const { path } of found.files) inputs?.file(path);
+  for (const path of found.folders) inputs?.folder(path);
+  const selection = globs.length > 0 ? { ...request.selection, globs } : request.selection;
+  const tests = await engine.load(request.tests, { found, inputs, signal });
+  try {
+    return signal.aborted ? EXIT.interrupted : await runLoaded(tests, { ...request, selection }, signal);
+  } finally {
+    await tests.close?.();
+  }
 }

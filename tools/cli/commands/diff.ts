@@ -17,8 +17,8 @@ export const diffCommand = defineCommand({
         ['$0 diff board.txt board.clk', 'A dump against a one-case scenario'],
       ])
       .epilogue('Exits 0 if no clock differs, 1 if one does, and 2 if a file cannot be read.'),
-  async run(options) {
+  async run({ good, bad, all, json }) {
     const { diffBoards } = await import('../../board/diff-command.ts');
-    return diffBoards(options);
+    return diffBoards({ good, bad, all, json });
   },
 });

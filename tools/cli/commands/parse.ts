@@ -1,5 +1,5 @@
 import { lastOf } from '../flags/option-values.ts';
-import { reportOptions } from '../flags/report-options.ts';
+import { reportOptions, reportRequestOf } from '../flags/report-options.ts';
 import { defineCommand } from './command.ts';
 
 const SUMMARY = 'Report on the KUnit or kselftest results in kernel logs';
@@ -27,6 +27,12 @@ export const parseCommand = defineCommand({
       .epilogue('Exits 1 if a test failed, crashed or is missing, or if there were none; 2 if a file is unusable.'),
   run: async (options) => {
     const { parseLogs } = await import('../../results/parse-logs.ts');
-    return parseLogs({ ...options, files: options._.slice(1).map(String) });
+    const files = options._.slice(1).map(String);
+    return parseLogs({
+      files: files.length > 0 ? files : ['-'],
+      format: options.format === 'tap' ? 'tap' : 'ktap',
+      failOnWarn: options.fail_on_warn ?? false,
+      reports: reportRequestOf(options),
+    });
   },
 });

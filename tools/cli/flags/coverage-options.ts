@@ -1,19 +1,9 @@
 import { join } from 'node:path';
 import type { InferredOptionTypes } from 'yargs';
+import type { CoverageRequest } from '../../run/coverage/request.ts';
 import { lastOf, percentage } from './option-values.ts';
 
 const group = 'Coverage (each of these turns it on):';
-
-export function coverageFolderOf(options: CoverageOptions & { readonly build_dir: string }): string {
-  return options.coverage_dir ?? join(options.build_dir, 'coverage');
-}
-
-export function wantsCoverage(options: CoverageOptions): boolean {
-  return (
-    options.coverage ??
-    Object.entries(options).some(([flag, value]) => flag.startsWith('coverage_') && value !== undefined)
-  );
-}
 
 const text = { type: 'string', requiresArg: true, group } as const;
 const limit = (flag: string, what: string) =>
@@ -42,3 +32,24 @@ export const COVERAGE_FLAGS = {
 } as const;
 
 export type CoverageOptions = InferredOptionTypes<typeof COVERAGE_FLAGS>;
+
+/** Undefined when no coverage is wanted. */
+export function coverageRequestOf(options: CoverageOptions, buildDir: string): CoverageRequest | undefined {
+  const isImplied = Object.entries(options).some(
+    ([flag, value]) => flag.startsWith('coverage_') && value !== undefined,
+  );
+  if (!(options.coverage ?? isImplied)) return undefined;
+  const { coverage_baseline: file, coverage_update_baseline: update = false } = options;
+  return {
+    include: options.coverage_include ?? [],
+    exclude: options.coverage_exclude ?? [],
+    folder: options.coverage_dir ?? join(buildDir, 'coverage'),
+    minimums: {
+      lines: options.coverage_min,
+      branches: options.coverage_min_branches,
+      functions: options.coverage_min_functions,
+      perFile: options.coverage_min_per_file,
+    },
+    baseline: file === undefined ? undefined : { file, update },
+  };
+}

@@ -5,6 +5,10 @@ export function lastOf(given: Given): string {
   return Array.isArray(given) ? (given.at(-1) ?? '') : given;
 }
 
+/** A flag that takes one value, and one that takes a value each time it is given. */
+export const TEXT = { type: 'string', requiresArg: true, coerce: lastOf } as const;
+export const LIST = { type: 'string', requiresArg: true, array: true } as const;
+
 function numberFlag(flag: string, wanted: string, accepts: (value: number) => boolean): (given: Given) => number {
   return (given) => {
     const text = String(lastOf(given));

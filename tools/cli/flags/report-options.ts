@@ -1,5 +1,5 @@
-import type { Argv } from 'yargs';
-import type { ReportOptions } from '../../results/reports/index.ts';
+import type { Argv, InferredOptionTypes } from 'yargs';
+import type { ReportRequest } from '../../results/reports/index.ts';
 import { lastOf } from './option-values.ts';
 
 const BARE_FLAG_VALUES = new Map([
@@ -34,7 +34,22 @@ const FLAGS = {
   baseline: file('List what newly fails, newly passes or has vanished since this log'),
 } as const;
 
+export type ReportOptions = InferredOptionTypes<typeof FLAGS>;
+
 /** The flags that `run`, `exec` and `parse` share. */
-export function reportOptions<Given>(parser: Argv<Given>): Argv<Given & ReportOptions> {
-  return parser.options(FLAGS).group(Object.keys(FLAGS), 'Reports:') as Argv<Given & ReportOptions>;
+export function reportOptions<Given>(parser: Argv<Given>) {
+  return parser.options(FLAGS).group(Object.keys(FLAGS), 'Reports:');
+}
+
+export function reportRequestOf(options: ReportOptions): ReportRequest {
+  const { summary, failed, raw_output, json, junit, ktap, baseline } = options;
+  return {
+    detail: summary ? 'summary' : failed ? 'failed' : undefined,
+    rawOutput: raw_output === undefined ? undefined : raw_output === 'kunit' ? 'kunit' : 'all',
+    json,
+    junit,
+    ktap,
+    github: options.github ?? process.env.GITHUB_ACTIONS === 'true',
+    baseline,
+  };
 }

@@ -21,6 +21,8 @@ export { checkKernelSetup };
 interface ScenarioFile {
   readonly path: string;
   readonly text: string;
+  /** Only these cases. */
+  readonly caseNames?: readonly string[];
 }
 
 export interface KernelRequest {
@@ -64,12 +66,14 @@ interface PlannedSuite {
 const SUITE_FLAGS = '-Og';
 
 function planSuite(
-  { path: file, text }: ScenarioFile,
+  { path: file, text, caseNames }: ScenarioFile,
   index: number,
   { selects, kernelArgs }: KernelRequest,
 ): PlannedSuite[] {
   const name = suiteName(file);
-  const chosen = parseScenario(file, text).cases.filter((scenarioCase) => selects(name, scenarioCase.name));
+  const chosen = parseScenario(file, text).cases.filter(
+    (scenarioCase) => caseNames?.includes(scenarioCase.name) ?? selects(name, scenarioCase.name),
+  );
   if (chosen.length === 0) return [];
   const asked = withKernel({ commandLine: kernelArgs }, () =>
     chosen.map((scenarioCase) => ({ scenarioCase, model: askModel(file, scenarioCase) })),

@@ -1,20 +1,20 @@
 import { InputError } from '../../../framework/input/input-error.ts';
 import { canonicalPath } from '../../io/path-kind.ts';
-import type { ReportOptions } from './index.ts';
+import type { ReportRequest } from './index.ts';
 
 export const isStandardOutput = (target: string | undefined): boolean =>
   target === 'stdout' || target === '-' || target === '/dev/stdout';
 
 /** Standard output that carries KTAP, JSON or XML must carry nothing else. */
-export const stdoutCarriesData = ({ raw_output, json, junit, ktap }: ReportOptions): boolean =>
-  raw_output !== undefined || [json, junit, ktap].some(isStandardOutput);
+export const stdoutCarriesData = ({ rawOutput, json, junit, ktap }: ReportRequest): boolean =>
+  rawOutput !== undefined || [json, junit, ktap].some(isStandardOutput);
 
 /** Refuses two reports to one place, and a report over a log that is being read. */
-export function checkDestinations(options: ReportOptions, logs: readonly string[]): void {
-  const owners = new Map<string, string>(options.raw_output ? [['standard output', '--raw_output']] : []);
+export function checkDestinations(request: ReportRequest, logs: readonly string[]): void {
+  const owners = new Map<string, string>(request.rawOutput ? [['standard output', '--raw_output']] : []);
   const inputs = new Set(logs.map(canonicalPath));
   for (const flag of ['json', 'junit', 'ktap'] as const) {
-    const target = options[flag];
+    const target = request[flag];
     if (target === undefined || target === '/dev/null') continue;
     if (target === '') throw new InputError(`--${flag}= needs the name of a file`);
     const place = isStandardOutput(target) ? 'standard output' : canonicalPath(target);

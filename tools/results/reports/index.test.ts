@@ -12,17 +12,17 @@ const printed = () => vi.mocked(writeOut).mock.calls.join('');
 const PASS = { type: 'result', name: 'a', status: 'passed', log: [] } as const;
 
 test('a run that stops part-way ends its groups as crashed, and says how far it got', async () => {
-  const ktapLog = join(scratch(), 'test.log');
-  const reports = await openReports({ github: false }, { ktapLog });
+  const buildDir = scratch();
+  const reports = await openReports({ github: false, buildDir });
   for (const event of [{ type: 'plan', count: 2 }, { type: 'group-start', name: 's', planned: 2 }, PASS])
     reports.accept(event);
   expect(reports.finish()).toBe(1);
   expect(printed()).toMatch(/\[CRASHED\] s[\s\S]*stopped after 1 of 2 suites[\s\S]*passed: 1, crashed: 1, errors: 1/);
-  expect(readFileSync(ktapLog, 'utf8')).toMatch(/#! crashed\n# Totals.*\nnot ok 1 s\n#! error: /);
+  expect(readFileSync(join(buildDir, 'test.log'), 'utf8')).toMatch(/#! crashed\n# Totals.*\nnot ok 1 s\n#! error: /);
 });
 
 test('a KTAP log that cannot be written costs one line', async () => {
-  const reports = await openReports({ github: false }, { ktapLog: join(scratch({ file: '' }), 'file/test.log') });
+  const reports = await openReports({ github: false, buildDir: join(scratch({ file: '' }), 'file') });
   reports.accept(PASS);
   expect(reports.finish()).toBe(0);
   expect(tell).toHaveBeenCalledExactlyOnceWith(expect.stringContaining('test.log: cannot write it'));
@@ -30,7 +30,7 @@ test('a KTAP log that cannot be written costs one line', async () => {
 
 test('a run that is discarded leaves no file', async () => {
   const folder = scratch();
-  (await openReports({ json: join(folder, 'a.json') }, { ktapLog: join(folder, 'test.log') })).discard();
+  (await openReports({ json: join(folder, 'a.json'), buildDir: folder })).discard();
   expect(readdirSync(folder)).toEqual([]);
 });
 

@@ -1,8 +1,9 @@
+import { join } from 'node:path';
 import type { StatsLevel } from '../../../kunit/ktap/stats.ts';
 import { KtapWriter } from '../../../kunit/ktap/writer.ts';
 import { wantsColour } from '../../io/streams.ts';
 import type { Reading } from './baseline.ts';
-import { ConsoleReport } from './console.ts';
+import { ConsoleReport, type Detail } from './console.ts';
 import { checkDestinations, isStandardOutput, stdoutCarriesData } from './destinations.ts';
 import { fileOutput, type Output, optionalFileOutput, standardError, standardOutput } from './output.ts';
 import type { Report, Totals } from './report.ts';
@@ -12,24 +13,24 @@ import { loadPalette, Terminal } from './terminal.ts';
 
 export type { Reports };
 
-/** The flags of tools/cli/flags/report-options.ts. */
-export interface ReportOptions {
-  readonly summary?: boolean;
-  readonly failed?: boolean;
-  readonly raw_output?: 'kunit' | 'all' | 'full';
+export interface ReportRequest {
+  /** How much the console shows. By default everything, unless standard output carries data. */
+  readonly detail?: Detail;
+  /** Print KTAP in place of the console's report; `all` keeps the rest of a parsed log too. */
+  readonly rawOutput?: 'kunit' | 'all';
+  /** Each of these three is a file, or `stdout`. */
   readonly json?: string;
   readonly junit?: string;
   readonly ktap?: string;
-  readonly github?: boolean;
+  readonly github: boolean;
+  /** The log of an earlier run, to compare with. */
   readonly baseline?: string;
+  /** Of a live run, whose KTAP also goes to `test.log` there. */
+  readonly buildDir?: string;
+  readonly stats?: StatsLevel;
 }
 
 export interface ReportContext {
-  /** Of a live run. */
-  readonly buildDir?: string;
-  /** One more file for KTAP, which the run can do without. */
-  readonly ktapLog?: string;
-  readonly stats?: StatsLevel;
   /** The logs that the events come from. Their reader then serves `--raw_output`, through `echo`. */
   readonly logs?: readonly string[];
   /** How those logs are read, and so the baseline too. */
@@ -49,10 +50,11 @@ async function wholeRunReport(renderings: readonly Rendering[]): Promise<Report>
   };
 }
 
-/** Opens every report that the flags ask for, so that one which cannot be written fails before the run. */
-export async function openReports(options: ReportOptions, context: ReportContext = {}): Promise<Reports> {
-  const { buildDir, ktapLog, stats = 1, logs } = context;
-  checkDestinations(options, logs ?? []);
+/** Opens every report that is asked for, so that one which cannot be written fails before the run. */
+export async function openReports(request: ReportRequest, context: ReportContext = {}): Promise<Reports> {
+  const { buildDir, stats = 1 } = request;
+  const { logs } = context;
+  checkDestinations(request, logs ?? []);
   const [stdout, stderr] = [standardOutput(), standardError()];
   const files: Output[] = [];
   const open = (target: string): Output => {
@@ -62,33 +64,33 @@ export async function openReports(options: ReportOptions, context: ReportContext
     return file;
   };
 
-  const carriesData = stdoutCarriesData(options);
+  const carriesData = stdoutCarriesData(request);
   const forPeople = carriesData ? stderr : stdout;
   const terminal = new Terminal(forPeople, await loadPalette(!carriesData && wantsColour()));
-  const detail = options.summary ? 'summary' : options.failed ? 'failed' : carriesData ? 'summary' : 'all';
+  const detail = request.detail ?? (carriesData ? 'summary' : 'all');
 
   const renderings: Rendering[] = [];
-  if (options.baseline !== undefined) {
-    const baseline = await (await import('./baseline.ts')).Baseline.read(options.baseline, context.reading);
+  if (request.baseline !== undefined) {
+    const baseline = await (await import('./baseline.ts')).Baseline.read(request.baseline, context.reading);
     renderings.push((tree) => baseline.printChanges(tree, terminal));
   }
-  if (options.json) {
-    const [output, { toJson }] = [open(options.json), await import('./json.ts')];
+  if (request.json) {
+    const [output, { toJson }] = [open(request.json), await import('./json.ts')];
     renderings.push((tree, totals) => output.write(toJson(tree, totals, buildDir)));
   }
-  if (options.junit) {
-    const [output, { writeJunit }] = [open(options.junit), await import('./junit.ts')];
+  if (request.junit) {
+    const [output, { writeJunit }] = [open(request.junit), await import('./junit.ts')];
     renderings.push((tree) => writeJunit(tree, output));
   }
 
   const others: Report[] = renderings.length > 0 ? [await wholeRunReport(renderings)] : [];
-  if (options.github ?? process.env.GITHUB_ACTIONS === 'true') {
+  if (request.github) {
     others.push(new (await import('./github.ts')).GithubReport(forPeople));
   }
   others.push(new ConsoleReport(terminal, detail, stats));
 
-  const ktapOutputs = [...(options.raw_output && !logs ? [stdout] : []), ...(options.ktap ? [open(options.ktap)] : [])];
-  const optional = ktapLog === undefined ? undefined : optionalFileOutput(ktapLog);
+  const ktapOutputs = [...(request.rawOutput && !logs ? [stdout] : []), ...(request.ktap ? [open(request.ktap)] : [])];
+  const optional = buildDir === undefined ? undefined : optionalFileOutput(join(buildDir, 'test.log'));
   if (optional) ktapOutputs.push(optional);
   const writeKtap = (text: string): void => {
     for (const output of ktapOutputs) output.write(text);

@@ -1,6 +1,7 @@
 import { join, resolve } from 'node:path';
 import { packageRoot } from '../../io/package-root.ts';
 import { readText } from '../../io/read-file.ts';
+import type { ConfigChoice } from '../request.ts';
 import { checkSettings, overriddenDependencies } from './check-settings.ts';
 import { type ConfigValues, formatDotConfig, parseDotConfig } from './dot-config.ts';
 import { SuiteFiles } from './kbuild.ts';
@@ -10,12 +11,7 @@ import { mergeSettings, parseSetting, parseSettings } from './settings.ts';
 import { Solver } from './solver.ts';
 import { findSources, readProject } from './sources.ts';
 
-export interface ConfigRequest {
-  /** Each `--kunitconfig`: a file, a folder or a built-in name. */
-  readonly kunitconfigs: readonly string[];
-  /** Each `--kconfig_add`. These override the files. */
-  readonly additions: readonly string[];
-  readonly allTests: boolean;
+export interface ConfigRequest extends ConfigChoice {
   readonly buildDir: string;
 }
 

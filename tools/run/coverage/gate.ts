@@ -1,7 +1,9 @@
 import { displayPath } from '../../../kunit/source/original.ts';
-import type { CoverageOptions } from '../../cli/flags/coverage-options.ts';
 import type { Baseline } from './baseline.ts';
 import { type Coverage, type Figures, METRICS, type Metric } from './c8-reports.ts';
+import type { CoverageRequest } from './request.ts';
+
+export type { Coverage };
 
 const WEAKEST_SHOWN = 5;
 const LIMIT_FLAGS = {
@@ -27,12 +29,12 @@ function filesBelow({ files }: Coverage, metric: Metric, limit: number): string[
 }
 
 /** One message for each limit that is not met. */
-export function shortfalls(coverage: Coverage, options: CoverageOptions, baseline: Baseline | undefined): string[] {
+export function shortfalls(coverage: Coverage, request: CoverageRequest, baseline: Baseline | undefined): string[] {
   const totals = METRICS.flatMap((metric) => {
     const reached = percent(coverage.total, metric);
     const limits = [
-      { limit: options[LIMIT_FLAGS[metric]], origin: `--${LIMIT_FLAGS[metric]}` },
-      { limit: baseline?.[metric], origin: `the baseline ${options.coverage_baseline}` },
+      { limit: request.minimums[metric], origin: `--${LIMIT_FLAGS[metric]}` },
+      { limit: baseline?.[metric], origin: `the baseline ${request.baseline?.file}` },
     ];
     return limits
       .filter(({ limit = 0 }) => reached < limit)
@@ -43,7 +45,7 @@ export function shortfalls(coverage: Coverage, options: CoverageOptions, baselin
         ].join('\n'),
       );
   });
-  const perFile = options.coverage_min_per_file ?? 0;
+  const perFile = request.minimums.perFile ?? 0;
   const weak = filesBelow(coverage, 'lines', perFile);
   if (weak.length === 0) return totals;
   return [...totals, [`coverage of lines is below the ${perFile}% of --coverage_min_per_file in:`, ...weak].join('\n')];

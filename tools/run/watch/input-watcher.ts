@@ -2,8 +2,8 @@ import { type FSWatcher, watch } from 'node:fs';
 import { basename, dirname, join, resolve, sep } from 'node:path';
 import { canonicalPath, pathKind } from '../../io/path-kind.ts';
 import { errorCode, fileError } from '../../io/system-error.ts';
-import type { InputListener } from '../sources.ts';
-import { mayHoldSuites } from '../suite-files.ts';
+import type { InputListener } from '../engine.ts';
+import type { FileRules } from '../suite-files.ts';
 
 /** A folder that is not there yet, or that lies above the project and is closed to this user. */
 const OUT_OF_REACH: readonly unknown[] = ['ENOENT', 'ENOTDIR', 'EACCES', 'EPERM'];
@@ -15,6 +15,7 @@ const isWithin = (path: string, folder: string): boolean => path === folder || p
  * A change of branch does the same to folders, so those above are watched too.
  */
 export class InputWatcher implements InputListener {
+  readonly #rules: FileRules;
   readonly #onChange: () => void;
   readonly #output: string | undefined;
   /** Every folder on the way to an input, each after its parent. One that is out of reach has no watcher. */
@@ -26,7 +27,8 @@ export class InputWatcher implements InputListener {
   anyScriptCounts = false;
 
   /** `output` is a folder that each run writes, which must not start the next. */
-  constructor(onChange: () => void, output?: string) {
+  constructor(rules: FileRules, onChange: () => void, output?: string) {
+    this.#rules = rules;
     this.#output = output && resolve(output);
     this.#onChange = onChange;
   }
@@ -88,7 +90,7 @@ export class InputWatcher implements InputListener {
     if (this.#files.has(path)) return true;
     if (basename(path).startsWith('.')) return false;
     if (this.#searchedFolders.has(dirname(path)))
-      return mayHoldSuites(path) || (pathKind(path) === 'folder' && !this.#searchedFolders.has(path));
-    return this.anyScriptCounts && this.#foldersOfFiles.has(dirname(path)) && mayHoldSuites(path);
+      return this.#rules.mayHoldSuites(path) || (pathKind(path) === 'folder' && !this.#searchedFolders.has(path));
+    return this.anyScriptCounts && this.#foldersOfFiles.has(dirname(path)) && this.#rules.mayHoldSuites(path);
   }
 }

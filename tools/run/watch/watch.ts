@@ -1,13 +1,14 @@
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError } from '../../../framework/input/input-error.ts';
-import { coverageFolderOf } from '../../cli/flags/coverage-options.ts';
 import { EXIT } from '../../io/exit-code.ts';
 import { tell } from '../../io/streams.ts';
-import { type ChooseSuites, type RunOptions, requestFor } from '../request.ts';
+import type { Engine } from '../engine.ts';
+import type { RunRequest } from '../request.ts';
 import { runOnce } from '../run-once.ts';
 import { checkoutSources, rebuildIfStale } from '../self-build.ts';
-import { discardWarmWorker, warmWorker } from '../worker/worker-pool.ts';
+import { MODEL_FILES } from '../suite-files.ts';
+import { discardWarmWorker } from '../worker/worker-pool.ts';
 import { InputWatcher } from './input-watcher.ts';
 
 /** One save is often several writes. */
@@ -17,12 +18,13 @@ const SETTLE_MS = 5;
  * Runs the tests, and again after each save; a save also cuts short a run in progress.
  * It only ever prints lines, so there is no terminal mode to put back.
  */
-export async function watch(options: RunOptions, choose: ChooseSuites, stopped: AbortSignal): Promise<number> {
+export async function watch(engine: Engine, request: RunRequest, stopped: AbortSignal): Promise<number> {
   let outdated = new AbortController();
-  const watcher = new InputWatcher(() => outdated.abort(), join(coverageFolderOf(options), 'html'));
+  const { coverage } = request.tests;
+  const watcher = new InputWatcher(engine.fileRules, () => outdated.abort(), coverage && join(coverage.folder, 'html'));
   stopped.addEventListener('abort', () => outdated.abort());
   let rebuildDue = false;
-  const ownSources = new InputWatcher(() => {
+  const ownSources = new InputWatcher(MODEL_FILES, () => {
     rebuildDue = true;
     outdated.abort();
   });
@@ -31,8 +33,7 @@ export async function watch(options: RunOptions, choose: ChooseSuites, stopped: 
   async function round(signal: AbortSignal): Promise<void> {
     if (rebuildDue && rebuildIfStale()) discardWarmWorker();
     rebuildDue = false;
-    const request = await requestFor(options, choose, watcher);
-    if (!signal.aborted) await runOnce(options, request, signal);
+    await runOnce(engine, request, signal, watcher);
   }
 
   try {
@@ -52,7 +53,7 @@ export async function watch(options: RunOptions, choose: ChooseSuites, stopped: 
       }
       if (!signal.aborted) {
         tell('watching for changes; Ctrl-C to stop');
-        warmWorker();
+        engine.warmUp?.();
         await new Promise((resolve) => signal.addEventListener('abort', resolve));
       }
       await sleep(SETTLE_MS);

@@ -5,14 +5,9 @@ import { isPackageSource, packageRoot } from '../io/package-root.ts';
 import { readText } from '../io/read-file.ts';
 import { isEnabled } from './config/index.ts';
 import type { SuiteChoice } from './config/stored-config.ts';
+import type { InputListener } from './engine.ts';
 import { distinctFiles, type Found, isScenario, searchFolder } from './suite-files.ts';
 import type { Source, SuiteFile } from './worker/protocol.ts';
-
-/** Told of each file and folder as it is read, so that `--watch` knows them even if reading ends in an error. */
-export interface InputListener {
-  file(path: string): void;
-  folder(path: string): void;
-}
 
 /** Adds the files that the configuration turns on, and returns the symbols that are on. */
 function applyChoice(choice: SuiteChoice, found: Found): string[] {

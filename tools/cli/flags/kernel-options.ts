@@ -1,0 +1,69 @@
+import { availableParallelism } from 'node:os';
+import type { InferredOptionTypes } from 'yargs';
+import { tell } from '../../io/streams.ts';
+import type { KernelSettings } from '../../linux/settings.ts';
+import type { EngineSettings } from '../../run/engine.ts';
+import { LIST, seconds, TEXT, wholeNumber } from './option-values.ts';
+
+const group = 'The kernel:';
+const IGNORED = 'Accepted for kunit.py scripts, and ignored:';
+
+/** Flags that only a cross compiler or QEMU would act on. */
+const TOOLCHAIN_FLAGS = ['arch', 'cross_compile', 'make_options', 'qemu_config', 'qemu_args'] as const;
+
+/** Which kernel, and how it is built and booted: for every command that takes `--kernel`. */
+export const KERNEL_FLAGS = {
+  kernel: { ...TEXT, group, describe: 'Use this Linux source tree, built as user-mode Linux, in place of the model' },
+  build_dir: { ...TEXT, default: '.kunit', group, describe: 'Where .config, test.log and a built kernel go' },
+  kconfig_add: { ...LIST, group, describe: 'One more option, such as CONFIG_KUNIT_TEST=y. Repeatable' },
+  make_options: { ...LIST, group, describe: 'NAME=VALUE for make, with --kernel. Repeatable' },
+  jobs: {
+    ...TEXT,
+    coerce: wholeNumber('jobs'),
+    group,
+    describe: 'How many isolated runs, or jobs of a --kernel build, at once [default: one for each core]',
+  },
+  kernel_args: { ...LIST, group, describe: 'Kernel parameters, such as clk_ignore_unused. Repeatable' },
+  timeout: {
+    ...TEXT,
+    coerce: seconds('timeout'),
+    default: '300',
+    group,
+    describe: 'Seconds that any one test may take; 0 for no limit',
+  },
+  arch: { ...TEXT, group: IGNORED },
+  cross_compile: { ...TEXT, group: IGNORED },
+  qemu_config: { ...TEXT, group: IGNORED },
+  qemu_args: { ...LIST, group: IGNORED },
+} as const;
+
+export type KernelOptions = InferredOptionTypes<typeof KERNEL_FLAGS>;
+
+export function engineSettingsOf(options: KernelOptions): EngineSettings {
+  return {
+    buildDir: options.build_dir,
+    jobs: options.jobs ?? availableParallelism(),
+    timeoutSeconds: options.timeout,
+    kernelArgs: (options.kernel_args ?? []).flatMap((words) => words.split(/\s+/)).filter(Boolean),
+  };
+}
+
+function mentionIgnoredFlags(options: KernelOptions): void {
+  const used: readonly string[] = options.kernel === undefined ? [] : ['make_options'];
+  const ignored = TOOLCHAIN_FLAGS.filter((flag) => options[flag] !== undefined && !used.includes(flag));
+  if (ignored.length === 0) return;
+  tell(`ignoring ${ignored.map((flag) => `--${flag}`).join(', ')}: there is no cross compiler or QEMU to give that to`);
+}
+
+/** Undefined without `--kernel`. It also says which of the flags will have no effect. */
+export function kernelSettingsOf(options: KernelOptions): KernelSettings | undefined {
+  mentionIgnoredFlags(options);
+  if (options.kernel === undefined) return undefined;
+  return {
+    ...engineSettingsOf(options),
+    tree: options.kernel,
+    arch: options.arch,
+    makeOptions: options.make_options ?? [],
+    kconfigAdditions: options.kconfig_add ?? [],
+  };
+}
