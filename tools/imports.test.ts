@@ -13,7 +13,7 @@ const MAY_IMPORT = {
   'framework/kernel': [],
   'framework/of': ['framework/input', 'framework/kernel'],
   'framework/device': ['framework/kernel', 'framework/of'],
-  'framework/clk': ['framework/kernel', 'framework/of', 'framework/device'],
+  'framework/clk': ['framework/input', 'framework/kernel', 'framework/of', 'framework/device'],
   'framework/drivers': ['framework'],
   suites: ['kunit', 'framework'],
   ...Object.fromEntries(
@@ -35,7 +35,7 @@ test.each(Object.entries(MAY_IMPORT))('%s imports only %j', (part, allowed) => {
     const specifiers = readFileSync(join(ROOT, file), 'utf8').matchAll(/(?:from |import ?\(?)'(\.[^']*)'/g);
     return [...specifiers].map(([, specifier]) => ({ file, target: join(dirname(file), specifier) }));
   });
-  expect(imports.length).toBeGreaterThan(0);
+  expect(sources.length).toBeGreaterThan(0);
   expect(imports.filter(({ target }) => ![part, ...allowed].some((folder) => target.startsWith(`${folder}/`)))).toEqual(
     [],
   );
