@@ -2,6 +2,8 @@
 export interface Observer {
   /** A line that fails nothing. */
   message(text: string): void;
+  /** A line that fails nothing, and is shown even if the test passes. */
+  notice(text: string): void;
   /** A `WARN`, which fails the test unless it was expected. `trace.stack` says where it was raised. */
   warning(text: string, trace: { readonly stack: string }): void;
 }
@@ -13,6 +15,8 @@ export interface Environment {
    * The returned function ends it, and names whatever was left behind.
    */
   enter(observer: Observer): () => readonly string[];
+  /** Fills in a format string as the code under test would, since only it knows what its pointers lead to. */
+  format(format: unknown, args: readonly unknown[]): string;
   /** `-EINVAL` for -22. */
   errorName(result: number): string | undefined;
   /** Whether this exception stands for a crash of the code under test, as opposed to a slip in the test. */

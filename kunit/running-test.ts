@@ -58,6 +58,7 @@ export class RunningTest implements Kunit {
   /** Released from the end. */
   readonly cleanups: Cleanup[] = [];
   readonly expectedWarnings: ExpectedWarning[] = [];
+  readonly notices: string[] = [];
   /** While set, failures of the code under test are counted and not reported. */
   knownFault: string | undefined;
 
@@ -93,6 +94,11 @@ export class RunningTest implements Kunit {
       this.#log.push(kept);
       this.host.onLog(kept);
     }
+  }
+
+  /** Unlike the log, a notice is shown even if the test passes. */
+  notice(text: string): void {
+    if (this.notices.length < MAX_LOG_LINES) this.notices.push(`# ${this.name}: ${text}`);
   }
 
   /** The code under test did wrong. The text is asked for only if it will be shown, as it costs a source map. */

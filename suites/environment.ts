@@ -3,13 +3,16 @@ import { errname } from '../framework/kernel/errno-names.ts';
 import { KernelOops } from '../framework/kernel/oops.ts';
 import { WARN } from '../framework/kernel/printk.ts';
 import { currentKernel, Kernel, type KernelMessage, switchKernel } from '../framework/kernel/state.ts';
+import { vsprintf } from '../framework/kernel/vsprintf.ts';
 import type { Environment, Observer } from '../kunit/environment.ts';
 
-function pass({ text, warning }: KernelMessage, observer: Observer): void {
+function pass({ text, warning, notice }: KernelMessage, observer: Observer): void {
   if (warning) {
     const trace = { stack: '' };
     Error.captureStackTrace(trace, WARN);
     observer.warning(text, trace);
+  } else if (notice) {
+    observer.notice(text);
   } else {
     observer.message(text);
   }
@@ -48,5 +51,5 @@ export function kernelEnvironment(commandLine: readonly string[] = []): Environm
     };
   }
 
-  return { enter, errorName: errname, isOops: (error) => error instanceof KernelOops };
+  return { enter, format: vsprintf, errorName: errname, isOops: (error) => error instanceof KernelOops };
 }

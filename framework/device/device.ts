@@ -1,6 +1,7 @@
 import { EPROBE_DEFER } from '../kernel/errno.ts';
 import { errname } from '../kernel/errno-names.ts';
 import { printk } from '../kernel/printk.ts';
+import { type Format, vsprintf } from '../kernel/vsprintf.ts';
 import { type DeviceNode, type OfDeviceId, of_match_node } from '../of/index.ts';
 
 export interface DevPmOps {
@@ -74,8 +75,8 @@ export function dev_name(dev: Device): string {
   return dev.init_name;
 }
 
-export function dev_set_name(dev: Device, name: string): number {
-  dev.init_name = name;
+export function dev_set_name(dev: Device, ...[format, ...args]: Format): number {
+  dev.init_name = vsprintf(format, args);
   return 0;
 }
 
@@ -103,15 +104,18 @@ export function of_device_get_match_data<Data = unknown>(dev: Device): Data | nu
 export const device_get_match_data: <Data = unknown>(dev: Device) => Data | null = of_device_get_match_data;
 
 /** A line in the kernel's log that names the device. It fails nothing, and nor do `dev_warn` and `dev_info`. */
-export function dev_err(dev: Device, text: string): void {
-  printk(`${dev.driver?.name ?? dev.bus?.name ?? ''} ${dev}: ${text}`.trim());
+export function dev_err(dev: Device, ...[format, ...args]: Format): void {
+  printk(`${dev.driver?.name ?? dev.bus?.name ?? ''} ${dev}: ${vsprintf(format, args)}`.trim());
 }
 
-export const dev_warn: (dev: Device, text: string) => void = dev_err;
-export const dev_info: (dev: Device, text: string) => void = dev_err;
+export const dev_warn: typeof dev_err = dev_err;
+export const dev_info: typeof dev_err = dev_err;
+
+/** Logs nothing, as in a kernel built without `DEBUG`. */
+export const dev_dbg: typeof dev_err = () => {};
 
 /** Logs any error but a deferral, and returns it. */
-export function dev_err_probe(dev: Device, error: number, text: string): number {
-  if (error !== -EPROBE_DEFER) dev_err(dev, `error ${errname(error) ?? error}: ${text}`);
+export function dev_err_probe(dev: Device, error: number, ...[format, ...args]: Format): number {
+  if (error !== -EPROBE_DEFER) dev_err(dev, `error ${errname(error) ?? error}: ${vsprintf(format, args)}`);
   return error;
 }

@@ -10,6 +10,7 @@ export {
   Device,
   type DeviceDriver,
   type DevPmOps,
+  dev_dbg,
   dev_err,
   dev_err_probe,
   dev_get_drvdata,

@@ -19,7 +19,12 @@ const ALL_ONES = 2n ** 64n - 1n;
 const LARGEST_EXACT = 2n ** 53n;
 
 function widen(word: Word): bigint {
-  return word === ULONG_MAX ? ALL_ONES : BigInt.asUintN(64, BigInt(word));
+  return BigInt.asUintN(64, toBigInt(word));
+}
+
+/** Any whole number, exactly. */
+export function toBigInt(value: Word): bigint {
+  return value === ULONG_MAX ? ALL_ONES : BigInt(value);
 }
 
 function wrap(value: bigint): Word {

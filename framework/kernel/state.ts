@@ -2,6 +2,8 @@
 export interface KernelMessage {
   readonly text: string;
   readonly warning: boolean;
+  /** The model's own remark on something that the kernel would pass over in silence. */
+  readonly notice?: boolean;
 }
 
 export interface BootOptions {

@@ -20,7 +20,7 @@ export function KUNIT_SUCCEED(test: Kunit): void {
 
 /** Fails the case at a place that is not in its code, such as a line of a data file. */
 export function kunit_fail_at(test: Kunit, location: SourceLocation, ...message: Message): void {
-  running(test).fail(() => failureText(test, 'EXPECTATION', location, [printf(...message)]));
+  running(test).fail(() => failureText(test, 'EXPECTATION', location, [printf(test, ...message)]));
 }
 
 /** The running case, for code that was not handed it. Null outside one. */
@@ -31,5 +31,5 @@ export function kunit_get_current_test(): Kunit | null {
 /** Fails the running case from code that was not handed it. Outside a case it does nothing. */
 export function kunit_fail_current_test(...message: Message): void {
   const test = currentCase();
-  test?.fail(() => failureText(test, 'EXPECTATION', callerOf(kunit_fail_current_test)(), [printf(...message)]));
+  test?.fail(() => failureText(test, 'EXPECTATION', callerOf(kunit_fail_current_test)(), [printf(test, ...message)]));
 }

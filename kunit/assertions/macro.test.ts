@@ -91,7 +91,7 @@ test.each([
   ['kunit_add_action(test, undefined, 1)', 'TypeError: the action must be a function, not undefined'],
   ['kunit_alloc_resource(test, null, null, 0, {})', 'TypeError: kunit_alloc_resource takes no gfp argument'],
   ["throw new Error('outer', { cause: new RangeError('inner') })", 'caused by RangeError: inner'],
-  ["KUNIT_FAIL(test, '%c %.2s %pe %d', 65, 'abc', ERR_PTR(-EIO), 7)", 'A ab -5 7'],
+  ["KUNIT_FAIL(test, '%c %.2s %pe %d', 65, 'abc', ERR_PTR(-EIO), 7)", 'A ab -EIO 7'],
 ])('%s fails at its line, and says why', (call, line) => {
   const { stdout, status } = runSource(suiteOf(`\nfunction c(test) { ${call}; }`));
   expect(linesOf(stdout)).toContain(line);

@@ -25,7 +25,7 @@ function explain(test: Kunit, check: Check, args: unknown[], caller: OriginalPos
     ...(unawaited.length > 0
       ? unawaited.map(({ text }) => `${text} is a promise that was not awaited`)
       : check.explain(running(test).host.environment, operand(0), operand(1), operand(2))),
-    ...(format === undefined ? [] : [printf(format, ...formatArgs)]),
+    ...(format === undefined ? [] : [printf(test, format, ...formatArgs)]),
   ];
 }
 

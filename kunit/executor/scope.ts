@@ -40,6 +40,7 @@ export class Scope {
     activeTests.push(test);
     this.#leave = host.environment.enter({
       message: (text) => test.log(text),
+      notice: (text) => test.notice(text),
       warning: (text, trace) => receiveWarning(test, text, trace),
     });
   }
@@ -77,7 +78,7 @@ export class Scope {
     activeTests.pop();
     const durationMs = performance.now() - this.#started;
     const outcome = this.test.end();
-    return { ...outcome, durationMs, notices: [...(outcome.notices ?? []), ...notices] };
+    return { ...outcome, durationMs, notices: [...(outcome.notices ?? []), ...this.test.notices, ...notices] };
   }
 
   /** Tears down without waiting for anything, as the thread is about to be stopped. */

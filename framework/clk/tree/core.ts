@@ -6,6 +6,7 @@ import { errname } from '../../kernel/errno-names.ts';
 import { ULONG_MAX } from '../../kernel/integers.ts';
 import type { NotifierChain } from '../../kernel/notifier.ts';
 import { dereference, oops } from '../../kernel/oops.ts';
+import { AS_POINTER } from '../../kernel/vsprintf.ts';
 import type { DeviceNode } from '../../of/index.ts';
 import type { Clk, ClkDuty, ClkHw, ClkInitData, ClkNotifierData, ClkOps } from '../contracts.ts';
 import { SiblingList } from './sibling-list.ts';
@@ -125,6 +126,10 @@ export class Consumer implements Clk {
     const id = this.conId === null ? '' : ` "${this.conId}"`;
     const device = this.devId === null ? '' : ` (device ${this.devId})`;
     return `consumer${id} of clock "${this.#core.name}"${device}`;
+  }
+
+  [AS_POINTER](letters: string): string | undefined {
+    return letters.startsWith('C') ? this.#core.name : undefined;
   }
 
   [Symbol.for('nodejs.util.inspect.custom')](): string {

@@ -1,4 +1,5 @@
 import type { Place } from '../../input/input-error.ts';
+import { AS_POINTER } from '../../kernel/vsprintf.ts';
 import { joinPath, type Property, type TreeNode } from '../tree.ts';
 import { asBuffer, CELL_BYTES, decodeCells, decodeStrings } from '../values.ts';
 
@@ -88,6 +89,20 @@ export class DeviceNode {
 
   toString(): string {
     return this.path;
+  }
+
+  [AS_POINTER](letters: string): string | undefined {
+    if (!letters.startsWith('OF')) return undefined;
+    const compatible = this.strings('compatible') ?? [];
+    const parts: Record<string, string | number | undefined> = {
+      f: this.path,
+      n: this.name,
+      p: this.phandle,
+      P: this.full_name || '/',
+      c: compatible[0],
+      C: compatible.map((entry) => `"${entry}"`).join(),
+    };
+    return [...(letters.slice(2) || 'f')].map((letter) => parts[letter]).join(':');
   }
 }
 
