@@ -1,10 +1,7 @@
+import { readFileSync } from 'node:fs';
 import { InputError } from '../../../framework/input/input-error.ts';
 
-/** On top of `allnoconfig`. The two tracing options are the least that brings trace points. */
-const NEEDED = ['64BIT', 'COMMON_CLK', 'KUNIT', 'STDERR_CONSOLE', 'NULL_CHAN', 'FTRACE', 'ENABLE_DEFAULT_TRACERS'];
-/** Without one of these a check would pass unmade, so no addition may turn it off. */
-const INDISPENSABLE = ['64BIT', 'COMMON_CLK', 'KUNIT', 'TRACEPOINTS', 'PRINTK', 'BUG'];
-
+/** Values by name, `CONFIG_` and all. An option that is not set has the value `n`. */
 export type Options = ReadonlyMap<string, string>;
 
 function readOption(line: string): [name: string, value: string] | undefined {
@@ -22,17 +19,25 @@ export function readAdditions(additions: readonly string[]): Options {
   );
 }
 
-const allOn = (names: readonly string[]): [string, string][] => names.map((name) => [`CONFIG_${name}`, 'y']);
+/** `allOn(['KUNIT'])` is `CONFIG_KUNIT=y`. */
+export const allOn = (names: readonly string[]): Options => new Map(names.map((name) => [`CONFIG_${name}`, 'y']));
 
-/** The file to hand to `make allnoconfig`. */
-export function wantedConfig(additions: Options): string {
-  return [...new Map([...allOn(NEEDED), ...additions])].map(([name, value]) => `${name}=${value}\n`).join('');
+export function configText(options: Options): string {
+  return [...options]
+    .map(([name, value]) => (value === 'n' ? `# ${name} is not set\n` : `${name}=${value}\n`))
+    .join('');
+}
+
+/** The options of a `.config` that Kconfig wrote. */
+export function readConfig(file: string): Options {
+  const lines = readFileSync(file, 'utf8').split('\n');
+  return new Map(lines.map(readOption).filter((option) => !!option));
 }
 
 /** Kconfig drops what it cannot satisfy without a word. */
-export function checkConfig(config: string, additions: Options, file: string): void {
-  const options = new Map(config.split('\n').flatMap((line) => [readOption(line)].filter((option) => !!option)));
-  const lost = [...additions, ...allOn(INDISPENSABLE)].filter(([name, value]) => (options.get(name) ?? 'n') !== value);
+export function checkConfig(file: string, required: Options): void {
+  const options = readConfig(file);
+  const lost = [...required].filter(([name, value]) => (options.get(name) ?? 'n') !== value);
   if (lost.length === 0) return;
   const list = lost.map(([name, value]) => `${name}=${value}`).join(', ');
   throw new InputError(

@@ -10,7 +10,9 @@ import {
   unlinkSync,
 } from 'node:fs';
 import { join } from 'node:path';
+import { fileError } from '../../io/system-error.ts';
 import { writeWhole } from '../../io/write-file.ts';
+import type { Folders } from './spec.ts';
 
 /**
  * The kernel is built from a mirror of the user's tree: a folder of links into it, with a few files of our own.
@@ -24,8 +26,8 @@ type Entry =
 /** Files of our own, by their path in the tree. */
 export type Overlay = ReadonlyMap<string, Buffer>;
 
-/** Kbuild refuses an out-of-tree build beside the first three; git must not be run on the tree. */
-const ALWAYS_HIDDEN = /^(\.config|include\/config|(arch\/[^/]+\/)?include\/generated|\.git)$/;
+/** Kbuild refuses an out-of-tree build beside the first three; git must not be run on the tree; kunit.py builds in the last. */
+const ALWAYS_HIDDEN = /^(\.config|include\/config|(arch\/[^/]+\/)?include\/generated|\.git|\.kunit)$/;
 const SIGNS_OF_A_BUILD = ['.config', 'include/config', 'include/generated', 'arch/um/include/generated'];
 
 /** Kbuild notes the command that made `x` in `.x.cmd`. The few products with no such note are named in `.gitignore`. */
@@ -40,7 +42,7 @@ function buildProducts(folder: string, items: readonly Dirent[]): Set<string> {
   return products;
 }
 
-function plan(tree: string, overlay: Overlay): Entry {
+function plan(tree: string, overlay: Overlay, buildDir: string): Entry {
   const built = SIGNS_OF_A_BUILD.some((path) => existsSync(join(tree, path)));
   const overlaid = [...overlay.keys()];
 
@@ -48,14 +50,15 @@ function plan(tree: string, overlay: Overlay): Entry {
     const link: Entry = { kind: 'link', target: join(tree, folder) };
     const prefix = folder && `${folder}/`;
     const ours = overlaid.filter((path) => path.startsWith(prefix)).map((path) => path.slice(prefix.length));
-    if (ours.length === 0 && !built) return link;
+    if (folder && ours.length === 0 && !built) return link;
 
     const found = existsSync(link.target) ? readdirSync(link.target, { withFileTypes: true }) : [];
     const products = buildProducts(link.target, found);
     const entries = new Map<string, Entry>();
     for (const item of found) {
       const path = prefix + item.name;
-      if (ALWAYS_HIDDEN.test(path) || (item.isFile() && products.has(item.name))) continue;
+      if (ALWAYS_HIDDEN.test(path) || join(tree, path) === buildDir) continue;
+      if (item.isFile() && products.has(item.name)) continue;
       entries.set(item.name, item.isDirectory() ? planFolder(path) : { kind: 'link', target: join(tree, path) });
     }
     for (const name of new Set(ours.map((path) => path.replace(/\/.*/, '')))) {
@@ -63,7 +66,8 @@ function plan(tree: string, overlay: Overlay): Entry {
       entries.set(name, content ? { kind: 'file', content } : planFolder(prefix + name));
     }
     const untouched = entries.size === found.length && [...entries.values()].every(({ kind }) => kind === 'link');
-    return untouched ? link : { kind: 'folder', entries };
+    // Kbuild resolves links in the path of the top folder, and would then work in the tree itself.
+    return untouched && folder ? link : { kind: 'folder', entries };
   }
   return planFolder('');
 }
@@ -93,6 +97,15 @@ function apply(entry: Entry, path: string, inPlace: boolean): void {
   for (const [name, child] of entry.entries) apply(child, join(path, name), kept.has(name));
 }
 
-export function updateMirror(tree: string, mirror: string, overlay: Overlay): void {
-  apply(plan(tree, overlay), mirror, false);
+export function updateMirror({ tree, buildDir }: Folders, mirror: string, overlay: Overlay): void {
+  apply(plan(tree, overlay, buildDir), mirror, false);
+}
+
+/** For an overlay: one of the tree's files, with more at its end. */
+export function extended(tree: string, path: string, more: string): [path: string, content: Buffer] {
+  try {
+    return [path, Buffer.concat([readFileSync(join(tree, path)), Buffer.from(`\n${more}`)])];
+  } catch (error) {
+    throw fileError(error, 'read', join(tree, path));
+  }
 }

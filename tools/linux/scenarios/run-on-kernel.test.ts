@@ -50,7 +50,7 @@ function bench(scenario, more = {}) {
       join(
         cwd,
         '.kunit',
-        readdirSync(join(cwd, '.kunit')).find((name) => /^kernel-\w{12}$/.test(name)),
+        readdirSync(join(cwd, '.kunit')).find((name) => /^kernel-scenarios-/.test(name)),
         'source',
       ),
     pids: () => vi.waitFor(() => /(\d+) (\d+)/.exec(read('pids')).slice(1), { timeout: 60_000 }),
@@ -165,12 +165,11 @@ describe.skipIf(process.platform !== 'linux' || process.arch !== 'x64')('kunit r
   test('reuses the build, but never a stale copy of the clk sources', () => {
     const { cwd, run, mirror } = bench(holds('a'));
     expect(run().stderr).toContain('compiling 1 file\n');
-    expect(run().stderr).toContain('compiling 0 files');
+    expect(run().stderr).not.toContain('building');
     const core = join(cwd, 'my linux/drivers/clk/clk.c');
     writeFileSync(core, 'mended\n');
     utimesSync(core, 1, 1);
-    writeFileSync(join(cwd, 'my linux/Makefile'), 'another release\n');
-    expect(run().stderr).toContain('the first build');
+    expect(run().stderr).toContain('building');
     expect(readFileSync(join(mirror(), 'drivers/clk/clk.c'), 'utf8')).toMatch(/^mended\n.*clk_probe_step/s);
   });
 
@@ -201,7 +200,7 @@ describe.skipIf(process.platform !== 'linux' || process.arch !== 'x64')('kunit r
     ['an option that the checks need', ['--kconfig_add=CONFIG_KUNIT=n'], {}, /came out without CONFIG_KUNIT=y/],
     ['a make option that moves the build', ['--make_options=O=my linux'], {}, /cannot set O/],
     ['a missing compiler', ['--make_options=LLVM=-0'], {}, /without clang-0, ld.lld-0: not found/],
-    ['a build folder inside the tree', ['--build_dir', 'my linux/out'], {}, /inside the kernel tree/],
+    ['the tree as the build folder', ['--build_dir', 'my linux'], {}, /one of the kernel tree's own/],
     ['a build folder that make cannot take', ['--build_dir', 'a b'], {}, /with " " in its path/],
     ['a folder that is no tree', ['--kernel', 'bin'], {}, /bin: it is not the top of a Linux source tree/],
     ['a file as the tree', ['--kernel', 'bug.clk'], {}, /bug.clk: it is a file/],

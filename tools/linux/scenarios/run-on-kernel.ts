@@ -9,10 +9,11 @@ import { suiteName } from '../../scenario/play/suite.ts';
 import { bootKernel } from '../boot/boot.ts';
 import { inLanes } from '../boot/lanes.ts';
 import { withRunFolder } from '../boot/run-folder.ts';
-import { buildKernel, type SuiteSource } from '../build/build.ts';
+import { keepKernel, withBuiltKernel } from '../build/build.ts';
 import { readAdditions } from '../build/kernel-config.ts';
-import { checkBuildTools, checkKernelSetup, checkMakeOptions } from '../build/setup.ts';
+import { checkKernelSetup } from '../build/setup.ts';
 import { exportSuite } from '../export/export-suite.ts';
+import { SCENARIOS_NEED, type SuiteSource, scenarioKernel } from './kernel-spec.ts';
 import { type BuiltCase, observe } from './observe.ts';
 import { askModel, disagreement, type ModelsView, verdictOf } from './verdict.ts';
 
@@ -161,16 +162,16 @@ async function runSuites(suites: readonly PlannedSuite[], kernel: string, reques
 
 /** Trouble with the files, the tree or the build is an `InputError`, before any event. An abort just ends the events. */
 export async function runOnKernel(request: KernelRequest, emit: Emit): Promise<void> {
-  const folders = checkKernelSetup(request);
-  checkMakeOptions(request.makeOptions);
+  const folders = checkKernelSetup(request, SCENARIOS_NEED);
   const additions = readAdditions(request.kconfigAdditions);
-  checkBuildTools(request.makeOptions);
   const suites = request.files.flatMap((file, index) => planSuite(file, index, request));
   if (suites.length === 0) return emit({ type: 'plan', count: 0 });
   try {
     await withRunFolder(folders.buildDir, async (folder) => {
       const kernel = join(folder, 'linux');
-      await buildKernel({ ...request, ...folders, additions, suites: suites.map(({ source }) => source) }, kernel);
+      const sources = suites.map(({ source }) => source);
+      const spec = scenarioKernel(folders.tree, sources, additions);
+      await withBuiltKernel(spec, { ...request, ...folders }, async (built) => keepKernel(built, kernel));
       await runSuites(suites, kernel, request, emit);
     });
   } catch (error) {

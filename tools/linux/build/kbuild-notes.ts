@@ -1,0 +1,82 @@
+/** Reads what kbuild noted of a build: the command and the inputs of `x` are in `.x.cmd`. */
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join, normalize } from 'node:path';
+import type { KernelFolders } from './spec.ts';
+
+/** An input is named by its path in the tree, or by an absolute path if it lies elsewhere. */
+export interface Target {
+  /** In the objects folder. */
+  readonly path: string;
+  readonly inputs: readonly string[];
+}
+
+export interface Notes {
+  readonly targets: readonly Target[];
+  /** Those that kbuild went into, by their path in the tree. */
+  readonly folders: readonly string[];
+}
+
+/** Thousands of empty files, one for each option. */
+const OPTION_FILES = 'include/config';
+const PATH_IN_A_NOTE = /(?<=[\s=<"']|-I)\/[^\s;:"'()<>|]+/g;
+
+export function readNotes({ mirror, objects }: KernelFolders): Notes {
+  const [targets, folders]: [Target[], string[]] = [[], []];
+  // Most of the notes name the same few hundred headers.
+  const known = new Map<string, string>();
+  const inputAt = (path: string): string => {
+    let input = known.get(path);
+    if (input === undefined) {
+      input = normalize(path.startsWith(`${mirror}/`) ? `./${path.slice(mirror.length)}` : path);
+      known.set(path, input);
+    }
+    return input;
+  };
+  const inputsIn = (note: string): string[] => {
+    const text = readFileSync(note, 'utf8');
+    const commandEnd = text.indexOf('\n');
+    const named = (text.slice(0, commandEnd).match(PATH_IN_A_NOTE) ?? []).filter((path) => path.startsWith(mirror));
+    const read = text.slice(commandEnd).match(/(?<= )\/[^\s:]+/g) ?? [];
+    return [...named, ...read].filter((path) => !path.startsWith(objects)).map(inputAt);
+  };
+  const visit = (folder: string): void => {
+    folders.push(folder);
+    for (const item of readdirSync(join(objects, folder), { withFileTypes: true })) {
+      const path = join(folder, item.name);
+      const [, made] = /^\.(.+)\.cmd$/.exec(item.name) ?? [];
+      if (made) targets.push({ path: join(folder, made), inputs: inputsIn(join(objects, path)) });
+      else if (item.isDirectory() && path !== OPTION_FILES) visit(path);
+    }
+  };
+  if (existsSync(objects)) visit('.');
+  return { targets, folders };
+}
+
+function kconfigFiles({ mirror, objects }: KernelFolders): string[] {
+  const note = join(objects, OPTION_FILES, 'auto.conf.cmd');
+  const listed = existsSync(note) ? readFileSync(note, 'utf8').match(/(?<=^\t)\S+(?= \\$|$)/gm) : [];
+  return (listed ?? []).map((path) => normalize(path.replace(`${mirror}/`, '')));
+}
+
+/** Kbuild reads Makefiles, scripts and tables without a note of it. These folders have some, yet get no objects. */
+const UNVISITED_FOLDERS = ['scripts', 'arch/um', 'arch/x86', 'arch/x86/entry/syscalls', 'arch/x86/tools'];
+const HEADER_LISTS = ['include/asm-generic', 'include/uapi/asm-generic', 'arch/um/include/asm', 'arch/x86/include/asm'];
+/** Either noted when they are read, or never read. */
+const NOTED_OR_UNREAD = /^[.#]|~$|\.([chSoa]|rs|ko|dts[io]?|clk|orig|rej|patch|rst)$/;
+/** The top folder is where users leave their logs and reports. */
+const READ_AT_THE_TOP = /^(Makefile|Kbuild|Kconfig|localversion)/;
+
+/** Every file that the build may have read, and every folder in which a new file could change it. */
+export function inputsOf({ targets, folders }: Notes, kernel: KernelFolders): Set<string> {
+  const inputs = new Set(kconfigFiles(kernel));
+  for (const target of targets) for (const input of target.inputs) inputs.add(input);
+  for (const input of [...inputs]) if (input.endsWith('.h')) inputs.add(dirname(input));
+  for (const folder of new Set([...folders, ...UNVISITED_FOLDERS, ...HEADER_LISTS])) {
+    if (!existsSync(join(kernel.mirror, folder, '/'))) continue;
+    inputs.add(folder);
+    for (const name of readdirSync(join(kernel.mirror, folder))) {
+      if (folder === '.' ? READ_AT_THE_TOP.test(name) : !NOTED_OR_UNREAD.test(name)) inputs.add(join(folder, name));
+    }
+  }
+  return inputs;
+}

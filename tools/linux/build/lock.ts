@@ -1,0 +1,32 @@
+import { closeSync, mkdirSync, openSync } from 'node:fs';
+import { join } from 'node:path';
+import { InputError } from '../../../framework/input/input-error.ts';
+import { tell } from '../../io/streams.ts';
+import { runInGroup } from '../process-group.ts';
+
+async function waitForLock(lock: number, folder: string, signal: AbortSignal): Promise<void> {
+  let complaint = '';
+  const output = (text: string): void => {
+    complaint += text;
+  };
+  const flock = (...flags: string[]) =>
+    runInGroup({ command: 'flock', args: [...flags, '4'], cwd: folder, output, holds: lock, signal });
+  if ((await flock('-n')) === 0) return;
+  signal.throwIfAborted();
+  if (!complaint) tell(`waiting for another run that is building in ${folder}`);
+  if ((await flock()) === 0) return;
+  signal.throwIfAborted();
+  throw new InputError(`cannot lock it: ${complaint.trim()}`, { file: folder });
+}
+
+/** The lock belongs to the open file that `use` is given, so it goes when its last holder does, however that ends. */
+export async function withLock<T>(folder: string, signal: AbortSignal, use: (lock: number) => Promise<T>): Promise<T> {
+  mkdirSync(folder, { recursive: true });
+  const lock = openSync(join(folder, 'lock'), 'a');
+  try {
+    await waitForLock(lock, folder, signal);
+    return await use(lock);
+  } finally {
+    closeSync(lock);
+  }
+}

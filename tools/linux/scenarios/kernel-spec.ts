@@ -1,0 +1,53 @@
+/** The kernel that scenarios run on: the clk core with our probe in it, and the exported suites. */
+import { allOn, type Options } from '../build/kernel-config.ts';
+import { extended } from '../build/mirror.ts';
+import type { Landmark } from '../build/setup.ts';
+import type { KernelSpec } from '../build/spec.ts';
+import { PROBE, PROBE_HEADER, PROBE_HEADER_FILE } from './probe.ts';
+
+export interface SuiteSource {
+  readonly fileName: string;
+  readonly text: string;
+  /** For the compiler, after the kernel's own. */
+  readonly flags?: string;
+}
+
+export const SCENARIOS_NEED: readonly Landmark[] = [
+  ['drivers/clk/clk.c', 'it is not a whole Linux source tree'],
+  ['include/kunit/clk.h', 'it is older than Linux 6.12, which brought the clk test helpers'],
+];
+
+const CLK = 'drivers/clk';
+/** The two tracing options are the least that brings trace points. */
+const NEEDED = allOn([
+  'COMMON_CLK',
+  'OF',
+  'OF_OVERLAY',
+  'KUNIT',
+  'STDERR_CONSOLE',
+  'NULL_CHAN',
+  'FTRACE',
+  'ENABLE_DEFAULT_TRACERS',
+]);
+/** Without one of these a check would pass unmade, so no addition may turn it off. */
+const INDISPENSABLE = allOn(['COMMON_CLK', 'KUNIT', 'TRACEPOINTS', 'PRINTK', 'BUG']);
+
+export function scenarioKernel(tree: string, suites: readonly SuiteSource[], additions: Options): KernelSpec {
+  const rules = suites.map(({ fileName, flags = '' }) => {
+    const object = fileName.replace(/c$/, 'o');
+    return `obj-y += ${object}\nCFLAGS_${object} := ${flags}\n`;
+  });
+  return {
+    name: 'scenarios',
+    bits: 64,
+    base: 'allnoconfig',
+    wanted: new Map([...NEEDED, ...additions]),
+    required: new Map([...additions, ...INDISPENSABLE]),
+    overlay: new Map([
+      extended(tree, `${CLK}/clk.c`, PROBE),
+      extended(tree, `${CLK}/Makefile`, rules.join('')),
+      [`${CLK}/${PROBE_HEADER_FILE}`, Buffer.from(PROBE_HEADER)],
+      ...suites.map(({ fileName, text }): [string, Buffer] => [`${CLK}/${fileName}`, Buffer.from(text)]),
+    ]),
+  };
+}
