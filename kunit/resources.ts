@@ -9,6 +9,9 @@ const EINVAL = 22;
 export interface KunitResource<Data = unknown> {
   data?: Data;
   name?: string;
+  /** Read when the resource goes, so it may be replaced or cleared until then. */
+  // Written as a method, so that a resource of any data still passes for a plain `KunitResource`.
+  free?: { method(resource: KunitResource<Data>): unknown }['method'] | null;
 }
 
 /** Sets `resource.data` and returns 0, or a negative errno. Without one, the context becomes the data. */
@@ -18,11 +21,13 @@ type ResourceMatch<MatchData> = (test: Kunit, resource: KunitResource, matchData
 
 class HeldResource implements Cleanup {
   readonly resource: KunitResource;
-  readonly release: () => unknown;
 
-  constructor(resource: KunitResource, release: () => unknown) {
+  constructor(resource: KunitResource) {
     this.resource = resource;
-    this.release = release;
+  }
+
+  release(): unknown {
+    return this.resource.free?.(this.resource);
   }
 }
 
@@ -33,13 +38,14 @@ export function kunit_add_resource<Data, Context = Data>(
   resource: KunitResource<Data>,
   context: Context,
 ): number {
+  resource.free = free;
   if (init) {
     const result = init(resource, context);
     if (result) return result;
   } else {
     (resource as KunitResource).data = context;
   }
-  running(test).cleanups.push(new HeldResource(resource, () => free?.(resource)));
+  running(test).cleanups.push(new HeldResource(resource));
   return 0;
 }
 
@@ -51,7 +57,7 @@ export function kunit_add_named_resource<Data, Context = Data>(
   name: string,
   context: Context,
 ): number {
-  if (!name) return -EINVAL;
+  if (typeof name !== 'string') return -EINVAL;
   if (kunit_find_named_resource(test, name)) return -EEXIST;
   resource.name = name;
   return kunit_add_resource(test, init, free, resource, context);
@@ -82,7 +88,7 @@ export function kunit_find_resource<MatchData>(
 }
 
 function hasName(_test: Kunit, resource: KunitResource, name: string): boolean {
-  return resource.name === name;
+  return typeof name === 'string' && resource.name === name;
 }
 
 export function kunit_find_named_resource<Data = unknown>(test: Kunit, name: string): KunitResource<Data> | null {

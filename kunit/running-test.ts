@@ -1,5 +1,6 @@
 import type { Environment } from './environment.ts';
 import type { Outcome, SourceLocation } from './events.ts';
+import type { KunitSuite } from './suite.ts';
 import type { Kunit } from './test.ts';
 
 const MAX_LOG_LINES = 10_000;
@@ -27,8 +28,8 @@ export interface TestHost {
   readonly environment: Environment;
   /** What to describe: `everything` includes how a known fault failed; `nothing` is for a failure that is the point. */
   readonly detail: 'nothing' | 'failures' | 'everything';
-  /** Trace timers and promises back to the test that started them. It slows every `await`. */
-  readonly followsAsync: boolean;
+  /** With this, timers and promises are traced back to the test that started them. It slows every `await`. */
+  readonly pendingWork: { leftBy(test: RunningTest): Promise<string[]> } | undefined;
   /** Each line as it is logged, since a test that hangs never hands over its log. */
   onLog(line: string): void;
   /** A failure that came after the verdict, from a timer or a promise that nobody awaited. */
@@ -41,6 +42,8 @@ export interface TestIdentity {
   readonly fullName: string;
   /** Absent for a suite, whose hooks run outside any test. */
   readonly isCase?: boolean;
+  /** Present for a suite, whose hooks are handed it in place of a test. */
+  readonly suite?: KunitSuite;
   readonly parent?: Kunit;
   readonly param?: { readonly value: unknown; readonly index: number };
 }
@@ -59,6 +62,7 @@ export class RunningTest implements Kunit {
   readonly cleanups: Cleanup[] = [];
   readonly expectedWarnings: ExpectedWarning[] = [];
   readonly notices: string[] = [];
+  suppression: { counter: number } | undefined;
   /** While set, failures of the code under test are counted and not reported. */
   knownFault: string | undefined;
 
@@ -81,6 +85,10 @@ export class RunningTest implements Kunit {
   /** Whether it has failed, known fault or not. */
   get wentWrong(): boolean {
     return this.#failed || this.#faultShowed;
+  }
+
+  get isSkipped(): boolean {
+    return this.#skipReason !== undefined;
   }
 
   get ended(): boolean {

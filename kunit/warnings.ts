@@ -19,6 +19,8 @@ export function receiveWarning(test: RunningTest, text: string, trace: { readonl
   if (index >= 0) {
     test.expectedWarnings.splice(index, 1);
     test.log(`# ${test.name}: expected warning: ${text}`);
+  } else if (test.suppression) {
+    test.suppression.counter++;
   } else {
     test.fail(() => tracedText(test, 'UNEXPECTED WARNING', `WARNING: ${text}`, trace.stack));
   }

@@ -1,4 +1,6 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Environment } from '../environment.ts';
+import { diffValues } from './diff.ts';
 import { bytesOf, errnoText, hexRows, isErrorPointer, isLiteral, isNumeric, valueText } from './values.ts';
 
 export interface Operand {
@@ -97,6 +99,27 @@ export const STREQ = strings('==', true);
 export const STRNEQ = strings('!=', false);
 export const MEMEQ = memory('==', true);
 export const MEMNEQ = memory('!=', false);
+
+export const DEEP_EQ: Check = {
+  operands: ['left', 'right'],
+  holds: (left, right) => isDeepStrictEqual(left, right),
+  explain(_, left, right) {
+    const diff = diffValues(left.value, right.value);
+    const legend = [`- ${left.text}`, `+ ${right.text}`];
+    const lines =
+      diff.length > 0 ? [...legend, ...diff] : ['they differ in what does not print, such as which function or class'];
+    return [`Expected ${left.text} to deeply equal ${right.text}, but`, ...lines.map((line) => `    ${line}`)];
+  },
+};
+
+export const DEEP_NE: Check = {
+  operands: ['left', 'right'],
+  holds: (left, right) => !isDeepStrictEqual(left, right),
+  explain: (environment, left, right) => [
+    `Expected ${left.text} not to deeply equal ${right.text}, but`,
+    `    both are ${valueText(left.value, environment)}`,
+  ],
+};
 
 export const NULL: Check = {
   operands: ['the pointer'],

@@ -17,6 +17,14 @@ const KINDS = {
   STRNEQ: ["'a', 'b'", "'a', 'a'", "null, 'a'"],
   MEMEQ: ['[1, 2], Uint8Array.of(1, 9), 1', '[1, 2], [1, 9], 2', '[1], [1], 2', 'null, null, 0'],
   MEMNEQ: ['[1, 2], [1, 9], 2', '[1, 2], [1, 9], 1', '[1], [2], 2'],
+  DEEP_EQ: ['{ a: [1] }, { a: [1] }', '{ a: [1] }, { a: [2] }', '[1], [1n]', 'new Map([[1, 2]]), new Map()'],
+  DEEP_NE: ['[1], [1, 2]', '{ a: NaN }, { a: NaN }'],
+  THROWS: [
+    "() => BigInt('x'), SyntaxError",
+    '() => 1, undefined',
+    "() => BigInt('x'), RangeError",
+    "() => BigInt('x'), /^x/",
+  ],
   NULL: ['null', '0', 'ERR_PTR(-EIO)'],
   NOT_NULL: ['0', 'null', 'undefined'],
   NOT_ERR_OR_NULL: ['{}', 'null', 'ERR_PTR(-EIO)', 'Promise.resolve(null)'],
@@ -103,4 +111,30 @@ test('no known fault excuses a forgotten await', () => {
   const known = "KUNIT_CASE_KNOWN_FAULT(function c(test) { KUNIT_EXPECT_EQ(test, Promise.resolve(0), 0); }, 'why')";
   const run = runSource(suiteSource(`export default kunit_test_suite({ name: 's', test_cases: [${known}] });`));
   expect(run.verdicts).toContain('not ok c');
+});
+
+test('values that are not deeply equal are shown as a diff', () => {
+  const run = runSource(
+    suiteOf(`const wanted = { name: 'pll', rates: [1, 2, 3, 4, 5, 6, 7] };
+function c(test) { KUNIT_EXPECT_DEEP_EQ(test, { ...wanted, rates: [1, 2, 3, 4, 50, 6, 7, 8] }, wanted); }
+function alike(test) { KUNIT_EXPECT_DEEP_EQ(test, [() => {}], [() => {}]); }`),
+  );
+  const lines = linesOf(run.stdout).map((line) => line.replace(/^#\| +/, '').replace(/ +/g, ' '));
+  expect(lines.join('|')).toContain('|+ wanted|...|3|4|- 50|+ 5|6|7|- 8|]|}|');
+  expect(run.stdout).toContain('they differ in what does not print');
+});
+
+test('a check that something throws awaits an async function, and is not fooled', () => {
+  const run = runSource(
+    suiteOf(`const refuse = async () => { throw new RangeError('no divisor'); };
+async function rejects(test) { await KUNIT_EXPECT_THROWS(test, refuse, 'divisor'); }
+async function resolves(test) { await KUNIT_EXPECT_THROWS(test, async () => 7); }
+async function another(test) { await KUNIT_ASSERT_THROWS(test, refuse, TypeError); }
+function not_awaited(test) { KUNIT_EXPECT_THROWS(test, async () => {}); }
+function no_function(test) { KUNIT_EXPECT_THROWS(test, undefined); }
+function skips(test) { KUNIT_EXPECT_THROWS(test, () => kunit_skip(test, 'inside')); KUNIT_FAIL(test, 'went on'); }`),
+  );
+  expect(run.verdicts.filter((line) => line.startsWith('ok'))).toEqual(['ok rejects', 'ok skips # SKIP inside']);
+  expect(run.stdout).toMatch(/at demo.ts:3\n +Expected async \(\) => 7 to throw, but\n +it returned 7/);
+  expect(run.stdout).toMatch(/Expected refuse to throw TypeError, but\n +it threw RangeError: no divisor/);
 });

@@ -11,7 +11,13 @@ export type Macro = (test: Kunit, ...args: unknown[]) => void;
 
 const isPromise = (value: unknown): boolean => value instanceof Promise;
 
-function explain(test: Kunit, check: Check, args: unknown[], caller: OriginalPosition | undefined): string[] {
+/** The lines under the heading of a failed check. */
+export function explain(
+  test: Kunit,
+  check: Pick<Check, 'operands' | 'explain'>,
+  args: unknown[],
+  caller: OriginalPosition | undefined,
+): string[] {
   const written = caller && callArguments(caller);
   // A spread, or a call made through some other function, leaves text that does not line up with the values.
   const texts = written?.length === args.length + 1 ? written.slice(1) : [];

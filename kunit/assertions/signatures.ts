@@ -18,6 +18,7 @@ export type Binary<Operand, Rest extends Tail = []> = (
 export type Equality<Rest extends Tail = []> = Binary<Scalar, Rest>;
 export type Ordering<Rest extends Tail = []> = Binary<number | bigint, Rest>;
 export type Pointers<Rest extends Tail = []> = Binary<unknown, Rest>;
+export type Structures<Rest extends Tail = []> = Binary<unknown, Rest>;
 export type Strings<Rest extends Tail = []> = Binary<string | Nothing, Rest>;
 export type Memories<Rest extends Tail = []> = (
   test: Kunit,

@@ -172,3 +172,96 @@ function flood(test) { for (let n = 0; n < 20000; n++) kunit_info(test, 'line');
   expect(run.stdout).toContain('log cut at 10000 lines');
   expect(run.stderr).toContain('ok 7 while loading');
 });
+
+test.each([
+  ['setTimeout(() => KUNIT_FAIL(test, "late"), 60_000)', 'a timer'],
+  ['setInterval(() => {}, 10)', 'a timer'],
+  ["void require('node:timers/promises').setTimeout(60_000)", 'a timer'],
+  ["require('node:fs').watch('.')", 'a file watcher'],
+  ["require('node:net').createServer().listen('server.sock')", 'a server'],
+  ["require('node:child_process').spawn('cat')", 'a child process'],
+])('%s is named when a case leaves it pending', (statement, kind) => {
+  const run = runSource(suiteOf(`function tidy() {}\nfunction hasty(test) { ${statement}; }`));
+  expect(run.stdout).toContain(`# hasty: left pending: ${kind} from demo.ts:2`);
+  expect(run.stdout).not.toContain('tidy: left');
+  expect(run).toMatchObject({ status: 0, stderr: expect.stringContaining(`demo.hasty left ${kind} from demo.ts:2`) });
+});
+
+test('work that is dropped fails the run under --fail_on_leftovers, and work that is over or let go is not named', () => {
+  const strictly = (body) => runSource(suiteOf(`async function c(test) { ${body} }`), ['--fail_on_leftovers']);
+  expect(strictly('setTimeout(() => {}, 60_000);').status).toBe(1);
+  const tidy = strictly(`
+    clearTimeout(setTimeout(() => {}, 60_000));
+    setInterval(() => {}, 10).unref();
+    await require('node:fs/promises').readFile('demo.ts');
+    await new Promise((done) => require('node:child_process').exec('true', done));
+    const server = require('node:net').createServer().listen('server.sock');
+    kunit_add_action(test, () => server.close());`);
+  expect(tidy.status).toBe(0);
+  expect(tidy.stdout + tidy.stderr).not.toContain('pending');
+});
+
+test('a case of two seconds is told to be marked slow, unless it is', () => {
+  const run = runSource(
+    suiteSource(`const clock = performance.now.bind(performance);
+let skew = 0;
+performance.now = () => clock() + skew;
+function quick() { skew += 100; } function unmarked() { skew += 2100; } function marked() { skew += 2100; }
+export default kunit_test_suite({ name: 'demo', test_cases: [KUNIT_CASE(quick), KUNIT_CASE(unmarked), KUNIT_CASE_SLOW(marked)] });`),
+  );
+  expect(linesOf(run.stdout).filter((line) => line.includes('marked slow'))).toEqual([
+    expect.stringMatching(/^# unmarked: Test should be marked slow \(runtime: \d+\.\d{9}s\)$/),
+  ]);
+});
+
+test('a slow case has three times the timeout, and a case overrides its suite', () => {
+  const run = runSource(
+    suiteSource(`const hangs = () => new Promise(() => setInterval(() => {}, 1000));
+export default kunit_test_suite({ name: 'demo', attr: { speed: 'very_slow' }, test_cases: [KUNIT_CASE_SLOW(hangs)] });`),
+    ['--timeout=0.5'],
+  );
+  expect(run.stdout).toContain('# hangs: timed out after 1.5 s');
+});
+
+test.each(['kunit_mark_skipped', 'kunit_skip'])('%s in suite_init skips the whole suite', (skip) => {
+  const hooks = `suite_init: (suite) => ${skip}(suite, 'no %s', 'bus'), suite_exit() { throw new Error('ran'); }`;
+  const run = runSource(suiteOf("function c(test) { KUNIT_FAIL(test, 'ran'); }", { hooks }));
+  expect(run).toMatchObject({ verdicts: ['ok demo # SKIP no bus'], status: 0 });
+});
+
+test('param_init may register the parameters as an array', () => {
+  const run = runSource(
+    suiteSource(`function even(test, n) { KUNIT_EXPECT_EQ(test, n % 2, 0); }
+const from = (init) => KUNIT_CASE_PARAM_WITH_INIT(even, kunit_array_gen_params, init, null);
+export default kunit_test_suite({ name: 'demo', test_cases: [
+  from((parent) => kunit_register_params_array(parent, [2, 3], (test, n) => test.name + n)),
+  from((parent) => kunit_register_params_array(parent, [2, 3], 1, null)),
+] });`),
+  );
+  expect(run.verdicts).toEqual(['ok even2', 'not ok even3', 'not ok even', 'ok param-0', 'ok even', 'not ok demo']);
+});
+
+test('suppressed warnings are counted, and only while they are suppressed', () => {
+  const run = runSource(
+    suiteOf(`const warn = () => WARN(true, 'x');
+function counted(test) { kunit_warning_suppress(test, () => { warn(); warn(); KUNIT_EXPECT_SUPPRESSED_WARNING_COUNT(test, 2); }); }
+async function awaited(test) { await kunit_warning_suppress(test, async () => { await 0; warn(); }); KUNIT_EXPECT_FALSE(test, kunit_has_active_suppress_warning()); }
+function by_handle(test) { const w = kunit_start_suppress_warning(test); warn(); kunit_end_suppress_warning(test, w); KUNIT_EXPECT_EQ(test, kunit_suppressed_warning_count(w), 1); }
+function miscounted(test) { kunit_warning_suppress(test, () => KUNIT_ASSERT_SUPPRESSED_WARNING_COUNT(test, 1)); }
+function afterwards(test) { kunit_warning_suppress(test, () => {}); warn(); }
+function outside(test) { KUNIT_EXPECT_SUPPRESSED_WARNING_COUNT(test, 0); }
+function nested(test) { kunit_warning_suppress(test, () => kunit_warning_suppress(test, () => {})); }`),
+  );
+  expect(run.verdicts.filter((line) => line.startsWith('ok'))).toEqual(['ok counted', 'ok awaited', 'ok by_handle']);
+  expect(run.stdout).toContain('KUNIT_SUPPRESSED_WARNING_COUNT() == 0');
+});
+
+test("a resource's free is read when it goes, and only a missing name is refused", () => {
+  const run = runSource(
+    suiteOf(`const add = (test, free) => { const resource = {}; kunit_add_resource(test, null, () => console.log('>first'), resource, 1); resource.free = free; };
+function cleared(test) { add(test, null); }
+function replaced(test) { add(test, ({ data }) => console.log('>second ' + data)); }
+function names(test) { console.log('>' + ['', '', null].map((name) => kunit_add_named_resource(test, null, null, {}, name, 1))); }`),
+  );
+  expect(said(run)).toEqual(['second 1', '0,-17,-22']);
+});

@@ -3,14 +3,16 @@ import type { Attributes, RunEvent, Status } from '../events.ts';
 import type { TestHost, TestIdentity } from '../running-test.ts';
 import type { KunitCase, KunitParam, KunitSuite } from '../suite.ts';
 import type { Kunit } from '../test.ts';
+import type { PendingWork } from './pending-work.ts';
 import { type Path, type PlannedCase, type PlannedSuite, progressAt } from './plan.ts';
 import { Scope } from './scope.ts';
+import { checkSpeed, timeoutFactor } from './speed.ts';
 
 const MAX_PARAMS = 1_000_000;
 
 export interface ExecutorListener {
   /** User code is about to run for this suite, case or parameter: if the thread dies now, this is the one to blame. */
-  begin(path: Path, name: string): void;
+  begin(path: Path, name: string, timeoutFactor?: number): void;
   log(line: string): void;
   event(event: RunEvent, path: Path): void;
 }
@@ -22,7 +24,9 @@ export interface ExecutorOptions {
   readonly resumeAfter?: Path;
   readonly failOnLeftovers?: boolean;
   /** Without this, a stray rejection or timer still fails the run, but may not name its test. */
-  readonly followsAsync: boolean;
+  readonly pendingWork?: PendingWork;
+  /** For a run that no other thread watches: how long to wait for a test's promise. */
+  readonly timeoutSeconds?: number;
   /** Called as each case begins. If the case goes wrong, what it tells before the cleanup is added to the log. */
   readonly explain?: () => { tell(): readonly string[]; stop(): void };
 }
@@ -64,7 +68,7 @@ export class Executor {
     this.#host = {
       environment,
       detail: options.explain ? 'everything' : 'failures',
-      followsAsync: options.followsAsync,
+      pendingWork: options.pendingWork,
       onLog: (line) => listener.log(line),
       onLateFailure: ({ identity }, lines) =>
         listener.event(
@@ -87,7 +91,7 @@ export class Executor {
 
   #runSuite({ suite, attributes, cases }: PlannedSuite, path: Path): Promise<Status> {
     return this.#runGroup<PlannedCase>(path, {
-      identity: { name: suite.name, fullName: suite.name },
+      identity: { name: suite.name, fullName: suite.name, suite },
       attributes,
       init: () => suite.suite_init?.(suite),
       exit: () => suite.suite_exit?.(suite),
@@ -126,14 +130,16 @@ export class Executor {
     label: { readonly name: string; readonly attributes?: Attributes },
     path: Path,
   ): Promise<Status> {
-    const scope = this.#enter(path, label.name, identity);
+    const scope = this.#enter(path, label.name, identity, timeoutFactor(suite, testCase));
     const { test } = scope;
     const story = this.#options.explain?.();
     if (suite.exit) scope.exit = () => suite.exit?.(test);
     if (!suite.init || (await scope.initialize(() => suite.init?.(test)))) {
       // Set only now: a fixture that fails is not the known fault.
       test.knownFault = testCase.known_fault;
-      await scope.attempt(() => testCase.run_case(test, test.param_value));
+      const started = performance.now();
+      const returned = await scope.attempt(() => testCase.run_case(test, test.param_value));
+      if (returned) checkSpeed(test, testCase.attr ?? {}, performance.now() - started);
     }
     if (story && test.wentWrong) for (const line of story.tell()) test.log(line);
     story?.stop();
@@ -149,15 +155,17 @@ export class Executor {
     const resumed = progressAt(path, resumeAfter) === 'resumed';
     const scope = this.#enter(path, name, identity);
     let children: readonly Child[] = [];
-    if (await scope.initialize(() => group.init(scope.test))) {
+    const runs = (await scope.initialize(() => group.init(scope.test))) && !(identity.suite && scope.test.isSkipped);
+    if (runs) {
       scope.exit = () => group.exit(scope.test);
       await scope.attempt(() => {
         children = group.children(scope.test);
-        if (children.length === 0) scope.test.markSkipped('no parameters');
+        if (children.length === 0 && identity.isCase) scope.test.markSkipped('no parameters');
       });
     }
 
-    const opened = resumed || children.length > 0;
+    // KUnit prints the header even of a suite with no cases.
+    const opened = resumed || children.length > 0 || (runs && !identity.isCase);
     if (opened && !resumed)
       this.#listener.event({ type: 'group-start', name, planned: children.length, attributes }, path);
     const statuses = new Set<Status>(resumed ? ['failed'] : []);
@@ -174,9 +182,9 @@ export class Executor {
     return outcome.status;
   }
 
-  #enter(path: Path, name: string, identity: TestIdentity): Scope {
-    this.#listener.begin(path, name);
-    const scope = new Scope(identity, this.#host);
+  #enter(path: Path, name: string, identity: TestIdentity, factor = 1): Scope {
+    this.#listener.begin(path, name, factor);
+    const scope = new Scope(identity, this.#host, factor * (this.#options.timeoutSeconds ?? 0));
     this.#open.push(scope);
     return scope;
   }

@@ -1,28 +1,30 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
+import { clearTimeout, setImmediate, setTimeout } from 'node:timers';
 import { activeTests } from '../current.ts';
 import type { Outcome } from '../events.ts';
+import { isThenable } from '../is-thenable.ts';
 import { RunningTest, type TestHost, type TestIdentity } from '../running-test.ts';
 import { receiveThrown } from '../traced-text.ts';
 import { receiveWarning } from '../warnings.ts';
+import { owners } from './pending-work.ts';
 
-/** Follows timers and promises back to the test that started them, which may have ended by the time they fail. */
-export const owners = new AsyncLocalStorage<RunningTest>();
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
-function isThenable(value: unknown): value is PromiseLike<unknown> {
-  return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
-}
-
-/** Rejects when the event loop has nothing left that could settle the promise. */
-function unlessStalled(promise: PromiseLike<unknown>): Promise<unknown> {
+/** Rejects when the event loop has nothing left that could settle the promise, or when the time is up. */
+function unlessStalled(promise: PromiseLike<unknown>, timeoutSeconds: number): Promise<unknown> {
   return new Promise((resolve, reject) => {
-    const stalled = (): void => {
-      const error = new Error('it awaits a promise that nothing can settle');
-      setImmediate(reject, Object.assign(error, { stack: '' }));
+    const giveUp = (why: string): void => {
+      release();
+      setImmediate(reject, Object.assign(new Error(why), { stack: '' }));
+    };
+    const stalled = (): void => giveUp('it awaits a promise that nothing can settle');
+    const limitMs = Math.min(timeoutSeconds * 1000, LONGEST_TIMER_MS);
+    const timer = limitMs > 0 ? setTimeout(giveUp, limitMs, `timed out after ${timeoutSeconds} s`).unref() : undefined;
+    const release = (): void => {
+      clearTimeout(timer);
+      process.off('beforeExit', stalled);
     };
     process.once('beforeExit', stalled);
-    Promise.resolve(promise)
-      .then(resolve, reject)
-      .finally(() => process.off('beforeExit', stalled));
+    Promise.resolve(promise).then(resolve, reject).finally(release);
   });
 }
 
@@ -33,8 +35,11 @@ export class Scope {
   exit: (() => unknown) | undefined;
   readonly #leave: () => readonly string[];
   readonly #started = performance.now();
+  readonly #timeoutSeconds: number;
 
-  constructor(identity: TestIdentity, host: TestHost) {
+  /** `timeoutSeconds` limits each wait for the user's code; 0 is no limit. */
+  constructor(identity: TestIdentity, host: TestHost, timeoutSeconds = 0) {
+    this.#timeoutSeconds = timeoutSeconds;
     const test = new RunningTest(identity, host);
     this.test = test;
     activeTests.push(test);
@@ -48,8 +53,8 @@ export class Scope {
   /** Runs the user's code. Undefined if it did not reach its end; why is on record by then. */
   async attempt(code: () => unknown): Promise<{ readonly value: unknown } | undefined> {
     try {
-      const value = this.test.host.followsAsync ? owners.run(this.test, code) : code();
-      return { value: isThenable(value) ? await unlessStalled(value) : value };
+      const value = this.test.host.pendingWork ? owners.run(this.test, code) : code();
+      return { value: isThenable(value) ? await unlessStalled(value, this.#timeoutSeconds) : value };
     } catch (thrown) {
       receiveThrown(this.test, thrown);
       return undefined;
@@ -71,10 +76,13 @@ export class Scope {
 
   async close(failOnLeftovers: boolean): Promise<Omit<Outcome, 'name'>> {
     for (const step of this.#teardown()) await this.attempt(step);
+    const { name, host } = this.test;
     // Node reports a rejection that nobody handles only once the current task is over.
-    if (this.test.host.followsAsync) await new Promise(setImmediate);
-    const notices = this.#leave().map((leftover) => `# ${this.test.name}: left behind: ${leftover}`);
+    if (host.pendingWork) await new Promise(setImmediate);
+    const pending = host.pendingWork ? await host.pendingWork.leftBy(this.test) : [];
+    const notices = this.#leave().map((leftover) => `# ${name}: left behind: ${leftover}`);
     if (failOnLeftovers && notices.length > 0) this.test.failOutright(() => ({ lines: notices.splice(0) }));
+    for (const work of pending) notices.push(`# ${name}: left pending: ${work}`);
     activeTests.pop();
     const durationMs = performance.now() - this.#started;
     const outcome = this.test.end();

@@ -1,7 +1,11 @@
+import { setTimeout } from 'node:timers';
 import { activeTests } from '../current.ts';
 import { type RunningTest, TestAbort } from '../running-test.ts';
 import { describeThrown, receiveThrown, tracedText } from '../traced-text.ts';
-import { owners } from './scope.ts';
+import { owners } from './pending-work.ts';
+
+/** How long timers and promises that the tests left running are given to fail. */
+const LINGER_MS = 1000;
 
 /** Where things go when no test is to blame, as while a file loads. */
 export interface StrayListener {
@@ -44,4 +48,12 @@ export function captureOutput(listener: StrayListener): void {
       return true;
     };
   }
+}
+
+/** Waits a little for whatever the tests left running. */
+export function linger(): Promise<void> {
+  return new Promise((resolve) => {
+    process.once('beforeExit', () => resolve());
+    setTimeout(resolve, LINGER_MS).unref();
+  });
 }

@@ -60,8 +60,9 @@ export async function attempt(
       stop();
     }
     // The first tests may begin unannounced, in a batch that is still to come.
-    const latest = batch.at(-1)?.type;
-    if (latest === 'begin' || latest === 'loaded') allow(timeoutSeconds);
+    const latest = batch.at(-1);
+    if (latest?.type === 'loaded') allow(timeoutSeconds);
+    if (latest?.type === 'begin') allow(timeoutSeconds * (latest.timeoutFactor ?? 1));
   }
 
   function drain(): void {

@@ -53,7 +53,7 @@ export type WorkerMessage =
   | { readonly type: 'refused'; readonly message: string }
   /** Loading is over. `listing` is there for a request that only lists. */
   | { readonly type: 'loaded'; readonly suiteCount: number; readonly listing?: readonly ListedSuite[] }
-  | { readonly type: 'begin'; readonly path: Path; readonly name: string }
+  | { readonly type: 'begin'; readonly path: Path; readonly name: string; readonly timeoutFactor?: number }
   | { readonly type: 'log'; readonly line: string }
   | { readonly type: 'event'; readonly event: RunEvent; readonly path: Path }
   /** Text for standard error, which belongs to no test. */

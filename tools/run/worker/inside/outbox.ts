@@ -20,7 +20,9 @@ export class Outbox {
 
   add(message: WorkerMessage): void {
     this.#waiting.push(message);
-    if (message.type === 'begin' && performance.now() - this.#sentAt >= this.#patienceMs) this.flush();
+    if (message.type !== 'begin') return;
+    // A slow case must be heard of, to be given its longer time.
+    if ((message.timeoutFactor ?? 1) > 1 || performance.now() - this.#sentAt >= this.#patienceMs) this.flush();
   }
 
   sendNow(message: WorkerMessage): void {

@@ -2,7 +2,8 @@ import { once } from 'node:events';
 import { parentPort } from 'node:worker_threads';
 import { InputError } from '../../../../framework/input/input-error.ts';
 import { Executor } from '../../../../kunit/executor/executor.ts';
-import { captureOutput, catchStrays } from '../../../../kunit/executor/strays.ts';
+import { PendingWork } from '../../../../kunit/executor/pending-work.ts';
+import { captureOutput, catchStrays, linger } from '../../../../kunit/executor/strays.ts';
 import { testFrames } from '../../../../kunit/source/stack.ts';
 import { kernelEnvironment } from '../../../../suites/environment.ts';
 import { select } from '../../selection/select.ts';
@@ -15,21 +16,12 @@ import { putOffOptimising } from './short-run.ts';
 /** Deep enough to get from a fault inside the framework back out to the test. */
 const STACK_FRAMES = 100;
 const STUCK_FRAMES_SHOWN = 8;
-/** How long timers and promises that the tests left running are given to fail. */
-const LINGER_MS = 1000;
 
 /** What the thread's entry provides. */
 interface Entry {
   /** Code inside the bundle cannot use `import()` itself. */
   readonly importModule: ImportModule;
   beforeFinishing?(): Promise<void>;
-}
-
-function linger(): Promise<void> {
-  return new Promise((resolve) => {
-    process.once('beforeExit', () => resolve());
-    setTimeout(resolve, LINGER_MS).unref();
-  });
 }
 
 /** The hook runs on top of the stuck test's stack, from an interrupt, and must not wait for anything. */
@@ -65,14 +57,15 @@ async function boot(request: BootRequest, outbox: Outbox, importModule: ImportMo
   outbox.sendNow({ type: 'loaded', suiteCount: plan.length, listing: listOnly ? listing : undefined });
   if (listOnly) return;
 
+  const pendingWork = hasUserCode(request) ? new PendingWork() : undefined;
   const executor = new Executor({
     environment: kernelEnvironment(request.kernelArgs),
     resumeAfter: request.resumeAfter,
     explain: explain ? (await import('./telling.ts')).tellCalls : undefined,
     failOnLeftovers: request.failOnLeftovers,
-    followsAsync: hasUserCode(request),
+    pendingWork,
     listener: {
-      begin: (path, name) => outbox.add({ type: 'begin', path, name }),
+      begin: (path, name, timeoutFactor) => outbox.add({ type: 'begin', path, name, timeoutFactor }),
       log: (line) => outbox.add({ type: 'log', line }),
       event: (event, path) => outbox.add({ type: 'event', event, path }),
     },
@@ -81,6 +74,7 @@ async function boot(request: BootRequest, outbox: Outbox, importModule: ImportMo
   await executor.run(plan);
   outbox.sendNow({ type: 'begin', path: [], name: '' });
   await linger();
+  for (const dropped of pendingWork?.stop() ?? []) (request.failOnLeftovers ? strays.error : remark)(dropped);
 }
 
 /** Carries out one order from the command's thread, which then stops this one. */
