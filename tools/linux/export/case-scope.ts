@@ -1,6 +1,6 @@
 import type { ClockStep } from '../../scenario/language/syntax.ts';
 import { Identifiers } from './c-text.ts';
-import { isSupportName } from './support/index.ts';
+import { isSupportName } from './support.ts';
 
 const LONGEST_VARIABLE_NAME = 24;
 

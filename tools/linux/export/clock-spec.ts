@@ -42,6 +42,8 @@ function specialMembers(type: ClockTypeName, keys: ClockKeys): Record<string, Ex
   const prefixed = (prefix = '', names: readonly string[] = []) =>
     names.length > 0 && either([...new Set(names)].map((name) => prefix + name));
   const part = (key: number | undefined) => type === 'composite' && key !== undefined && 'true';
+  // round_rate sees no limits, and nor may the op that stands in for it on a later kernel.
+  const policy = keys.op === 'round_rate' ? 'exact' : keys.policy;
   return {
     parents: keys.parents && braces(keys.parents.slice(0, oneParent ? 1 : undefined).map(cString)),
     has_mux: part(keys.mux_width),
@@ -49,8 +51,8 @@ function specialMembers(type: ClockTypeName, keys: ClockKeys): Record<string, Ex
     has_gate: part(keys.bit),
     reg: keys.reg !== undefined && printHex(keys.reg),
     on: keys.on && 'true',
-    prefers_min: keys.policy === 'min' && 'true',
-    prefers_max: keys.policy === 'max' && 'true',
+    prefers_min: policy === 'min' && 'true',
+    prefers_max: policy === 'max' && 'true',
     duty: keys.duty && braces([keys.duty.num, keys.duty.den].map(cNumber)),
     has_round_rate: keys.op === 'round_rate' && 'true',
     has_phase: keys.phase !== undefined && 'true',

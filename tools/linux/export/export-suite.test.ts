@@ -61,9 +61,9 @@ test('only the doubles in use are printed, whatever the clocks are called', () =
 
 test('a count is checked as far as the API shows it', () => {
   const text = exported('case a\n  clock g gate\n  expect g prepare=0 protect>0 prepare=2 prepare<2 enable<2\n');
-  expect(text.match(/KUNIT_EXPECT_\w+\(test, \w+\(g_hw.*/g)).toEqual([
+  expect(text.match(/KUNIT_EXPECT_\w+\(test, \w+\((test, )?g_hw.*/g)).toEqual([
     'KUNIT_EXPECT_FALSE(test, clk_hw_is_prepared(g_hw));',
-    'KUNIT_EXPECT_TRUE(test, clk_hw_rate_is_protected(g_hw));',
+    'KUNIT_EXPECT_TRUE(test, is_protected(test, g_hw));',
     'KUNIT_EXPECT_TRUE(test, clk_hw_is_prepared(g_hw));',
     'KUNIT_EXPECT_LT(test, __clk_get_enable_count(g_hw->clk), 2);',
   ]);

@@ -3,13 +3,13 @@ import { basename } from 'node:path';
 import type { ScenarioCase, Step } from '../../scenario/language/syntax.ts';
 import { cComment, cString, Identifiers, identifierPart } from './c-text.ts';
 import { type CLine, caseFunction, eventText } from './case-function.ts';
-import { supportFor } from './support/index.ts';
+import { supportFor } from './support.ts';
 
 export interface ExportOptions {
   /** What the suite and its file are named after. By default, the scenario file. */
   readonly name?: string | undefined;
   /**
-   * The suite is for a throw-away kernel whose clk core carries our probe (tools/linux/scenarios/probe.ts): it makes
+   * The suite is for a throw-away kernel whose clk core carries our probe (tools/linux/c/scenario/probe.c): it makes
    * every check, tells each step that it reaches, and holds back from no call.
    */
   readonly probed?: boolean;
@@ -24,6 +24,9 @@ export interface ExportedSuite {
   readonly lines: readonly CLine[];
   readonly text: string;
 }
+
+/** What a probed suite includes from drivers/clk, and the file of ours that must be there under each name. */
+export const PROBE_HEADERS = { 'kunit-ts-probe.h': 'probe.h', 'kunit-ts-checks.h': 'lean-checks.h' };
 
 /** Room for the events of a step that causes more of them than it should. */
 const SPARE_EVENT_BYTES = 1024;
@@ -109,12 +112,13 @@ export function exportSuite(file: string, cases: readonly ScenarioCase[], option
   ];
   const textOf = (lines: readonly CLine[]): string => lines.map(({ text }) => `${text}\n`).join('');
   const { includes, blocks } = supportFor(textOf(own.flat()), {
-    parents: greatest(steps, (step) => (step.verb === 'clock' ? (step.keys.parents?.length ?? 0) : 0)),
-    eventBytes:
+    MOST_PARENTS: greatest(steps, (step) => (step.verb === 'clock' ? (step.keys.parents?.length ?? 0) : 0)) || 1,
+    EVENT_BYTES:
       SPARE_EVENT_BYTES + greatest(steps, ({ events }) => Buffer.byteLength(events?.list.map(eventText).join() ?? '')),
   });
   const tracesEvents = steps.some(({ events }) => events);
-  const head = `${headComment(file, suiteName, tracesEvents)}\n${includeLines(includes)}`;
+  const headers = [...includes, ...(options.probed ? Object.keys(PROBE_HEADERS) : [])];
+  const head = `${headComment(file, suiteName, tracesEvents)}\n${includeLines(headers)}`;
   const lines = [...[head, ...blocks].map(plainLines), ...own].flatMap((block) => [{ text: '' }, ...block]).slice(1);
   return { suiteName, fileName: `${suiteName}_test.c`, caseNames, lines, text: textOf(lines) };
 }

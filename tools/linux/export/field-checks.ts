@@ -60,7 +60,7 @@ const PUBLIC: Record<FieldName, Reader> = {
       check,
     ),
   enable: ({ clk }, check) => compare(call('__clk_get_enable_count', clk), check),
-  protect: ({ hw }, check) => compareWithZero(call('clk_hw_rate_is_protected', hw), check),
+  protect: ({ hw }, check) => compareWithZero(call('is_protected', 'test', hw), check),
   min: ({ hw }, check) => compare(call('min_rate_of', hw), check),
   max: ({ hw }, check) => compare(call('max_rate_of', hw), check),
   accuracy: ({ clk, clock }, check) =>
@@ -73,7 +73,7 @@ const PUBLIC: Record<FieldName, Reader> = {
 };
 
 /** The members of the core's private structure, for the fields that the API does not show in full. */
-export const PROBED_MEMBERS: Partial<Record<FieldName, string>> = {
+const PROBED_MEMBERS: Partial<Record<FieldName, string>> = {
   req_rate: 'req_rate',
   orphan: 'orphan',
   prepare: 'prepare_count',

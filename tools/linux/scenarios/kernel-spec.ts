@@ -3,7 +3,7 @@ import { allOn, type Options } from '../build/kernel-config.ts';
 import { extended } from '../build/mirror.ts';
 import type { Landmark } from '../build/setup.ts';
 import type { KernelSpec } from '../build/spec.ts';
-import { PROBE, PROBE_HEADER, PROBE_HEADER_FILE } from './probe.ts';
+import { probeHeaders, probeSource } from './probe.ts';
 
 export interface SuiteSource {
   readonly fileName: string;
@@ -44,10 +44,12 @@ export function scenarioKernel(tree: string, suites: readonly SuiteSource[], add
     wanted: new Map([...NEEDED, ...additions]),
     required: new Map([...additions, ...INDISPENSABLE]),
     overlay: new Map([
-      extended(tree, `${CLK}/clk.c`, PROBE),
+      extended(tree, `${CLK}/clk.c`, probeSource()),
       extended(tree, `${CLK}/Makefile`, rules.join('')),
-      [`${CLK}/${PROBE_HEADER_FILE}`, Buffer.from(PROBE_HEADER)],
-      ...suites.map(({ fileName, text }): [string, Buffer] => [`${CLK}/${fileName}`, Buffer.from(text)]),
+      ...[...probeHeaders(), ...suites].map(({ fileName, text }): [string, Buffer] => [
+        `${CLK}/${fileName}`,
+        Buffer.from(text),
+      ]),
     ]),
   };
 }

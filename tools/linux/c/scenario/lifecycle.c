@@ -1,15 +1,11 @@
-/** What runs around a case, and what decides its verdict. */
-import { c, type Piece } from './piece.ts';
+// SPDX-License-Identifier: GPL-2.0
+/* What runs around a case, and what decides its verdict. */
+#include <linux/kmsg_dump.h>
+#include <kunit/resource.h>
+#ifdef USES_may_crash
+#include <linux/moduleparam.h>
+#endif
 
-export const LIFECYCLE_PIECES: readonly Piece[] = [
-  {
-    defines: ['clk_probe_step'],
-    includes: ['kunit-ts-probe.h'],
-    code: '',
-  },
-  {
-    defines: ['mark_known_fault'],
-    code: c`
 static void judge_known_fault(void *data)
 {
 	struct kunit *test = data;
@@ -32,22 +28,15 @@ static void mark_known_fault(struct kunit *test, bool all_checked, const char *r
 	ctx->known_fault = reason;
 	ctx->incomplete |= !all_checked;
 	KUNIT_ASSERT_EQ(test, kunit_add_action(test, judge_known_fault, test), 0);
-}`,
-  },
-  {
-    defines: ['skip_the_rest'],
-    code: c`
+}
+
 /* KUnit would let a skip hide an earlier failure. */
 static void skip_the_rest(struct kunit *test, const char *reason)
 {
 	if (test->status != KUNIT_FAILURE)
 		kunit_mark_skipped(test, "%s", reason);
-}`,
-  },
-  {
-    defines: ['may_crash'],
-    includes: ['linux/moduleparam.h'],
-    code: c`
+}
+
 static bool allow_crash;
 module_param(allow_crash, bool, 0444);
 MODULE_PARM_DESC(allow_crash, "Also make the calls that are known to crash the kernel");
@@ -58,13 +47,8 @@ static bool may_crash(struct kunit *test)
 		skip_the_rest(test, "would crash; needs " KBUILD_MODNAME ".allow_crash=1");
 
 	return allow_crash;
-}`,
-  },
-  {
-    defines: ['set_up_case'],
-    code: ({ uses }) => {
-      const addCleanup = 'kunit_add_action(test, remove_all_clks, ctx)';
-      return c`
+}
+
 static int set_up_case(struct kunit *test)
 {
 	struct test_context *ctx;
@@ -78,14 +62,14 @@ static int set_up_case(struct kunit *test)
 	kmsg_dump_rewind(&ctx->log);
 	ctx->log.cur_seq = ctx->log.next_seq;
 
-	return ${addCleanup}${uses('EXPECT_EVENTS') ? ' ?: start_tracing(test)' : ''};
-}`;
-    },
-    includes: ['kunit/resource.h', 'linux/kmsg_dump.h'],
-  },
-  {
-    defines: ['freeze_rates'],
-    code: c`
+	KUNIT_ASSERT_EQ(test, kunit_add_action(test, remove_all_clks, ctx), 0);
+#ifdef USES_EXPECT_EVENTS
+	KUNIT_ASSERT_EQ(test, start_tracing(test), 0);
+#endif
+
+	return 0;
+}
+
 /*
  * Putting a handle that has a range asks for a rate again. That call is none
  * of the case's, so it must not reach a driver, where it could warn or crash.
@@ -102,6 +86,4 @@ static void freeze_rates(struct kunit *test)
 		tc->ops->determine_rate = failing_determine_rate;
 		tc->ops->recalc_rate = NULL;
 	}
-}`,
-  },
-];
+}

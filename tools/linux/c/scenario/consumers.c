@@ -1,11 +1,9 @@
-/** Handles, holds on a rate and notifiers, each given back when the case ends. */
-import { c, type Piece } from './piece.ts';
+// SPDX-License-Identifier: GPL-2.0
+/* Handles, holds on a rate and notifiers, each given back when the case ends. */
+#ifdef USES_new_listener
+#include <linux/notifier.h>
+#endif
 
-export const CONSUMER_PIECES: readonly Piece[] = [
-  { defines: ['clk_hw_get_clk_kunit', 'clk_prepare_enable_kunit'], includes: ['kunit/clk.h'], code: '' },
-  {
-    defines: ['get_clk', 'put_action'],
-    code: c`
 KUNIT_DEFINE_ACTION_WRAPPER(put_action, clk_put, struct clk *);
 
 /* As clk_hw_get_clk_kunit(), for a handle that the case puts by itself. */
@@ -18,61 +16,34 @@ static struct clk *get_clk(struct kunit *test, struct clk_hw *hw, const char *co
 	KUNIT_ASSERT_EQ(test, kunit_add_action_or_reset(test, put_action, clk), 0);
 
 	return clk;
-}`,
-  },
-  {
-    defines: ['put_clk'],
-    code: c`
+}
+
 static void put_clk(struct kunit *test, struct clk *clk)
 {
 	kunit_release_action(test, put_action, clk);
-}`,
-  },
-  {
-    defines: ['exclusive_put_action'],
-    code: 'KUNIT_DEFINE_ACTION_WRAPPER(exclusive_put_action, clk_rate_exclusive_put, struct clk *);',
-  },
-  {
-    defines: ['managed_rate_exclusive_get'],
-    code: c`
+}
+
+KUNIT_DEFINE_ACTION_WRAPPER(exclusive_put_action, clk_rate_exclusive_put, struct clk *);
+
 static int managed_rate_exclusive_get(struct kunit *test, struct clk *clk)
 {
 	return clk_rate_exclusive_get(clk) ?:
 	       kunit_add_action_or_reset(test, exclusive_put_action, clk);
-}`,
-  },
-  {
-    defines: ['managed_set_rate_exclusive'],
-    code: c`
+}
+
 static int managed_set_rate_exclusive(struct kunit *test, struct clk *clk,
 				      unsigned long rate)
 {
 	return clk_set_rate_exclusive(clk, rate) ?:
 	       kunit_add_action_or_reset(test, exclusive_put_action, clk);
-}`,
-  },
-  {
-    defines: ['managed_rate_exclusive_put'],
-    code: c`
+}
+
 static void managed_rate_exclusive_put(struct kunit *test, struct clk *clk)
 {
 	kunit_remove_action(test, exclusive_put_action, clk);
 	clk_rate_exclusive_put(clk);
-}`,
-  },
-  {
-    defines: ['new_listener'],
-    includes: ['linux/notifier.h'],
-    code: ({ uses }) => {
-      const logs = uses('EXPECT_EVENTS');
-      const logging = c`
-	struct clk_notifier_data *change = data;
-	const char *kind = action == PRE_RATE_CHANGE ? "pre" :
-			   action == POST_RATE_CHANGE ? "post" : "abort";
+}
 
-	log_event(listener->test->priv, "%s(%s,%lu,%lu)", kind, listener->name,
-		  change->old_rate, change->new_rate);`;
-      return c`
 struct test_listener {
 	struct notifier_block nb;
 	struct kunit *test;
@@ -84,7 +55,14 @@ struct test_listener {
 static int listener_call(struct notifier_block *nb, unsigned long action, void *data)
 {
 	struct test_listener *listener = container_of(nb, struct test_listener, nb);
-	${logs && logging}
+#ifdef USES_EXPECT_EVENTS
+	struct clk_notifier_data *change = data;
+	const char *kind = action == PRE_RATE_CHANGE ? "pre" :
+			   action == POST_RATE_CHANGE ? "post" : "abort";
+
+	log_event(listener->test->priv, "%s(%s,%lu,%lu)", kind, listener->name,
+		  change->old_rate, change->new_rate);
+#endif
 
 	return listener->veto && action == PRE_RATE_CHANGE ? NOTIFY_BAD : NOTIFY_OK;
 }
@@ -111,7 +89,4 @@ static struct test_listener *new_listener(struct kunit *test, struct clk *clk,
 	KUNIT_ASSERT_EQ(test, kunit_add_action(test, stop_listening, listener), 0);
 
 	return listener;
-}`;
-    },
-  },
-];
+}
