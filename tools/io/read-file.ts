@@ -1,5 +1,6 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import { InputError } from '../../framework/input/input-error.ts';
+import { gzipError, isGzip, zlib } from './compression.ts';
 import { decodeText } from './encoding.ts';
 import { errorCode, fileError } from './system-error.ts';
 
@@ -46,7 +47,19 @@ export function readBytes(file: string): Buffer {
   }
 }
 
+/** The same, unpacked if it is gzip. */
+export function readUnpacked(file: string): Buffer {
+  const bytes = readBytes(file);
+  if (!isGzip(bytes, file)) return bytes;
+  try {
+    return zlib().gunzipSync(bytes, { maxOutputLength: MAX_FILE_MIB << 20 });
+  } catch (error) {
+    if (errorCode(error) !== 'ERR_BUFFER_TOO_LARGE') throw gzipError(error, file);
+    throw new InputError(`unpacked, it is larger than the limit of ${MAX_FILE_MIB} MiB`, { file });
+  }
+}
+
 /** A user's text file, however it was saved. */
 export function readText(file: string): string {
-  return decodeText(readBytes(file));
+  return decodeText(readUnpacked(file));
 }

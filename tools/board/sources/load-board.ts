@@ -2,7 +2,7 @@ import { extname } from 'node:path';
 import { InputError } from '../../../framework/input/input-error.ts';
 import { isBlob } from '../../../framework/of/blob/read-blob.ts';
 import { decodeText } from '../../io/encoding.ts';
-import { readBytes } from '../../io/read-file.ts';
+import { readUnpacked } from '../../io/read-file.ts';
 import { type Board, walk } from '../board.ts';
 import { MAX_DEPTH } from '../summary/limits.ts';
 import { readSummary } from '../summary/read-summary.ts';
@@ -28,7 +28,7 @@ function kindOf(file: string, bytes: Buffer, text: string): Kind {
 
 /** Reads a dump, a scenario case or a devicetree, and loads only the reader that it needs. */
 export async function loadBoard(file: string, { caseName, includeDirs = [] }: LoadOptions = {}): Promise<Board> {
-  const bytes = readBytes(file);
+  const bytes = readUnpacked(file);
   const text = decodeText(bytes);
   const kind = kindOf(file, bytes, text);
   const place = { file: shownName(file) };

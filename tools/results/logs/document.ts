@@ -3,7 +3,7 @@ import { isBad } from '../../../kunit/ktap/tally.ts';
 import type { ResultLine } from './grammar.ts';
 import { checkNesting } from './limits.ts';
 import type { Emit, LogState } from './log-state.ts';
-import { type Group, isComplete, isDeeper, type Scope } from './scope.ts';
+import { type Group, isComplete, isDeeper, passesWithNoTests, type Scope } from './scope.ts';
 import { newVerdict, type Verdict } from './verdict.ts';
 
 function toVerdict({ name, number, status, remark }: ResultLine, position: number, groupName = ''): Verdict {
@@ -44,8 +44,8 @@ export class Document implements Scope {
 
   openGroup(name: string, indent: number, output: Group['output']): Group {
     checkNesting(this.groups.length + 1);
-    const parentIndent = this.innermost.indent;
-    const isFlat = parentIndent === undefined || !isDeeper(indent, parentIndent);
+    // A document whose start is not in the log is taken to stand at the margin.
+    const isFlat = !isDeeper(indent, this.innermost.indent ?? 0);
     this.isIndented ||= !isFlat;
     const group: Group = {
       name,
@@ -55,6 +55,7 @@ export class Document implements Scope {
       planned: undefined,
       seen: 0,
       last: undefined,
+      hasVersion: false,
       isAnnounced: false,
       attributes: undefined,
     };
@@ -99,13 +100,18 @@ export class Document implements Scope {
     const group = this.groups.at(-1) as Group;
     // A program that skips leaves its plan unmet.
     if (line?.status !== 'skipped') this.#addMissing();
+    const isHollow = line !== undefined && passesWithNoTests(group, line);
+    // It is no test that passed. But where it is all that its suite holds, kunit.py counts one, and so do we.
+    if (isHollow && this.groups.at(-2)?.planned !== 1) this.announce();
     this.groups.pop();
     const verdict = line
       ? toVerdict(line, this.innermost.seen + 1, group.name)
       : newVerdict(group.name || '(unfinished test)', 'crashed');
     if (!line) verdict.log = ['The log holds no verdict for it.'];
     if (group.isAnnounced) verdict.type = 'group-end';
-    this.#add(this.#log.withOutput(verdict, group.output), line);
+    this.#log.withOutput(verdict, group.output);
+    if (isHollow && !group.isAnnounced) verdict.notices = [...(verdict.notices ?? []), `${verdict.name}: 0 tests run!`];
+    this.#add(verdict, line);
   }
 
   close(): void {

@@ -36,6 +36,7 @@ const PLAN = /^1\.\.(\d+)(?:\s*(?:# ?skip\w*:?\s*(.*)|[#[].*))?$/is;
 const VERDICT = /^(?:ok (?=\d+(?:\s|$)|- |1\.\.\d)|not ok(?: |$))(?:(1\.\.)?(\d+)(?:\s+|$))?(?:-(?: |$))?/;
 const SKIP = /(?:^|\s)# ?SKIP(?:PED)?\b:?/;
 const ANY_CASE_SKIP = new RegExp(SKIP.source, 'i');
+const OTHER_DIRECTIVE = /(?:^|\s)# ?(?=(?:TODO|XFAIL|XPASS|TIMEOUT|ERROR)\b|exit=)/i;
 const REMARK = /(?:^|\s)# /;
 /** Before Linux 5.2, kselftest printed `not ok 1..2 selftests: net: socket [SKIP]`. */
 const OLD_KSELFTEST_VERDICT = / \[(PASS|FAIL|SKIP)\]$/;
@@ -43,6 +44,17 @@ const PROGRAM = /^# selftests: \S+: \S+$/;
 
 const [TAB, SPACE, NO_BREAK_SPACE] = [0x09, 0x20, 0xa0];
 const TAB_WIDTH = 8;
+
+/**
+ * The first directive counts, and the rest of the line is its text. Only the real directive may excuse a `not ok`: no
+ * comment that starts with the word, and none that has it further on.
+ */
+function skipIn(text: string, isOk: boolean): RegExpExecArray | undefined {
+  const skip = (isOk ? ANY_CASE_SKIP : SKIP).exec(text);
+  if (!skip) return undefined;
+  const before = text.slice(0, skip.index);
+  return OTHER_DIRECTIVE.test(before) || (!isOk && REMARK.test(before)) ? undefined : skip;
+}
 
 function readResult(text: string, indent: number): ResultLine | undefined {
   const verdict = VERDICT.exec(text);
@@ -55,8 +67,7 @@ function readResult(text: string, indent: number): ResultLine | undefined {
     if (OLD_KSELFTEST_VERDICT.exec(name)?.[1] === 'SKIP') status = 'skipped';
     name = name.replace(OLD_KSELFTEST_VERDICT, '');
   } else if (name.includes('#')) {
-    // Only the real directive may excuse a `not ok`, and no comment that starts with the word.
-    const skip = (isOk ? ANY_CASE_SKIP : SKIP).exec(name);
+    const skip = skipIn(name, isOk);
     const mark = skip ?? REMARK.exec(name);
     if (skip) status = 'skipped';
     if (mark) [name, remark] = [name.slice(0, mark.index).trimEnd(), name.slice(mark.index + mark[0].length).trim()];

@@ -54,10 +54,12 @@ export class KtapParser {
   }
 
   subtest(name: string, indent: number): void {
-    if (this.#version !== undefined && !isDeeper(indent, this.#version)) this.#version = undefined;
+    const followsVersion = this.#version !== undefined && !isDeeper(indent, this.#version);
+    const hasVersion = followsVersion && !this.hasBareVersion;
+    if (followsVersion) this.#version = undefined;
     const document = this.currentDocument();
-    this.#leaveGroupsFor(indent);
-    document.openGroup(name, indent, this.#log.takeOutput());
+    this.#leaveGroupsFor(indent, { name });
+    document.openGroup(name, indent, this.#log.takeOutput()).hasVersion = hasVersion;
   }
 
   plan(line: PlanLine): void {
@@ -108,7 +110,7 @@ export class KtapParser {
   /** Begins a group with no name, or a new document. */
   #begin(indent: number, planned: number | undefined, hasVersion: boolean): void {
     const document = this.#document;
-    if (document) this.#leaveGroupsFor(indent, planned);
+    if (document) this.#leaveGroupsFor(indent, { planned });
     const open = document?.groups.at(-1);
     if (open && !isDeeper(indent, open.indent) && isComplete(open)) {
       // One more document from the same test.
@@ -129,9 +131,9 @@ export class KtapParser {
   }
 
   /** Ends, as crashed, the groups that a header at this indentation cannot be part of. */
-  #leaveGroupsFor(indent: number, planned?: number): void {
+  #leaveGroupsFor(indent: number, { name, planned }: { name?: string; planned?: number }): void {
     const document = this.#document as Document;
-    for (let group = document.groups.at(-1); group && !canHold(group, indent); group = document.groups.at(-1)) {
+    for (let group = document.groups.at(-1); group && !canHold(group, indent, name); group = document.groups.at(-1)) {
       if (planned !== undefined && group.name === '' && group.isFlat && !isDeeper(group.indent, indent)) return;
       document.closeGroup();
     }

@@ -1,6 +1,7 @@
 import { accessSync, closeSync, constants, fstatSync, openSync, readSync, statSync } from 'node:fs';
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import { InputError } from '../../../framework/input/input-error.ts';
+import { unpackChunks } from '../../io/compression.ts';
 import { errorCode, fileError } from '../../io/system-error.ts';
 
 const CHUNK_BYTES = 1 << 16;
@@ -50,11 +51,20 @@ async function open(file: string, signal: AbortSignal | undefined): Promise<Asyn
   return signal ? (await import('node:stream')).addAbortSignal(signal, stream) : stream;
 }
 
-/** The bytes of a file, or of standard input for `-`, until they end or `signal` aborts. A chunk lasts until the next. */
-export async function* readChunks(file: string, signal?: AbortSignal): AsyncGenerator<Uint8Array> {
+async function* storedChunks(file: string, signal?: AbortSignal): AsyncGenerator<Uint8Array> {
   try {
     yield* await open(file === '/dev/stdin' ? '-' : file, signal);
   } catch (error) {
-    if (!signal?.aborted) throw fileError(error, 'read', displayName(file));
+    throw fileError(error, 'read', displayName(file));
+  }
+}
+
+/** The bytes of a log, or of standard input for `-`, until they end or `signal` aborts. A chunk lasts until the next. */
+export async function* readChunks(file: string, signal?: AbortSignal): AsyncGenerator<Uint8Array> {
+  try {
+    yield* unpackChunks(storedChunks(file, signal), displayName(file));
+  } catch (error) {
+    // Stopping cuts gzip data off, which is no fault of the file.
+    if (!signal?.aborted) throw error;
   }
 }

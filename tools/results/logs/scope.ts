@@ -16,7 +16,9 @@ export interface Group extends Scope {
   readonly name: string;
   /** Set when it may stand no deeper than its parent, so that only names and plans show where it ends. */
   isFlat: boolean;
-  /** A group is announced once it proves to be one: a header with a verdict and nothing between is a plain test. */
+  /** Set when a version line opened it, which promises tests. */
+  hasVersion: boolean;
+  /** A group is announced once it proves to be one. Node's test runner puts `# Subtest:` before each plain test. */
   isAnnounced: boolean;
   attributes: Record<string, string> | undefined;
   /** What was printed before its first test. */
@@ -62,7 +64,15 @@ export function groupEndedBy(groups: readonly Group[], line: ResultLine): Group 
 }
 
 /** Whether a header at this indentation can begin a child of the group. */
-export function canHold(group: Group, indent: number): boolean {
+export function canHold(group: Group, indent: number, name?: string): boolean {
   if (isDeeper(indent, group.indent)) return true;
+  // The same suite again, after its first run was cut short.
+  if (name === group.name && group.seen > 0) return false;
   return !isDeeper(group.indent, indent) && group.isFlat && !isComplete(group);
+}
+
+/** Whether a header promised tests, and an `ok` came with none between. */
+export function passesWithNoTests(group: Group, verdict: ResultLine): boolean {
+  const promisesTests = group.hasVersion || isDeeper(group.indent, verdict.indent);
+  return promisesTests && !group.isAnnounced && verdict.status === 'passed';
 }

@@ -1,4 +1,5 @@
 import type { GroupEndEvent, GroupStartEvent, Outcome, RunEvent, Status } from '../../../kunit/events.ts';
+import { unescapeText } from '../../../kunit/ktap/escape.ts';
 import { groupStatsLines, type StatsLevel } from '../../../kunit/ktap/stats.ts';
 import { isBad, Tally, total } from '../../../kunit/ktap/tally.ts';
 import { inert } from '../../io/inert.ts';
@@ -115,6 +116,7 @@ export class ConsoleReport implements Report {
       const name = shown(end.name);
       this.#terminal.print(centred(this.#terminal.paint[colour](label) + name, label.length + name.length));
     }
+    if (total(counts.tests) === 0) this.#printLines([`${end.name}: 0 tests run!`]);
     this.#groups.pop();
     this.#headed = Math.min(this.#headed, this.#groups.length);
   }
@@ -124,7 +126,7 @@ export class ConsoleReport implements Report {
     const own = [...attributes.map(([key, value]) => `# ${key}: ${value}`), ...log];
     // In KTAP a suite's totals stand one level out from its other lines, and kunit.py keeps that.
     const indent = stats.length > 0 && this.#tally.depth === 0 ? '    ' : '';
-    this.#printLines([...own.map((line) => indent + line), ...stats]);
+    this.#printLines([...own.map((line) => indent + line), ...stats.map(unescapeText)]);
   }
 
   #printHeadings(): void {
