@@ -1,0 +1,53 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * The agent that kunit-ts builds into a board's kernel. It takes commands, a
+ * line each, and tells what happens as it goes, an event a line. The fields of
+ * both are parted by tabs.
+ */
+#ifndef BOARD_H
+#define BOARD_H
+
+#include <linux/compiler.h>
+#include <linux/types.h>
+
+struct command {
+	const char *name;
+	/* Takes its arguments with next_word() and next_number(). */
+	void (*run)(void);
+};
+
+/* Each table ends with an empty entry. */
+extern const struct command register_commands[], probe_commands[], stand_in_commands[],
+			    clock_commands[], call_commands[], failure_commands[];
+
+/* agent.c */
+const char *next_word(void);
+u64 next_number(void);
+bool has_more_words(void);
+__printf(1, 2) void say(const char *format, ...);
+const char *as_field(const char *text);
+void flush_events(void);
+void __noreturn stop_agent(void);
+
+/* Commands that only look set this, and then nothing that a driver does is told. */
+extern bool quiet;
+
+/* faults.c */
+void watch_for_faults(void);
+const char *stack_here(void);
+__printf(2, 3) void __noreturn die(const char *kind, const char *format, ...);
+
+/* registers.c */
+void forget_waiting(void);
+u64 last_register_read(void);
+
+/* clocks.c */
+void list_clocks(void);
+
+/* probes.c */
+void start_early_providers(void);
+
+/* failures.c, in a kernel that has it. Whether this step of a probe is to fail. */
+bool should_fail_step(const char *kind);
+
+#endif

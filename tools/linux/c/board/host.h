@@ -1,0 +1,29 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * Between the kernel and host.c, which is built against the host's C library.
+ * Both include this file, so it uses only C's own types.
+ */
+#ifndef BOARD_HOST_H
+#define BOARD_HOST_H
+
+void host_catch_faults(void);
+void host_divide_by_zero_gives(unsigned long quotient);
+void host_limit_time(int seconds);
+void *host_reserve(unsigned long size);
+long host_read(char *buffer, unsigned long size);
+void host_write(const char *text, unsigned long size);
+int host_fork(void);
+int host_wait(int child);
+void host_exit(int status) __attribute__((__noreturn__));
+
+/* Where a fault struck. */
+struct fault_site {
+	unsigned long ip, frame, stack_top;
+};
+
+int board_is_lazy_mapping(unsigned long address);
+void board_divided_by_zero(const struct fault_site *site);
+void board_bad_access(const struct fault_site *site, unsigned long address);
+void board_trapped(const struct fault_site *site, const char *kind, const char *what);
+
+#endif

@@ -1,0 +1,161 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Starts the drivers, and tells when each begins on a node and how that ends. */
+#include <linux/clk-provider.h>
+#include <linux/of.h>
+#include <linux/of_clk.h>
+#include <linux/of_platform.h>
+#include <linux/platform_device.h>
+#include <linux/slab.h>
+
+#include "board.h"
+
+#define DRIVERS 512
+
+struct watched_driver {
+	struct device_driver *driver;
+	int (*probe)(struct platform_device *device);
+};
+
+struct wanted_device {
+	struct list_head link;
+	struct device_node *node;
+};
+
+extern struct of_device_id __clk_of_table[];
+
+int __real_driver_register(struct device_driver *driver);
+int __wrap_driver_register(struct device_driver *driver);
+void __real_device_set_deferred_probe_reason(const struct device *device, struct va_format *why);
+void __wrap_device_set_deferred_probe_reason(const struct device *device, struct va_format *why);
+
+static struct watched_driver drivers[DRIVERS];
+static int driver_count;
+static LIST_HEAD(wanted_devices);
+
+/* A device that a driver made for itself counts as its parent's node. */
+static void tell_probe(const struct device *device)
+{
+	const struct device *holder = device;
+
+	while (holder && !holder->of_node)
+		holder = holder->parent;
+	forget_waiting();
+	if (holder)
+		say("probe\t%pOF\t%s", holder->of_node, as_field(dev_name(device)));
+	else
+		say("probe\t\t%s", as_field(dev_name(device)));
+}
+
+static int probe_and_tell(struct platform_device *device)
+{
+	struct watched_driver *watched = drivers;
+	int err;
+
+	while (watched->driver != device->dev.driver)
+		watched++;
+	say("entered\t%lx", (unsigned long)watched->probe);
+	err = watched->probe(device);
+	say("returned\t%d", err);
+	return err;
+}
+
+int __wrap_driver_register(struct device_driver *driver)
+{
+	struct platform_driver *platform = to_platform_driver(driver);
+
+	if (driver->bus == &platform_bus_type && platform->probe && driver_count < DRIVERS) {
+		drivers[driver_count++] = (struct watched_driver){ driver, platform->probe };
+		platform->probe = probe_and_tell;
+		/* The order of probes must not depend on the host. */
+		driver->probe_type = PROBE_FORCE_SYNCHRONOUS;
+	}
+	return __real_driver_register(driver);
+}
+
+void __wrap_device_set_deferred_probe_reason(const struct device *device, struct va_format *why)
+{
+	char text[200];
+
+	snprintf(text, sizeof(text), "%pV", why);
+	say("log\t%s", as_field(text));
+	__real_device_set_deferred_probe_reason(device, why);
+}
+
+static int follow_binding(struct notifier_block *block, unsigned long action, void *device)
+{
+	if (action == BUS_NOTIFY_BIND_DRIVER)
+		tell_probe(device);
+	else if (action == BUS_NOTIFY_BOUND_DRIVER || action == BUS_NOTIFY_DRIVER_NOT_BOUND)
+		say("probed\t%d", action == BUS_NOTIFY_BOUND_DRIVER);
+	return NOTIFY_DONE;
+}
+
+static struct notifier_block binding_watcher = { .notifier_call = follow_binding };
+
+static int __init watch_bindings(void)
+{
+	return bus_register_notifier(&platform_bus_type, &binding_watcher);
+}
+pure_initcall(watch_bindings);
+
+static void __init start_and_tell(struct device_node *node)
+{
+	void (*start)(struct device_node *node) = of_match_node(__clk_of_table, node)->data;
+
+	forget_waiting();
+	say("probe\t%pOF\t", node);
+	say("entered\t%lx", (unsigned long)start);
+	start(node);
+	say("probed\t1");
+}
+
+/* On a board this comes with the timers. User-mode Linux never gets to it. */
+void __init start_early_providers(void)
+{
+	struct of_device_id *table;
+	int count = 0;
+
+	while (__clk_of_table[count].compatible[0])
+		count++;
+	table = kmemdup(__clk_of_table, (count + 1) * sizeof(*table), GFP_KERNEL);
+	while (count--)
+		table[count].data = start_and_tell;
+	of_clk_init(table);
+	kfree(table);
+}
+
+static void want_device(void)
+{
+	struct wanted_device *wanted = kzalloc(sizeof(*wanted), GFP_KERNEL);
+
+	wanted->node = of_find_node_by_path(next_word());
+	list_add_tail(&wanted->link, &wanted_devices);
+}
+
+static struct device *device_for(struct device_node *node)
+{
+	struct platform_device *device;
+
+	if (of_node_is_root(node))
+		return NULL;
+	device = of_find_device_by_node(node) ?:
+		 of_platform_device_create(node, NULL, device_for(node->parent));
+	return device ? &device->dev : NULL;
+}
+
+/* A provider may lie behind a bus whose driver is not here to make its device. */
+static int __init add_wanted_devices(void)
+{
+	struct wanted_device *wanted;
+
+	list_for_each_entry(wanted, &wanted_devices, link)
+		if (!of_node_check_flag(wanted->node, OF_POPULATED))
+			device_for(wanted->node);
+	return 0;
+}
+device_initcall_sync(add_wanted_devices);
+
+const struct command probe_commands[] = {
+	{ "device", want_device },
+	{}
+};

@@ -1,0 +1,19 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Between the bus (mmio.c), the registers behind it, and the guesses made for a driver that waits. */
+#ifndef BOARD_REGISTERS_H
+#define BOARD_REGISTERS_H
+
+#include <linux/types.h>
+
+/* Who reads or writes: a place in the code, and how deep in the stack. */
+struct accessor {
+	unsigned long ip, frame;
+};
+
+/* Registers are 32 bits wide. `lanes` has the bits that a narrower write covers. */
+u32 read_register(u64 address, const struct accessor *by);
+void write_register(u64 address, u32 value, u32 lanes, const struct accessor *by);
+
+u32 answer_waiting(u64 address, u32 value, const struct accessor *by);
+
+#endif

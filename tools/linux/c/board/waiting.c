@@ -1,0 +1,93 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * A driver that reads one register over and over, and writes nothing, is
+ * waiting for the hardware: a PLL to lock, a divider to settle. Where no rule
+ * says what it waits for, it is shown one guess after another until it goes on.
+ */
+#include <linux/delay.h>
+#include <linux/kernel.h>
+#include <linux/string.h>
+
+#include "board.h"
+#include "registers.h"
+
+/* A pause between two reads gives the game away at once. */
+#define PATIENCE		200
+#define WEIGHT_OF_A_PAUSE	(PATIENCE / 2)
+#define HOPELESS		100000
+
+struct watch {
+	u64 address;
+	struct accessor by;
+	unsigned long pauses;
+	unsigned int repeats, guesses;
+};
+
+/* A loop may read a few registers in turn. */
+static struct watch watches[4];
+static unsigned int next_watch;
+static unsigned long pauses;
+
+#define COUNT_PAUSES_IN(function, parameters, arguments)	\
+void __real_##function parameters __weak;			\
+void __wrap_##function parameters;				\
+void __wrap_##function parameters				\
+{								\
+	pauses++;						\
+	__real_##function arguments;				\
+}
+
+/* udelay(), ndelay() and cpu_relax() all come to the first. */
+COUNT_PAUSES_IN(time_travel_ndelay, (unsigned long ns), (ns))
+COUNT_PAUSES_IN(msleep, (unsigned int ms), (ms))
+COUNT_PAUSES_IN(usleep_range_state, (unsigned long min, unsigned long max, unsigned int state),
+		(min, max, state))
+
+void forget_waiting(void)
+{
+	memset(watches, 0, sizeof(watches));
+}
+
+static struct watch *watch_for(u64 address, const struct accessor *by)
+{
+	struct watch *watch;
+
+	for (watch = watches; watch < watches + ARRAY_SIZE(watches); watch++)
+		if (watch->address == address && !memcmp(&watch->by, by, sizeof(*by)))
+			return watch;
+	watch = &watches[next_watch++ % ARRAY_SIZE(watches)];
+	*watch = (struct watch){ .address = address, .by = *by, .pauses = pauses };
+	return watch;
+}
+
+/* The first suits any wait for one bit. The rest are for waits on several. */
+static u32 guess(unsigned int turn, u32 value)
+{
+	switch (turn %= 4 + 2 * 32) {
+	case 0:
+		return ~value;
+	case 1:
+		return ~0U;
+	case 2:
+		return 0;
+	case 3:
+		return value;
+	default:
+		return turn & 1 ? BIT((turn - 4) / 2) : value ^ BIT((turn - 4) / 2);
+	}
+}
+
+u32 answer_waiting(u64 address, u32 value, const struct accessor *by)
+{
+	struct watch *watch = watch_for(address, by);
+
+	watch->repeats += watch->pauses == pauses ? 1 : WEIGHT_OF_A_PAUSE;
+	watch->pauses = pauses;
+	if (watch->repeats <= PATIENCE)
+		return value;
+	if (!watch->guesses && !quiet)
+		say("waited\t%llu", address);
+	if (watch->guesses == HOPELESS)
+		die("hang", "waits for ever on the register at %#llx", address);
+	return guess(watch->guesses++, value);
+}
