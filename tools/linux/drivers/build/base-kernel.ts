@@ -2,11 +2,10 @@
  * The part of a board's kernel that kbuild makes: everything but drivers/clk. It is the same for every board and
  * every patch to a driver, so it is built once.
  */
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import type { Options } from '../../build/kernel-config.ts';
-import type { KernelSpec, WordSize } from '../../build/spec.ts';
+import { extended } from '../../build/mirror.ts';
+import type { KernelSpec } from '../../build/spec.ts';
 import { readC } from '../../c-source.ts';
+import type { BoardSite } from '../site.ts';
 
 const on = (...names: string[]): [string, string][] => names.map((name) => [`CONFIG_${name}`, 'y']);
 
@@ -21,24 +20,21 @@ const WANTED: [string, string][] = [
 ];
 
 /** The clock framework and the register accessors join when a board's kernel is linked. */
-const LINK_WITH_GAPS = '\nCFLAGS_vmlinux += -Wl,--unresolved-symbols=ignore-all\n';
+const LINK_WITH_GAPS = 'CFLAGS_vmlinux += -Wl,--unresolved-symbols=ignore-all\n';
 
-export function baseKernel(tree: string, name: string, bits: WordSize, additions: Options): KernelSpec {
-  const extended = (path: string, more: string): [string, Buffer] => [
-    path,
-    Buffer.concat([readFileSync(join(tree, path)), Buffer.from(more)]),
-  ];
+export function baseKernel({ tree, bits, additions, flavour }: BoardSite): KernelSpec {
+  const { name = 'board', options = [] } = flavour?.base ?? {};
   return {
     name,
     bits,
     base: 'allnoconfig',
     overlay: new Map([
-      extended('Kconfig', readC('board/Kconfig')),
-      extended('arch/um/Makefile', LINK_WITH_GAPS),
+      extended(tree, 'Kconfig', readC('board/Kconfig')),
+      extended(tree, 'arch/um/Makefile', LINK_WITH_GAPS),
       ['drivers/clk/Makefile', Buffer.from('\n')],
       ['lib/logic_iomem.c', Buffer.from('\n')],
     ]),
-    wanted: new Map([...WANTED, ...REQUIRED, ...additions]),
-    required: new Map([...additions, ...REQUIRED]),
+    wanted: new Map([...WANTED, ...REQUIRED, ...options, ...additions]),
+    required: new Map([...additions, ...options, ...REQUIRED]),
   };
 }

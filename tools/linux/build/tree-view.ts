@@ -1,0 +1,52 @@
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+
+/** The files that a patch changes, by their paths in the tree. Null is one that it removes. */
+export type TreeChanges = ReadonlyMap<string, Buffer | null>;
+
+export const NO_CHANGES: TreeChanges = new Map();
+
+export const hashOf = (content: string | Uint8Array): string => createHash('sha1').update(content).digest('hex');
+
+/** A kernel tree as it would be with some changes, which are never written to it. Paths may also be absolute. */
+export class TreeView {
+  readonly tree: string;
+  readonly changes: TreeChanges;
+  readonly #hashes = new Map<string, string>();
+
+  constructor(tree: string, changes: TreeChanges = NO_CHANGES) {
+    this.tree = tree;
+    this.changes = changes;
+  }
+
+  /** Undefined if there is no such file. */
+  read(path: string): Buffer | undefined {
+    if (this.changes.has(path)) return this.changes.get(path) ?? undefined;
+    try {
+      return readFileSync(resolve(this.tree, path));
+    } catch {
+      return undefined;
+    }
+  }
+
+  text(path: string): string {
+    return this.read(path)?.toString() ?? '';
+  }
+
+  /** Of the file as it was when this view first looked at it. */
+  hash(path: string): string {
+    let hash = this.#hashes.get(path);
+    if (hash === undefined) {
+      const content = this.read(path);
+      hash = content ? hashOf(content).slice(0, 16) : 'absent';
+      this.#hashes.set(path, hash);
+    }
+    return hash;
+  }
+
+  /** Every file that has been hashed, which is all that a build depends on. */
+  get consulted(): string[] {
+    return [...this.#hashes.keys()].map((path) => resolve(this.tree, path));
+  }
+}

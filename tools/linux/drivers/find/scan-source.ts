@@ -1,0 +1,51 @@
+/** What a driver's C says of itself, as far as its text tells without compiling it. */
+
+export interface SourceFacts {
+  /** Each devicetree `compatible` that it matches, followed by the options of the `#if`s around it. */
+  readonly matches: readonly (readonly [compatible: string, ...options: string[]])[];
+  /** The functions and variables that it may give to other files. */
+  readonly defines: readonly string[];
+  /** What it reaches its chip through, if that is not memory. */
+  readonly talksTo?: string;
+}
+
+/** Raise it with any change to what `scanSource` finds, since its findings are kept on disk. */
+export const SCAN_VERSION = 1;
+
+const COMMENT = /"(?:[^"\\\n]|\\.)*"|\/\*[\s\S]*?\*\/|\/\/.*/g;
+/** `.compatible = "x"`, the second argument of a CLK_OF_DECLARE, or a vendor's own macro with `"vendor,chip"` in it. */
+const MATCH =
+  /^[ \t]*#[ \t]*(if|elif|else|endif)(.*)|\.compatible\s*=\s*"([^"]+)"|OF_DECLARE\w*\(\s*\w+\s*,\s*"([^"]+)"|\b[A-Z][A-Z_\d]+\([^()";]*"([a-z][\w-]*,[\w.,+-]+)"/gm;
+const DEFINITION = /^(?!static|extern|typedef|#)(?:[\w*]+[ \t*]+)*?(\w+)(?:\(|(?:\[\w*\])*(?: +__\w+)*(?: =|;))/gm;
+const NOT_A_DRIVERS = new Set(['syscon', 'simple-mfd', 'simple-bus']);
+
+const LINKS: readonly (readonly [sign: RegExp, what: string])[] = [
+  [/\bstruct i2c_driver\b/, 'I2C'],
+  [/\bstruct spi_driver\b/, 'SPI'],
+  [/#include <linux\/(firmware\/|sc[mp]i_protocol|mailbox_client|soc\/qcom\/(smd-)?rpm|soc\/ti\/ti_sci)/, 'firmware'],
+  [/#include <(soc\/(qcom\/rpmh|bcm2835\/raspberrypi|tegra\/bpmp)|linux\/mfd\/qcom_rpm)/, 'firmware'],
+];
+
+function matchesIn(code: string): SourceFacts['matches'] {
+  const conditions: string[][] = [];
+  const matches: [string, ...string[]][] = [];
+  for (const [, directive, condition = '', ...texts] of code.matchAll(MATCH)) {
+    if (directive && directive !== 'if') conditions.pop();
+    if (directive && directive !== 'endif')
+      conditions.push(/^ndef|!/.test(condition) ? [] : (condition.match(/\bCONFIG_\w+/g) ?? []));
+    const compatible = texts.find(Boolean);
+    if (compatible && !NOT_A_DRIVERS.has(compatible)) matches.push([compatible, ...conditions.flat()]);
+  }
+  return matches;
+}
+
+export function scanSource(text: string): SourceFacts {
+  const code = text.replace(COMMENT, (found) => (found.startsWith('"') ? found : ''));
+  const defined = [...code.replace(/^(static\b[^(=;{\n]*)\n/gm, '$1 ').matchAll(DEFINITION)].map(([, name = '']) => name);
+  const exported = code.match(/(?<=^EXPORT_SYMBOL\w*\()\w+/gm) ?? [];
+  return {
+    matches: matchesIn(code),
+    defines: [...new Set([...defined.filter((name) => /[a-z]/.test(name) && !name.endsWith('initcall')), ...exported])],
+    talksTo: LINKS.find(([sign]) => sign.test(code))?.[1],
+  };
+}

@@ -1,0 +1,47 @@
+/** Where and how boards are built: the user's settings, checked. */
+import { join } from 'node:path';
+import type { InputListener } from '../../run/engine.ts';
+import { type Options, readAdditions } from '../build/kernel-config.ts';
+import { checkKernelSetup } from '../build/setup.ts';
+import type { BuildSite, WordSize } from '../build/spec.ts';
+import { hashOf } from '../build/tree-view.ts';
+import type { KernelSettings } from '../settings.ts';
+
+/** A kernel with something more in it than the usual one, such as KASAN or gcov's counters. */
+export interface Flavour {
+  /** With options of its own it needs a base of its own, which has this name. */
+  readonly base?: { readonly name: string; readonly options: Options };
+  /** More files of tools/linux/c/board, without their ending. */
+  readonly agentFiles?: readonly string[];
+  readonly linkFlags?: readonly string[];
+  /** For one of the tree's files. */
+  flagsFor?(file: string): readonly string[];
+}
+
+export interface BoardSite extends BuildSite {
+  readonly bits: WordSize;
+  readonly additions: Options;
+  readonly kernelArgs: readonly string[];
+  /** For what depends on the tree alone. */
+  readonly cacheFolder: string;
+  readonly flavour?: Flavour;
+  /** Files outside drivers/clk to take as clock drivers. */
+  readonly moreDrivers?: readonly string[];
+  readonly inputs?: InputListener;
+}
+
+const NEEDS = [
+  ['drivers/clk/clk.c', 'it is not a whole Linux source tree'],
+  ['arch/um/kernel/dtb.c', 'it is older than Linux 5.17, so user-mode Linux cannot boot a devicetree'],
+] as const;
+
+export function boardSite(settings: KernelSettings, signal: AbortSignal, inputs?: InputListener): BoardSite {
+  const { tree, buildDir } = checkKernelSetup(settings, NEEDS);
+  const { jobs, makeOptions, kernelArgs } = settings;
+  return {
+    ...{ tree, buildDir, jobs, makeOptions, kernelArgs, signal, inputs },
+    bits: settings.arch === 'i386' ? 32 : 64,
+    additions: readAdditions(settings.kconfigAdditions),
+    cacheFolder: join(buildDir, `boards-${hashOf(tree).slice(0, 12)}`),
+  };
+}
