@@ -129,7 +129,10 @@ export class Compiler {
     if (changes.size === 0) return tree;
     if (!this.#patched) {
       this.#patched = join(this.#kernel.folder, 'patched');
-      const overlay = [...changes].map(([path, text]): [string, Buffer] => [path, text ?? Buffer.from('#error removed\n')]);
+      const overlay = [...changes].map(([path, text]): [string, Buffer] => [
+        path,
+        text ?? Buffer.from('#error removed\n'),
+      ]);
       updateMirror(this.#site, this.#patched, new Map(overlay));
     }
     return this.#patched;
@@ -173,10 +176,16 @@ export class Compiler {
   #complaintIn(said: string): string {
     const lines = this.#tops.reduce((text, top) => text.replaceAll(`${top}/`, ''), said).split('\n');
     const first = lines.findIndex((line) => /\berror\b/i.test(line));
-    return lines.slice(Math.max(first, 0), Math.max(first, 0) + LINES_OF_A_COMPLAINT).join('\n').trimEnd();
+    return lines
+      .slice(Math.max(first, 0), Math.max(first, 0) + LINES_OF_A_COMPLAINT)
+      .join('\n')
+      .trimEnd();
   }
 }
 
 function optionsAmong(mentions: readonly string[], { options = [] }: Unit): string {
-  return options.filter((option) => mentions.includes(option) || mentions.includes(`${option}_MODULE`)).sort().join();
+  return options
+    .filter((option) => mentions.includes(option) || mentions.includes(`${option}_MODULE`))
+    .sort()
+    .join();
 }

@@ -14,6 +14,8 @@ export interface Flavour {
   /** More files of tools/linux/c/board, without their ending. */
   readonly agentFiles?: readonly string[];
   readonly linkFlags?: readonly string[];
+  /** For the kernel as it runs. */
+  readonly env?: NodeJS.ProcessEnv;
   /** For one of the tree's files. */
   flagsFor?(file: string): readonly string[];
 }

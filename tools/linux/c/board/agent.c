@@ -121,11 +121,21 @@ static char *read_request(void)
 	}
 }
 
+static void set_zero_quotient(void)
+{
+	host_divide_by_zero_gives(next_number());
+}
+
+static const struct command agent_commands[] = {
+	{ "zero_quotient", set_zero_quotient },
+	{}
+};
+
 static const struct command *find_command(const char *name)
 {
 	static const struct command *const tables[] = {
 		call_commands, clock_commands, register_commands,
-		probe_commands, stand_in_commands, failure_commands,
+		probe_commands, stand_in_commands, failure_commands, agent_commands,
 	};
 	const struct command *command;
 	int i;

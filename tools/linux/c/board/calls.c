@@ -120,10 +120,10 @@ static void call_op(void)
 	struct clk_core *core = next_clock();
 	const struct clk_ops *ops = core->ops;
 	const char *op = next_word();
-	int result = 0;
+	long long result = 0;
 
 	clk_prepare_lock();
-	say("op\t%s\t%s\t%s", op, name_of(core), "");
+	say("direct_op\t%s\t%s", op, name_of(core));
 	if (!strcmp(op, "prepare") && ops->prepare)
 		result = ops->prepare(core->hw);
 	else if (!strcmp(op, "unprepare") && ops->unprepare)
@@ -134,11 +134,17 @@ static void call_op(void)
 		ops->disable(core->hw);
 	else if (!strcmp(op, "set_parent") && ops->set_parent)
 		result = ops->set_parent(core->hw, next_number());
+	else if (!strcmp(op, "get_parent") && ops->get_parent)
+		result = ops->get_parent(core->hw);
+	else if (!strcmp(op, "is_enabled") && ops->is_enabled)
+		result = !!ops->is_enabled(core->hw);
+	else if (!strcmp(op, "recalc_rate") && ops->recalc_rate)
+		result = ops->recalc_rate(core->hw, core->parent ? core->parent->rate : 0);
 	else
 		result = -EOPNOTSUPP;
 	ENDS();
 	clk_prepare_unlock();
-	say("=\t%d", result);
+	say("=\t%lld", result);
 }
 
 #define COMMAND(name) { "clk_" #name, call_##name }

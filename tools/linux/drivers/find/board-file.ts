@@ -41,7 +41,9 @@ const boardAt = (path: string): BoardFile => ({ name: basename(path).replace(/\.
 export function findBoard(given: string, view: TreeView, from = '.', place?: Place): BoardFile {
   const { tree, changes } = view;
   if (given.includes('/') || /\.dt[sb]$/i.test(given)) {
-    const path = [from, tree, join(tree, 'arch')].map((top) => resolve(top, given)).find((one) => pathKind(one) === 'file');
+    const path = [from, tree, join(tree, 'arch')]
+      .map((top) => resolve(top, given))
+      .find((one) => pathKind(one) === 'file');
     if (path) return boardAt(inTree(realpathSync(path), tree));
   }
   const wanted = `/${given.replace(/(\.dts)?$/, '.dts')}`;
@@ -86,7 +88,8 @@ export async function readBoard({ path }: BoardFile, view: TreeView, cacheFolder
   if (isBlob(bytes) || /\.dtb$/i.test(path)) return readBlob(bytes, path);
 
   const cache = join(cacheFolder, 'devicetrees', `${hashOf(JSON.stringify([path, [...view.changes.keys()]]))}.json`);
-  const kept = existsSync(cache) && (JSON.parse(readFileSync(cache, 'utf8')) as { inputs: typeof inputs; blob: string });
+  const kept =
+    existsSync(cache) && (JSON.parse(readFileSync(cache, 'utf8')) as { inputs: typeof inputs; blob: string });
   if (kept && Object.entries(kept.inputs).every(([input, hash]) => view.hash(input) === hash))
     return readBlob(Buffer.from(kept.blob, 'base64'), path);
   const { readSource } = await import('../../../../framework/of/source/read-source.ts');

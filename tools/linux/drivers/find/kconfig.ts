@@ -43,7 +43,9 @@ export class Kconfig {
     const on = new Set([...asked, ...asked.flatMap((name) => chipsOf(name).slice(0, 1))]);
     for (const name of on)
       for (const other of this.#entries.get(name)?.brings ?? []) if (this.#entries.has(other)) on.add(other);
-    return [...on].filter((name) => CHIP.test(name) || this.#entries.has(name) || /CLK/.test(name)).map((name) => `CONFIG_${name}`);
+    return [...on]
+      .filter((name) => CHIP.test(name) || this.#entries.has(name) || /CLK/.test(name))
+      .map((name) => `CONFIG_${name}`);
   }
 
   #load(path: string): void {

@@ -59,7 +59,8 @@ export class Makefiles {
 
   #optionsForItem(folder: string, item: string): string[] | undefined {
     const listing = this.#listingsOf(folder).find((one) => one.item === item);
-    if (!listing) return folder.includes('/') ? this.#optionsForItem(dirname(folder), `${basename(folder)}/${item}`) : undefined;
+    if (!listing)
+      return folder.includes('/') ? this.#optionsForItem(dirname(folder), `${basename(folder)}/${item}`) : undefined;
     const module = `${listing.list}.o`;
     const outer = listing.list === 'obj' || module === item ? [] : this.#optionsForItem(folder, module);
     return [...listing.options, ...(outer ?? [])];

@@ -32,7 +32,8 @@ export function registersOf(node: DeviceNode | null): AddressRange[] {
 
 export type Architecture = 'arm64' | 'arm' | 'riscv';
 
-const ARM_32 = /^(arm,(cortex-(a(5|7|8|9|12|15|17)|[mr]\d+)|arm\d\w*(-s)?)|qcom,(krait|scorpion)|marvell,(sheeva|pj4|feroceon).*)$/;
+const ARM_32 =
+  /^(arm,(cortex-(a(5|7|8|9|12|15|17)|[mr]\d+)|arm\d\w*(-s)?)|qcom,(krait|scorpion)|marvell,(sheeva|pj4|feroceon).*)$/;
 
 /** Going by its first processor, since a blob has no path to tell by. */
 export function architectureOf(root: DeviceNode): Architecture {
@@ -51,7 +52,8 @@ export function clocksAskedFor(root: DeviceNode): Map<DeviceNode, number[][]> {
     while (cells.length > 0) {
       const phandle = cells.shift();
       const provider = phandle ? byPhandle.get(phandle) : undefined;
-      if (provider) asked.set(provider, [...(asked.get(provider) ?? []), cells.splice(0, provider.u32('#clock-cells') ?? 0)]);
+      if (provider)
+        asked.set(provider, [...(asked.get(provider) ?? []), cells.splice(0, provider.u32('#clock-cells') ?? 0)]);
     }
   }
   return asked;

@@ -41,7 +41,9 @@ function matchesIn(code: string): SourceFacts['matches'] {
 
 export function scanSource(text: string): SourceFacts {
   const code = text.replace(COMMENT, (found) => (found.startsWith('"') ? found : ''));
-  const defined = [...code.replace(/^(static\b[^(=;{\n]*)\n/gm, '$1 ').matchAll(DEFINITION)].map(([, name = '']) => name);
+  const defined = [...code.replace(/^(static\b[^(=;{\n]*)\n/gm, '$1 ').matchAll(DEFINITION)].map(
+    ([, name = '']) => name,
+  );
   const exported = code.match(/(?<=^EXPORT_SYMBOL\w*\()\w+/gm) ?? [];
   return {
     matches: matchesIn(code),

@@ -1,0 +1,62 @@
+/** Boots a board until every provider either runs or has a stand-in. */
+import type { DeviceNode } from '../../../../framework/of/live/device-node.ts';
+import type { Symbolizer } from '../../build/symbolize.ts';
+import type { BoardKernel } from '../build/board-kernel.ts';
+import { registersOf } from '../find/nodes.ts';
+import type { RegisterValue } from '../hardware/register-values.ts';
+import type { BoardSite } from '../site.ts';
+import { type Boot, type BootPlan, bootOnce } from './boot-once.ts';
+import { knownSetbacks, type Setback, setbacksIn } from './setbacks.ts';
+
+export interface Settled extends Boot {
+  /** Why each stand-in is there. */
+  readonly setbacks: readonly Setback[];
+  /** What went wrong with the drivers that run only because their registers were changed. */
+  readonly remedied: readonly Setback[];
+}
+
+/** A 1 in every byte gets most dividers and multipliers away from zero. */
+const FILLS = [0x01010101, 0xffffffff];
+
+/** Values for a node's registers that might get its driver going, the smallest change first. */
+function remediesFor({ node, lastRead }: Setback): RegisterValue[][] {
+  const ranges = registersOf(node);
+  if (lastRead === undefined || ranges.length === 0) return [];
+  return [
+    ...(lastRead > 0 ? [...FILLS, 0x55555555].map((value) => [{ address: lastRead, value }]) : []),
+    ...FILLS.map((value) => ranges.map(({ start, end }) => ({ address: start, last: end - 4, value }))),
+  ];
+}
+
+interface Attempt {
+  readonly setback: Setback;
+  readonly remedies: RegisterValue[][];
+}
+
+/** With `mayRemedy`, a driver that fails is first given other values in the registers that the plan says nothing of. */
+export async function settle(
+  kernel: BoardKernel,
+  given: Omit<BootPlan, 'standIns'>,
+  { site, symbols, mayRemedy }: { site: BoardSite; symbols: Symbolizer; mayRemedy: boolean },
+): Promise<Settled> {
+  const setbacks = knownSetbacks(kernel);
+  const attempts = new Map<DeviceNode, Attempt>();
+  for (;;) {
+    const registers = [...[...attempts.values()].flatMap(({ remedies }) => remedies[0] ?? []), ...given.registers];
+    const standIns = new Map(setbacks.map(({ node, cause }) => [node, cause]));
+    const boot = await bootOnce(kernel, { ...given, registers, standIns }, site);
+    const found = setbacksIn(boot, kernel, symbols);
+    if (found.length === 0)
+      return { ...boot, setbacks, remedied: [...attempts.values()].map(({ setback }) => setback) };
+    await boot.agent.close();
+    for (const setback of found) {
+      const earlier = attempts.get(setback.node);
+      earlier?.remedies.shift();
+      const attempt = earlier ?? { setback, remedies: mayRemedy ? remediesFor(setback) : [] };
+      attempts.set(setback.node, attempt);
+      if (attempt.remedies.length > 0) continue;
+      attempts.delete(setback.node);
+      setbacks.push(attempt.setback);
+    }
+  }
+}
