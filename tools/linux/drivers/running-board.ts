@@ -1,10 +1,11 @@
 import { posix } from 'node:path';
+import { counted } from '../../../framework/input/counted.ts';
 import type { Symbolizer } from '../build/symbolize.ts';
 import type { Agent } from './agent/agent.ts';
 import { describeWarning, framesInTree, placeOf } from './agent/places.ts';
 import { tryEach } from './agent/try-each.ts';
 import type { BoardKernel } from './build/board-kernel.ts';
-import { type Clock, type ClockState, readStates } from './clocks.ts';
+import { type Clock, type ClockState, readClocks, readStates } from './clocks.ts';
 import { clocksAskedFor, compatiblesOf } from './find/nodes.ts';
 import { type Provided, readProvided } from './providers.ts';
 import type { Settled } from './start/settle.ts';
@@ -12,6 +13,8 @@ import type { Settled } from './start/settle.ts';
 /** The framework's own files, as against a driver's. */
 const FRAMEWORK =
   /^drivers\/clk\/clk(-(composite|conf|devres|divider|fixed-\w+|fractional-divider|gate|multiplier|mux))?\.c$/;
+
+const more = ({ length }: readonly unknown[]): string => (length > 1 ? `, and ${counted(length - 1, 'more time')}` : '');
 
 /** A board that has booted. Every trial on its agent starts from this state. */
 export class RunningBoard {
@@ -43,12 +46,8 @@ export class RunningBoard {
     this.#byName = new Map(clocks.map((clock) => [clock.name, clock]));
   }
 
-  static async of(
-    kernel: BoardKernel,
-    boot: Settled,
-    clocks: readonly Clock[],
-    symbols: Symbolizer,
-  ): Promise<RunningBoard> {
+  static async of(kernel: BoardKernel, boot: Settled, symbols: Symbolizer): Promise<RunningBoard> {
+    const clocks = await readClocks(boot.agent, boot.story);
     return new RunningBoard(kernel, boot, clocks, symbols, await readStates(boot.agent, clocks));
   }
 
@@ -96,7 +95,7 @@ export class RunningBoard {
     const faults = story.probes.flatMap(({ node, warnings, divisions }) =>
       [
         ...warnings.map((warning) => describeWarning(this.symbols, warning)),
-        ...divisions.map((stack) => `divides by zero${placeOf(this.symbols, stack)}`),
+        ...divisions.slice(0, 1).map((stack) => `divides by zero${placeOf(this.symbols, stack)}${more(divisions)}`),
       ].map((fault) => `${node ? `the driver of ${node}` : 'the boot'} ${fault}`),
     );
     return [

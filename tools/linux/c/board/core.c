@@ -4,6 +4,7 @@
  * keeps private. Its trace points become events.
  */
 #include <linux/clk-provider.h>
+#include <linux/io.h>
 #include <linux/kref.h>
 #include <linux/of.h>
 #include <linux/pm_runtime.h>

@@ -42,7 +42,7 @@ export interface BoardKernel {
 export const CLOCK_CORE = 'drivers/clk/clk.c';
 const AGENT = ['agent', 'faults', 'mmio', 'registers', 'waiting', 'probes', 'stand-ins'];
 /** Line numbers and whole stacks, for crashes. */
-const TRACEABLE = ['-g1', '-fno-omit-frame-pointer', '-fno-optimize-sibling-calls', '-w'];
+const TRACEABLE = ['-g1', '-fno-omit-frame-pointer', '-fno-optimize-sibling-calls'];
 /** From the compiler's own libraries, or the linker. */
 const FROM_TOOLCHAIN = /^(__gcov|__u?(div|mod|divmod)[dt]i\d|__(popcount|clz|ctz)[sd]i2|_GLOBAL_OFFSET_TABLE_|__real_)/;
 
@@ -87,10 +87,10 @@ function standInsFor(functions: readonly string[], folder: string): Unit {
   return { source, isForHost: true, flags: ['-O0', '-fno-builtin'] };
 }
 
-function symbolsOfBase({ image }: BuiltKernel): string[] {
-  return readSymbols(readFileSync(image))
-    .filter(({ name, isDefined, binding }) => binding !== 'local' && (isDefined || name.includes('@')))
-    .map(({ name }) => name.replace(/@.*/, ''));
+/** Those that it lacks count too: they are the framework's, or the host's C library gives them. */
+function symbolsOfBase({ objects }: BuiltKernel): string[] {
+  const symbols = readSymbols(readFileSync(join(objects, 'vmlinux.o')));
+  return symbols.filter(({ binding }) => binding !== 'local').map(({ name }) => name);
 }
 
 async function build(board: BoardFile, view: TreeView, site: BoardSite, kernel: BuiltKernel, compiler: Compiler) {

@@ -8,10 +8,11 @@ const LEFT_OUT = /^\/(memory(@.*)?|reserved-memory|chosen)$/;
 const GENERIC = new Set(['syscon', 'simple-mfd', 'simple-bus']);
 
 /** The blob to boot. The nodes at `disowned` lose their `compatible`, so that no driver starts on them. */
-export function bootBlob({ root }: Devicetree, disowned: ReadonlySet<string>): Buffer {
+export function bootBlob({ root }: Devicetree, disowned: ReadonlySet<string>, skipsAssignments = false): Buffer {
   function prepare(node: TreeNode, path: string): TreeNode {
     const properties = node.properties.flatMap((property) => {
       if (property.name === 'device_type' && decodeStrings(property.value)[0] === 'memory') return [];
+      if (skipsAssignments && property.name.startsWith('assigned-clock')) return [];
       if (property.name !== 'compatible' || !disowned.has(path)) return [property];
       const kept = decodeStrings(property.value).filter((compatible) => GENERIC.has(compatible));
       return [{ name: 'compatible', value: encodeStrings(['stand-in', ...kept]) }];

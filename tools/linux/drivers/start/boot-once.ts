@@ -18,6 +18,8 @@ export interface BootPlan {
   readonly registers: readonly RegisterValue[];
   /** The nodes whose drivers are not run, each with the reason. */
   readonly standIns: ReadonlyMap<DeviceNode, string>;
+  /** Leaves out the devicetree's `assigned-clocks`, to show what the boot loader has to do. */
+  readonly skipsAssignments?: boolean;
   /** Last of all before the drivers start. */
   readonly more?: readonly Command[];
 }
@@ -56,7 +58,7 @@ export async function bootOnce(kernel: BoardKernel, plan: BootPlan, site: BoardS
   const disowned = kernel.candidates.filter(({ node, drivers }) => drivers.length > 0 && plan.standIns.has(node));
   const agent = new Agent({
     image: kernel.image,
-    devicetree: bootBlob(kernel.devicetree, new Set(disowned.map(({ node }) => node.path))),
+    devicetree: bootBlob(kernel.devicetree, new Set(disowned.map(({ node }) => node.path)), plan.skipsAssignments),
     kernelArgs: site.kernelArgs,
     setup: setupFor(kernel, plan),
     env: site.flavour?.env,

@@ -8,6 +8,7 @@ import type { RegisterValue } from '../hardware/register-values.ts';
 import type { Section } from '../hardware/rules.ts';
 import { RunningBoard } from '../running-board.ts';
 import type { BoardSite } from '../site.ts';
+import type { BootPlan } from './boot-once.ts';
 import { learnSetAndClear } from './learn-set-and-clear.ts';
 import { type Settled, settle } from './settle.ts';
 import { startPlls } from './start-plls.ts';
@@ -27,31 +28,21 @@ function startingRates({ name, node }: Clock, { candidates }: BoardKernel, secti
 
 /** What is learnt of the hardware in one boot is there from the start of the next, as a driver would find it. */
 export async function startBoard(kernel: BoardKernel, request: StartRequest, site: BoardSite): Promise<RunningBoard> {
-  const { sections, isBare } = request;
+  const { sections, registers, isBare } = request;
   const symbols = new Symbolizer(kernel.image);
-  let plan = { sections, rules: registerRules(kernel, sections), registers: request.registers };
-  const boot = async (): Promise<Settled & { clocks: Clock[] }> => {
-    const settled = await settle(kernel, plan, { site, symbols, mayRemedy: !isBare });
-    return { ...settled, clocks: await readClocks(settled.agent, settled.story) };
-  };
-  let now = await boot();
-  const { remedied } = now;
-  const reboot = async (change: Partial<typeof plan>): Promise<void> => {
-    plan = { ...plan, registers: now.plan.registers, ...change };
-    await now.agent.close();
-    now = await boot();
-  };
-
-  const pairs = await learnSetAndClear(now.agent, now.clocks);
-  if (pairs.length > 0) await reboot({ rules: [...pairs, ...plan.rules] });
+  const boot = (plan: Omit<BootPlan, 'standIns'>): Promise<Settled> =>
+    settle(kernel, plan, { site, symbols, mayRemedy: !isBare });
+  let plan: Omit<BootPlan, 'standIns'> = { sections, rules: registerRules(kernel, sections), registers };
+  const first = await boot({ ...plan, skipsAssignments: true });
+  const clocks = await readClocks(first.agent, first.story);
+  const pairs = await learnSetAndClear(first.agent, clocks);
+  plan = { ...plan, rules: [...pairs, ...plan.rules], registers: first.plan.registers };
   if (!isBare) {
-    const started = await startPlls(now.agent, now.clocks, (clock) => startingRates(clock, kernel, sections));
-    if (started.length > 0) await reboot({ registers: [...now.plan.registers, ...started, ...request.registers] });
+    await first.agent.keep(pairs);
+    const started = await startPlls(first.agent, clocks, (clock) => startingRates(clock, kernel, sections));
+    plan = { ...plan, registers: [...plan.registers, ...started, ...registers] };
   }
-  return RunningBoard.of(
-    kernel,
-    { ...now, remedied: [...remedied, ...now.remedied.filter((one) => !remedied.includes(one))] },
-    now.clocks,
-    symbols,
-  );
+  await first.agent.close();
+  const last = await boot(plan);
+  return RunningBoard.of(kernel, { ...last, remedied: [...first.remedied, ...last.remedied] }, symbols);
 }
