@@ -14,7 +14,8 @@ import type { Settled } from './start/settle.ts';
 const FRAMEWORK =
   /^drivers\/clk\/clk(-(composite|conf|devres|divider|fixed-\w+|fractional-divider|gate|multiplier|mux))?\.c$/;
 
-const more = ({ length }: readonly unknown[]): string => (length > 1 ? `, and ${counted(length - 1, 'more time')}` : '');
+const more = ({ length }: readonly unknown[]): string =>
+  length > 1 ? `, and ${counted(length - 1, 'more time')}` : '';
 
 /** A board that has booted. Every trial on its agent starts from this state. */
 export class RunningBoard {
