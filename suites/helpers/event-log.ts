@@ -1,5 +1,4 @@
 import {
-  ABORT_RATE_CHANGE,
   type Clk,
   type ClkHw,
   type ClkNotifierBlock,
@@ -8,25 +7,19 @@ import {
   clk_hw_get_name,
   clk_notifier_register,
   clk_notifier_unregister,
-  POST_RATE_CHANGE,
   PRE_RATE_CHANGE,
   traceClocks,
 } from '../../framework/clk/index.ts';
 import { NOTIFY_OK } from '../../framework/kernel/notifier.ts';
 import { KUNIT_ASSERT_EQ, type Kunit, kunit_add_action } from '../../kunit/index.ts';
+import { eventOf, notifierEventKind } from './clock-events.ts';
 
 const POINTS = ['clk_prepare', 'clk_unprepare', 'clk_enable', 'clk_disable', 'clk_set_rate', 'clk_set_parent'] as const;
 type Point = (typeof POINTS)[number];
 
-const ACTIONS: Readonly<Record<number, string>> = {
-  [PRE_RATE_CHANGE]: 'pre',
-  [POST_RATE_CHANGE]: 'post',
-  [ABORT_RATE_CHANGE]: 'abort',
-};
-
-function describe({ point, ...fields }: ClkTraceEvent<Point>): string {
-  const values = Object.values(fields).map((value) => value ?? 'none');
-  return `${point.slice('clk_'.length)}(${values.join()})`;
+function describe(trace: ClkTraceEvent<Point>): string {
+  const { kind, args } = eventOf(trace);
+  return `${kind}(${args.join()})`;
 }
 
 /** What the framework did, in order, as one line of text that a test can compare. It reads like a scenario's `events`. */
@@ -70,7 +63,7 @@ export class EventLog {
     const block: ClkNotifierBlock = {
       priority,
       notifier_call: (_block, action, { old_rate, new_rate }) => {
-        this.note(`${ACTIONS[action]}(${name},${old_rate},${new_rate})`);
+        this.note(`${notifierEventKind(action)}(${name},${old_rate},${new_rate})`);
         return action === PRE_RATE_CHANGE ? answer : NOTIFY_OK;
       },
     };

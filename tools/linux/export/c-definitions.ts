@@ -50,6 +50,6 @@ export function includesOf(text: string): string[] {
 export function readDefinitions(source: string, uses: (name: string) => boolean): CFile {
   const [head = '', ...texts] = settleConditions(source, uses)
     .trimEnd()
-    .split(/\n\n(?=\S)(?!#if)/);
+    .split(/\n\n(?=\S)/);
   return { includes: includesOf(head), definitions: texts.map((text) => ({ name: nameOf(text), text })) };
 }

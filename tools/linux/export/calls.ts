@@ -1,12 +1,12 @@
 /** Each step but `clock` as C. */
-import { errname } from '../../../framework/kernel/errno-names.ts';
 import { printHex } from '../../scenario/language/numbers.ts';
 import { STEPS, type Verb } from '../../scenario/language/steps.ts';
-import type { Argument, CallStep, Value } from '../../scenario/language/syntax.ts';
+import type { Argument, CallStep } from '../../scenario/language/syntax.ts';
 import { assign, call, type Expression, kunit, store } from './c-layout.ts';
 import { cNumber, cString } from './c-text.ts';
 import type { CaseScope, Handle } from './case-scope.ts';
-import { expectTruth } from './field-checks.ts';
+import { DEVICE_WRITERS } from './device-calls.ts';
+import { checked } from './results.ts';
 
 /** What is true of the case as a whole. */
 export interface CaseTraits {
@@ -85,6 +85,7 @@ const WRITERS: Partial<Record<Verb, Writer>> = {
   clk_unregister: ending(({ hw }) => call('unregister_clk', 'test', hw)),
   clk_prepare_enable: (context) =>
     context.onlySwitchesOn ? [call('clk_prepare_enable_kunit', 'test', context.handle.clk)] : direct(context),
+  clk_get_parent: ({ handle }) => [call('name_of', call('clk_get_parent', handle.clk))],
   clk_set_rate_exclusive: managed(1),
   clk_rate_exclusive_get: managed(1),
   clk_rate_exclusive_put: managed(-1),
@@ -93,23 +94,11 @@ const WRITERS: Partial<Record<Verb, Writer>> = {
   fail: replacingOp((op) => `failing_${op}`),
   heal: replacingOp((op, hw) => `sound_ops_of(test, ${hw})->${op}`),
   poke: ({ handle: { hw, clock }, step }) => [
-    clock.type === 'pll'
+    clock?.type === 'pll'
       ? `to_test_pll(${hw})->rate = ${cNumber(Number(step.args[1]))}`
       : call('poke_register', 'test', hw, printHex(Number(step.args[1]) % 2 ** 32)),
   ],
 };
-
-export function expectResult(actual: Expression, wanted: number): Expression {
-  return kunit('EXPECT_EQ', actual, (wanted < 0 && errname(wanted)) || cNumber(wanted));
-}
-
-function checked(made: Expression, verb: Verb, result: Value | undefined): Expression {
-  const { returns } = STEPS[verb];
-  if (returns === 'nothing' || result === undefined || result === 'oops') return made;
-  if (typeof result === 'number') return expectResult(made, result);
-  if (returns === 'truth') return expectTruth(made, result === 'true');
-  return kunit('EXPECT_STREQ', call('name_of', made), cString(result));
-}
 
 function getConsumer({ args }: CallStep, scope: CaseScope, { put }: CaseTraits): Expression[] {
   const name = String(args[0]);
@@ -121,12 +110,30 @@ function getConsumer({ args }: CallStep, scope: CaseScope, { put }: CaseTraits):
   ];
 }
 
-export function callInC(step: CallStep, scope: CaseScope, traits: CaseTraits): Expression[] {
+/** A handle from a lookup may be an error or NULL, which the step must not be given. */
+function guards({ verb, args }: CallStep, scope: CaseScope): Expression[] {
+  return args.flatMap((name, index) => {
+    if (!/^(HANDLE|CONSUMER)$/.test(STEPS[verb].parameters[index] ?? '')) return [];
+    const handle = scope.find(String(name));
+    if (!handle.mayBeMissing) return [];
+    handle.mayBeMissing = false;
+    return kunit('ASSERT_NOT_ERR_OR_NULL', handle.clk);
+  });
+}
+
+function isDeviceVerb(verb: Verb): verb is keyof typeof DEVICE_WRITERS {
+  return verb in DEVICE_WRITERS;
+}
+
+function statementsOf(step: CallStep, scope: CaseScope, traits: CaseTraits): Expression[] {
+  if (isDeviceVerb(step.verb)) return DEVICE_WRITERS[step.verb](scope, step, ...step.args.map(String));
   if (step.verb === 'clk_get') return getConsumer(step, scope, traits);
   if (step.verb === 'clk_disable_unused') return ['clk_probe_disable_unused()'];
   const context = { ...traits, scope, step, handle: scope.find(String(step.args[0])) };
   const statements = (WRITERS[step.verb] ?? direct)(context);
-  return statements.map((made, index) =>
-    index < statements.length - 1 ? made : checked(made, step.verb, step.result),
-  );
+  return statements.map((made, index) => (index < statements.length - 1 ? made : checked(made, step)));
+}
+
+export function callInC(step: CallStep, scope: CaseScope, traits: CaseTraits): Expression[] {
+  return [...guards(step, scope), ...statementsOf(step, scope, traits)];
 }

@@ -1,8 +1,6 @@
 /** One case as a C function. */
 import { hasRegister } from '../../scenario/language/clock-types.ts';
-import { printEvent } from '../../scenario/language/events.ts';
 import { printFieldCheck } from '../../scenario/language/fields.ts';
-import { printResult, printStep } from '../../scenario/language/print.ts';
 import type {
   ClockStep,
   EventsCheck,
@@ -13,11 +11,13 @@ import type {
 } from '../../scenario/language/syntax.ts';
 import { assign, call, type Expression, kunit, statement } from './c-layout.ts';
 import { cComment, cString } from './c-text.ts';
-import { type CaseTraits, callInC, expectResult } from './calls.ts';
+import { type CaseTraits, callInC } from './calls.ts';
 import { CaseScope, NoSuchClock } from './case-scope.ts';
 import { registrationOf } from './clock-spec.ts';
 import { fieldInC } from './field-checks.ts';
 import { findHazard, type Hazard } from './hazards.ts';
+import { expectResult } from './results.ts';
+import { commentsOf, eventText, linesOf } from './scenario-text.ts';
 
 /** A line of C, and the line of the scenario that it comes from. */
 export interface CLine {
@@ -27,36 +27,11 @@ export interface CLine {
 
 const SWITCHES_OFF = /^(clk_(unprepare|disable|disable_unprepare|put|unregister|enable)|fail)$/;
 
-export function eventText(event: EventsCheck['list'][number]): string {
-  return printEvent(event, true).replace(/(?<=,)ULONG_MAX(?=[,)])/g, (name) =>
-    event.kind === 'set_parent' ? name : String(2n ** 64n - 1n),
-  );
-}
-
-function commentsOf({ comments = [], remark }: Written): string[] {
-  return [...comments, remark ?? ''].map((comment) => comment.replace(/^#+ ?/, '')).filter((text) => text.trim());
-}
-
 function traitsOf({ steps }: ScenarioCase): CaseTraits {
   return {
     put: new Set(steps.flatMap((step) => (step.verb === 'clk_put' ? step.args : []))),
     onlySwitchesOn: !steps.some(({ verb }) => SWITCHES_OFF.test(verb)),
   };
-}
-
-/** Every line of a step, for the list of what is not checked. checkpatch.pl would take `warn warn` for a slip. */
-function linesOf(step: Step): string[] {
-  const { line, result, events, expects = [] } = step;
-  const what = step.verb === 'clock' ? `the registration of ${step.name}` : printStep(step);
-  return [
-    `line ${line}: ${what}${result === undefined ? '' : ` => ${printResult(step.verb, result)}`}`,
-    ...(events
-      ? [`line ${events.line}: events ${events.list.map((event) => printEvent(event)).join(', ') || 'none'}`]
-      : []),
-    ...expects.map(
-      ({ line, clock, fields }) => `line ${line}: ${clock} ${fields.map((field) => printFieldCheck(field)).join(' ')}`,
-    ),
-  ];
 }
 
 class CaseWriter {
@@ -191,7 +166,7 @@ class CaseWriter {
     const clock = this.#scope.find(expect.clock);
     this.#comment(commentsOf(expect));
     for (const field of expect.fields) {
-      if (field.field === 'reg' && !hasRegister(clock.clock.type))
+      if (field.field === 'reg' && !(clock.clock && hasRegister(clock.clock.type)))
         throw new NoSuchClock(`${clock.name} has no register`);
       const { check, gap } = fieldInC(clock, field, this.#probed);
       if (check) this.#add(expect, check);

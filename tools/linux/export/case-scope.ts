@@ -4,19 +4,26 @@ import { isSupportName } from './support.ts';
 
 const LONGEST_VARIABLE_NAME = 24;
 
-/** A clock's own handle, or one from `clk_get`. */
+/** A clock's own handle, or a consumer's. */
 export interface Handle {
   readonly name: string;
   /** C for its `struct clk *`. */
   readonly clk: string;
   /** C for the `struct clk_hw *` of its clock. */
   readonly hw: string;
-  readonly clock: ClockStep;
+  /** Only a clock's own handle has it. */
+  readonly clock?: ClockStep;
+  /** It comes from a lookup, and the C has not yet made sure that it is a handle. */
+  mayBeMissing?: boolean;
   /** The variable that holds its notifier, once it has needed one. */
   listener?: string;
   /** It holds the rate this many times at most. */
   holds: number;
 }
+
+/** The other structures that a case names, each with the ending of its variables. */
+const SUFFIXES = { device_node: '_np', device: '_dev', clk_lookup: '_lookup' };
+type Thing = keyof typeof SUFFIXES;
 
 /** A step names a clock that the scenario says did not register. */
 export class NoSuchClock extends Error {}
@@ -26,6 +33,7 @@ export class CaseScope {
   readonly #identifiers = new Identifiers(LONGEST_VARIABLE_NAME, isSupportName);
   readonly #variables = new Map<string, string[]>();
   readonly #handles = new Map<string, Handle>();
+  readonly #things = new Map<`${Thing} ${string}`, string>();
   #refused: string | undefined;
 
   /** Pointer variables by the structure that they point to. */
@@ -56,8 +64,30 @@ export class CaseScope {
     return this.#add({ name: clock.name, clk: `${hw}->clk`, hw, clock, holds: 0 });
   }
 
-  addConsumer(name: string, { hw, clock }: Handle): Handle {
-    return this.#add({ name, clk: this.declare('clk', name, '_clk'), hw, clock, holds: 0 });
+  addConsumer(name: string, { hw }: Handle): Handle {
+    return this.#add({ name, clk: this.declare('clk', name, '_clk'), hw, holds: 0 });
+  }
+
+  addFound(name: string): Handle {
+    const clk = this.declare('clk', name, '_clk');
+    return this.#add({ name, clk, hw: `__clk_get_hw(${clk})`, holds: 0, mayBeMissing: true });
+  }
+
+  /** Declares the variable of a new node, device or lookup. */
+  add(thing: Thing, name: string): string {
+    const variable = this.declare(thing, name, SUFFIXES[thing]);
+    this.#things.set(`${thing} ${name}`, variable);
+    return variable;
+  }
+
+  has(thing: Thing, name: string): boolean {
+    return this.#things.has(`${thing} ${name}`);
+  }
+
+  variableOf(thing: Thing, name: string): string {
+    const variable = this.#things.get(`${thing} ${name}`);
+    if (!variable) throw new Error(`the parser let through the unknown ${thing} ${name}`);
+    return variable;
   }
 
   remove({ name }: Handle): void {

@@ -1,7 +1,7 @@
 /** A `clock` step as a call of ADD_CLK(). */
-import type { ClockTypeName } from '../../scenario/language/clock-types.ts';
+import { CLOCK_TYPES, type ClockTypeName } from '../../scenario/language/clock-types.ts';
 import { printHex } from '../../scenario/language/numbers.ts';
-import type { ClockKeys, ClockStep } from '../../scenario/language/syntax.ts';
+import type { ClockKeys, ClockStep, ParentData } from '../../scenario/language/syntax.ts';
 import { assign, braces, call, type Expression, either } from './c-layout.ts';
 import { cNumber, cString } from './c-text.ts';
 import type { CaseScope } from './case-scope.ts';
@@ -9,20 +9,18 @@ import type { CaseScope } from './case-scope.ts';
 interface TypeInC {
   /** What the names of its modes start with. */
   readonly modes?: string;
-  /** The kernel registers this type with one parent at most. */
-  readonly oneParent?: true;
   readonly defaults?: ClockKeys;
 }
 
 const TYPES: Record<ClockTypeName, TypeInC> = {
-  'fixed-rate': { modes: 'CLK_FIXED_RATE_', oneParent: true },
+  'fixed-rate': { modes: 'CLK_FIXED_RATE_' },
   // A fixed factor always has an input. No clock has the empty name.
-  'fixed-factor': { oneParent: true, defaults: { parents: [''], mult: 1, div: 1 } },
-  gate: { modes: 'CLK_GATE_', oneParent: true },
+  'fixed-factor': { defaults: { parents: [''], mult: 1, div: 1 } },
+  gate: { modes: 'CLK_GATE_' },
   mux: { modes: 'CLK_MUX_' },
-  divider: { modes: 'CLK_DIVIDER_', oneParent: true },
+  divider: { modes: 'CLK_DIVIDER_' },
   multiplier: { modes: 'CLK_MULTIPLIER_' },
-  'fractional-divider': { modes: 'CLK_FRAC_DIVIDER_', oneParent: true },
+  'fractional-divider': { modes: 'CLK_FRAC_DIVIDER_' },
   composite: { modes: 'CLK_DIVIDER_' },
   passthrough: {},
   pll: { defaults: { max: 4_000_000_000, step: 1 } },
@@ -30,22 +28,38 @@ const TYPES: Record<ClockTypeName, TypeInC> = {
 
 const LOW_WORD_BITS = 16;
 
-function adder({ type, keys: { mode, bit, shift = 0, width = 0 } }: ClockStep): string {
+function adder({ type, keys: { mode, bit, shift = 0, width = 0, parent_data } }: ClockStep): string {
+  if (type === 'composite' && parent_data) return 'add_composite_pdata';
   const top = type === 'gate' ? (bit ?? 0) + 1 : shift + Math.max(width, type === 'mux' ? 1 : 0);
   const wide = mode?.includes('HIWORD_MASK') && top > LOW_WORD_BITS;
   return `add_${wide ? 'wide_' : ''}${type.replace('-', '_')}`;
 }
 
+function parentInC(parent: ParentData): Expression {
+  const inC = (value: string | number) => (typeof value === 'string' ? cString(value) : String(value));
+  return braces(Object.entries(parent).map(([member, value]) => `.${member} = ${inC(value)}`));
+}
+
+/** The macro that registers the clock, and the arguments that say for whom. */
+function registrar({ device, node }: ClockKeys, scope: CaseScope): [macro: string, ...args: string[]] {
+  if (device !== undefined) return ['ADD_DEV_CLK', 'test', scope.variableOf('device', device)];
+  return node === undefined ? ['ADD_CLK', 'test'] : ['ADD_OF_CLK', 'test', scope.variableOf('device_node', node)];
+}
+
 /** The members that are not a key's number under the key's name. A false value is a member left out. */
 function specialMembers(type: ClockTypeName, keys: ClockKeys): Record<string, Expression | false | undefined> {
-  const { modes, oneParent } = TYPES[type];
+  const { modes } = TYPES[type];
+  const inputs = CLOCK_TYPES[type].hasOneInput ? 1 : undefined;
+  const parentData = keys.parent_data?.slice(0, inputs);
   const prefixed = (prefix = '', names: readonly string[] = []) =>
     names.length > 0 && either([...new Set(names)].map((name) => prefix + name));
   const part = (key: number | undefined) => type === 'composite' && key !== undefined && 'true';
   // round_rate sees no limits, and nor may the op that stands in for it on a later kernel.
   const policy = keys.op === 'round_rate' ? 'exact' : keys.policy;
   return {
-    parents: keys.parents && braces(keys.parents.slice(0, oneParent ? 1 : undefined).map(cString)),
+    parents: !parentData && keys.parents && braces(keys.parents.slice(0, inputs).map(cString)),
+    parent_data: parentData && braces(parentData.map(parentInC)),
+    num_parents: parentData && String(parentData.length),
     has_mux: part(keys.mux_width),
     has_divider: part(keys.div_width),
     has_gate: part(keys.bit),
@@ -68,7 +82,7 @@ function tableOf({ name, type, keys }: ClockStep, scope: CaseScope): [Expression
   const table = scope.identifier(name, '_values');
   if (type === 'mux') {
     // The kernel reads one entry for each parent.
-    const length = Math.max(keys.table.length, keys.parents?.length ?? 0);
+    const length = Math.max(keys.table.length, (keys.parent_data ?? keys.parents)?.length ?? 0);
     const values = keys.table.map(({ value }) => cNumber(value));
     return [`.mux_table = ${table}`, assign(`static const u32 ${table}[${length}]`, braces(values))];
   }
@@ -96,5 +110,5 @@ export function registrationOf(step: ClockStep, scope: CaseScope): Registration 
   );
   const [tableMember, table] = tableOf(step, scope) ?? [];
   if (tableMember) members.push(tableMember);
-  return { call: call('ADD_CLK', 'test', adder(step), cString(step.name), ...members), table };
+  return { call: call(...registrar(keys, scope), adder(step), cString(step.name), ...members), table };
 }

@@ -1,8 +1,10 @@
 /** A scenario as a C file that holds one KUnit suite. */
 import { basename } from 'node:path';
+import { makesHandle } from '../../scenario/language/steps.ts';
 import type { ScenarioCase, Step } from '../../scenario/language/syntax.ts';
 import { cComment, cString, Identifiers, identifierPart } from './c-text.ts';
-import { type CLine, caseFunction, eventText } from './case-function.ts';
+import { type CLine, caseFunction } from './case-function.ts';
+import { eventText } from './scenario-text.ts';
 import { supportFor } from './support.ts';
 
 export interface ExportOptions {
@@ -38,7 +40,9 @@ function plainLines(text: string): CLine[] {
   return text.split('\n').map((line) => ({ text: line }));
 }
 
-function headComment(file: string, suiteName: string, tracesEvents: boolean): string {
+function headComment(file: string, suiteName: string, steps: readonly Step[]): string {
+  const tracesEvents = steps.some(({ events }) => events);
+  const hasNodes = steps.some(({ verb }) => verb === 'node');
   const symbol = `${suiteName.toUpperCase()}_KUNIT_TEST`;
   const usage = [
     ' * To build it, save it in drivers/clk under the name in this line for the Makefile',
@@ -49,7 +53,7 @@ function headComment(file: string, suiteName: string, tracesEvents: boolean): st
     ' *',
     ` *	config ${symbol}`,
     ` *		bool "KUnit tests for ${suiteName}" if !KUNIT_ALL_TESTS`,
-    ' *		depends on KUNIT=y && COMMON_CLK && 64BIT',
+    ` *		depends on KUNIT=y && COMMON_CLK && 64BIT${hasNodes ? ' && OF_OVERLAY' : ''}`,
     ' *		default KUNIT_ALL_TESTS',
   ];
   const tracing = [
@@ -75,7 +79,7 @@ function includeLines(headers: readonly string[]): string {
 }
 
 function suiteDefinition(suiteName: string, caseNames: readonly string[], steps: readonly Step[]): string {
-  const putsRanges = steps.some(({ verb }) => verb === 'clk_get') && steps.some(({ verb }) => RANGE_STEPS.test(verb));
+  const putsRanges = steps.some(({ verb }) => makesHandle(verb)) && steps.some(({ verb }) => RANGE_STEPS.test(verb));
   return `static struct kunit_case scenario_cases[] = {
 ${caseNames.map((name) => `\tKUNIT_CASE(${name}),\n`).join('')}\t{}
 };
@@ -112,13 +116,15 @@ export function exportSuite(file: string, cases: readonly ScenarioCase[], option
   ];
   const textOf = (lines: readonly CLine[]): string => lines.map(({ text }) => `${text}\n`).join('');
   const { includes, blocks } = supportFor(textOf(own.flat()), {
-    MOST_PARENTS: greatest(steps, (step) => (step.verb === 'clock' ? (step.keys.parents?.length ?? 0) : 0)) || 1,
+    MOST_PARENTS:
+      greatest(steps, (step) =>
+        step.verb === 'clock' ? ((step.keys.parent_data ?? step.keys.parents)?.length ?? 0) : 0,
+      ) || 1,
     EVENT_BYTES:
       SPARE_EVENT_BYTES + greatest(steps, ({ events }) => Buffer.byteLength(events?.list.map(eventText).join() ?? '')),
   });
-  const tracesEvents = steps.some(({ events }) => events);
   const headers = [...includes, ...(options.probed ? Object.keys(PROBE_HEADERS) : [])];
-  const head = `${headComment(file, suiteName, tracesEvents)}\n${includeLines(headers)}`;
+  const head = `${headComment(file, suiteName, steps)}\n${includeLines(headers)}`;
   const lines = [...[head, ...blocks].map(plainLines), ...own].flatMap((block) => [{ text: '' }, ...block]).slice(1);
   return { suiteName, fileName: `${suiteName}_test.c`, caseNames, lines, text: textOf(lines) };
 }

@@ -56,7 +56,7 @@ const PUBLIC: Record<FieldName, Reader> = {
   orphan: ({ hw }, check) => compare(call('is_orphan', hw), check),
   prepare: ({ hw, clock }, check) =>
     compareWithZero(
-      clock.type === 'pll' ? call('pll_has_prepare_count', 'test', hw) : call('clk_hw_is_prepared', hw),
+      clock?.type === 'pll' ? call('pll_has_prepare_count', 'test', hw) : call('clk_hw_is_prepared', hw),
       check,
     ),
   enable: ({ clk }, check) => compare(call('__clk_get_enable_count', clk), check),
@@ -64,7 +64,7 @@ const PUBLIC: Record<FieldName, Reader> = {
   min: ({ hw }, check) => compare(call('min_rate_of', hw), check),
   max: ({ hw }, check) => compare(call('max_rate_of', hw), check),
   accuracy: ({ clk, clock }, check) =>
-    clock.keys.flags?.includes('GET_ACCURACY_NOCACHE')
+    clock?.keys.flags?.includes('GET_ACCURACY_NOCACHE')
       ? { gap: 'reading it would refresh it' }
       : compare(call('clk_get_accuracy', clk), check),
   // This asks the driver, but a pll's phase changes only through the core.

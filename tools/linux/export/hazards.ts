@@ -1,6 +1,7 @@
 /** Finds the call that a suite must not make unasked, because the kernel would not survive it in good order. */
 import type { Core } from '../../../framework/clk/tree/core.ts';
 import { coreOf } from '../../../framework/clk/tree/registry.ts';
+import { makesHandle } from '../../scenario/language/steps.ts';
 import type { ScenarioCase, Step } from '../../scenario/language/syntax.ts';
 import type { Bench } from '../../scenario/play/bench.ts';
 import { playSteps } from '../../scenario/play/play-case.ts';
@@ -25,15 +26,15 @@ class Pointers {
       return undefined;
     }
     const name = String(step.args[0]);
-    const clock = this.#clocks.get(step.verb === 'clk_get' ? String(step.args[1]) : name);
-    if (step.verb === 'clk_get' && clock) this.#clocks.set(name, { ...clock, consumers: clock.consumers.add(name) });
+    const clock = this.#clocks.get(makesHandle(step.verb) ? (bench.clockOf(name) ?? '') : name);
+    if (makesHandle(step.verb) && clock) this.#clocks.set(name, { ...clock, consumers: clock.consumers.add(name) });
     if (step.verb === 'clk_put') clock?.consumers.delete(name);
     if (step.verb === 'clk_notifier_register') this.#listening.add(name);
     if (step.verb === 'clk_notifier_unregister') this.#listening.delete(name);
     if ((step.verb === 'clk_put' || step.verb === 'clk_unregister') && this.#listening.has(name)) return 'a notifier';
     if (step.verb !== 'clk_unregister') return undefined;
     if (clock?.consumers.size) return 'a consumer';
-    return clock?.core.children.newest ? 'a child' : undefined;
+    return clock?.core.children.newest ? 'a child' : bench.dangling;
   }
 }
 

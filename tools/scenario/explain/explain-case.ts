@@ -1,5 +1,5 @@
 import { printResult, printStep } from '../language/print.ts';
-import { resultKind } from '../language/steps.ts';
+import { makesHandle, resultKind } from '../language/steps.ts';
 import type { ScenarioCase, Step } from '../language/syntax.ts';
 import { judgeStep } from '../play/judge.ts';
 import { playSteps } from '../play/play-case.ts';
@@ -23,8 +23,9 @@ export function explainCase(file: string, { steps }: ScenarioCase, drawTree: Dra
     listen({ hear: (event) => recorder.hear(event), log: (message) => recorder.log(message) });
     playSteps(file, steps, player, (step, observation) => {
       if (step.verb === 'clock') clockOf.set(step.name, step.name);
-      if (step.verb === 'clk_get') clockOf.set(String(step.args[0]), clockOf.get(String(step.args[1])));
-      const target = clockOf.get(step.verb === 'clock' ? step.name : String(step.args[0]));
+      const subject = step.verb === 'clock' ? step.name : String(step.args[0]);
+      if (makesHandle(step.verb)) clockOf.set(subject, player.bench.clockOf(subject));
+      const target = clockOf.get(subject);
       const lines = tellEpisode(recorder.end(step.verb, target));
       if (observation.oops !== undefined) lines.push(`OOPS: ${observation.oops}`);
       for (const { line, what, wanted, got } of judgeStep(step, observation, player.bench)) {

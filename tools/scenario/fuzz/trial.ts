@@ -1,7 +1,8 @@
 /** Plays steps one by one, and holds each against the laws. */
 import { snapshot, type Tree } from '../explain/tree.ts';
 import type { Step } from '../language/syntax.ts';
-import { type Bench, ImpossibleStep } from '../play/bench.ts';
+import type { Bench } from '../play/bench.ts';
+import { ImpossibleStep } from '../play/impossible-step.ts';
 import { type Observation, type Player, withPlayer } from '../play/player.ts';
 import { isFair } from './fair-play.ts';
 import { LAW_NAMES, type LawName } from './law-names.ts';

@@ -1,4 +1,5 @@
 /** What a step can take and give. */
+import { CLOCK_OR_ERROR, CON_ID, DEV_ID, DEVICE, LOOKUP, NODE } from './devicetree-keys.ts';
 import { COUNT, type Form, INT, NAME, oneOf, orErrno, RATE, RATIO, TRUTH, U32 } from './forms.ts';
 import { printHex, readUnsigned } from './numbers.ts';
 import type { Argument, Value } from './syntax.ts';
@@ -20,6 +21,18 @@ export const PARAMETERS = {
   /** A register's contents or a pll's rate. */
   VALUE: { read: readUnsigned, print: (value: number) => (value < 2 ** 16 ? printHex(value) : RATE.print(value)) },
   '[veto]': oneOf('answer', ['veto']),
+  NODE,
+  /** A new node, or one that gets more properties. */
+  NEW_NODE: NODE,
+  DEVICE,
+  NEW_DEVICE: DEVICE,
+  /** An entry of clkdev's table. */
+  LOOKUP,
+  NEW_LOOKUP: LOOKUP,
+  CON_ID,
+  DEV_ID,
+  INDEX: INT,
+  IS_SUPPLIER: TRUTH,
 } satisfies Record<string, Form<Argument>>;
 
 export type Parameter = keyof typeof PARAMETERS;
@@ -31,6 +44,7 @@ export const RESULTS = {
   number: orErrno(COUNT),
   rate: orErrno(RATE),
   name: NAME,
+  clock: CLOCK_OR_ERROR,
   truth: TRUTH,
 } satisfies Record<string, Form<Value>>;
 

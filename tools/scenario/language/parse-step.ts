@@ -1,4 +1,4 @@
-import { CLOCK_TYPES, type ClockTypeName } from './clock-types.ts';
+import { CLOCK_TYPES } from './clock-types.ts';
 import { type Form, keyOf, NAME, unknown } from './forms.ts';
 import { type Line, Misread, quote } from './line.ts';
 import { PARAMETERS, RESULTS } from './parameters.ts';
@@ -10,16 +10,33 @@ export type BareStep = Omit<ClockStep, 'expects'> | Omit<CallStep, 'expects'>;
 
 const TYPE = keyOf('clock type', CLOCK_TYPES);
 
-function readKey(word: string, type: ClockTypeName, keys: Record<string, unknown>): void {
-  const equals = word.indexOf('=');
-  if (equals < 1 || equals === word.length - 1)
-    throw new Misread(`expected KEY=VALUE with no spaces, not ${quote(word)}`);
-  const key = word.slice(0, equals);
-  const forms: Readonly<Record<string, Form<unknown> | undefined>> = CLOCK_TYPES[type].keys;
-  const form = Object.hasOwn(forms, key) ? forms[key] : undefined;
-  if (!form) throw new Misread(unknown(`${type} key`, key, Object.keys(forms)).message);
-  if (key in keys) throw new Misread(`${key} is given twice`);
-  keys[key] = form.read(word.slice(equals + 1));
+type KeyForms = Readonly<Record<string, Form<unknown> | undefined>>;
+
+/** The keys of which a clock can have only one. */
+const RIVALS: Readonly<Record<string, string>> = {
+  parents: 'parent_data',
+  parent_data: 'parents',
+  device: 'node',
+  node: 'device',
+};
+
+/** Reads the `KEY=VALUE` words from `first` on. `owner` is the clock type or step whose keys they are. */
+function readKeys(line: Line, first: number, owner: string, forms: KeyForms, scope: Scope): Record<string, unknown> {
+  const keys: Record<string, unknown> = {};
+  const readKey = (word: string): void => {
+    const equals = word.indexOf('=');
+    if (equals < 1 || equals === word.length - 1)
+      throw new Misread(`expected KEY=VALUE with no spaces, not ${quote(word)}`);
+    const key = word.slice(0, equals);
+    const form = Object.hasOwn(forms, key) ? forms[key] : undefined;
+    if (!form) throw new Misread(unknown(`${owner} key`, key, Object.keys(forms)).message);
+    if (key in keys) throw new Misread(`${key} is given twice`);
+    if ((RIVALS[key] ?? key) in keys) throw new Misread(`a clock takes ${RIVALS[key]} or ${key}, not both`);
+    keys[key] = form.read(word.slice(equals + 1));
+    scope.checkKey(key, form, keys[key], owner === 'node' ? line.words[1] : undefined);
+  };
+  if (line.words.length > first) line.readRest(first, 'KEY=VALUE', readKey);
+  return keys;
 }
 
 export function readClock(line: Line, scope: Scope): BareStep {
@@ -27,31 +44,36 @@ export function readClock(line: Line, scope: Scope): BareStep {
     scope.checkNewClock(word);
     return NAME.read(word);
   });
-  const type = line.read(2, "the clock's type", TYPE.read);
-  const keys: ClockKeys & Record<string, unknown> = {};
-  if (line.words.length > 3) line.readRest(3, 'KEY=VALUE', (word) => readKey(word, type, keys));
-  scope.addClock(name, type);
+  const type = line.read(2, "the clock's type", (word) => scope.checkType(name, TYPE.read(word)));
+  const keys: ClockKeys = readKeys(line, 3, type, CLOCK_TYPES[type].keys, scope);
+  scope.addClock(name, type, keys);
   return { verb: 'clock', name, type, keys, line: line.number };
 }
 
 function usageOf(verb: Verb): string {
-  return [verb, ...STEPS[verb].parameters].join(' ');
+  const { parameters, keys } = STEPS[verb];
+  return [verb, ...parameters, ...(keys ? ['KEY=VALUE…'] : [])].join(' ');
 }
 
 export function readCall(line: Line, verb: Verb, scope: Scope): BareStep {
-  const { parameters } = STEPS[verb];
+  const { parameters, keys: forms } = STEPS[verb];
   const given = line.words.length - 1;
   const args = parameters.slice(0, given).map((parameter, index) =>
     line.read(index + 1, parameter, (word): Argument => {
       const value = PARAMETERS[parameter].read(word);
-      scope.checkArgument(parameter, value, line.words[1] ?? '');
+      scope.checkArgument(verb, parameter, value, line.words[1] ?? '');
       return value;
     }),
   );
   const missing = parameters[given];
   if (missing && !missing.startsWith('[')) line.fail(given + 1, `${missing} is missing; the form is: ${usageOf(verb)}`);
-  if (given > args.length) line.end(args.length + 1, `${usageOf(verb)} [=> RESULT]`);
-  const step = { verb, args, line: line.number };
+  if (!forms && given > args.length) line.end(args.length + 1, `${usageOf(verb)} [=> RESULT]`);
+  const step = {
+    verb,
+    args,
+    ...(forms && { keys: readKeys(line, args.length + 1, verb, forms, scope) }),
+    line: line.number,
+  };
   scope.follow(step);
   return step;
 }

@@ -108,7 +108,7 @@ class Parser {
 
   #readStep(whole: Line, code: string, verb: Step['verb']): DraftStep {
     // A name may start with ">", so "parents=>" is no arrow.
-    const arrow = code.search(/(?<!\sparents)=>/);
+    const arrow = code.search(/(?<!\s(?:parents|hws|clock-output-names))=>/);
     const call = arrow < 0 ? code : code.slice(0, arrow);
     const line = arrow < 0 ? whole : new Line(call, this.#file, whole.number);
     const step: DraftStep = verb === 'clock' ? readClock(line, this.#scope) : readCall(line, verb, this.#scope);

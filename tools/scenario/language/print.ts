@@ -4,27 +4,31 @@ import { FIELD_NAMES, printFieldCheck } from './fields.ts';
 import type { Form } from './forms.ts';
 import { PARAMETERS, RESULTS } from './parameters.ts';
 import { resultKind, STEPS } from './steps.ts';
-import type { Argument, ClockKeys, ExpectCheck, Scenario, ScenarioCase, Step, Value, Written } from './syntax.ts';
+import type { Argument, ExpectCheck, Scenario, ScenarioCase, Step, Value, Written } from './syntax.ts';
 
 export interface PrintOptions {
   /** Results and checks show rates without units, as a recorded file does. */
   readonly plain?: boolean;
 }
 
+function keyWords(forms: Readonly<Record<string, Form<unknown>>> = {}, keys: object = {}): string[] {
+  const values = new Map(Object.entries(keys));
+  return Object.entries(forms).flatMap(([key, form]) => {
+    const text = values.get(key) === undefined ? '' : form.print(values.get(key));
+    return text ? [`${key}=${text}`] : [];
+  });
+}
+
 /** A step without its result. */
 export function printStep(step: Step): string {
   if (step.spelling) return step.spelling;
   if (step.verb === 'clock') {
-    const forms: [string, Form<unknown>][] = Object.entries(CLOCK_TYPES[step.type].keys);
-    const keys = forms.flatMap(([key, form]) => {
-      const value = step.keys[key as keyof ClockKeys];
-      const text = value === undefined ? '' : form.print(value);
-      return text ? [`${key}=${text}`] : [];
-    });
-    return ['clock', step.name, step.type, ...keys].join(' ');
+    return ['clock', step.name, step.type, ...keyWords(CLOCK_TYPES[step.type].keys, step.keys)].join(' ');
   }
-  const forms = STEPS[step.verb].parameters.map((parameter): Form<Argument> => PARAMETERS[parameter]);
-  return [step.verb, ...step.args.map((value, index) => forms[index]?.print(value))].join(' ');
+  const { parameters, keys } = STEPS[step.verb];
+  const forms = parameters.map((parameter): Form<Argument> => PARAMETERS[parameter]);
+  const args = step.args.map((value, index) => forms[index]?.print(value));
+  return [step.verb, ...args, ...keyWords(keys, step.keys)].join(' ');
 }
 
 export function printResult(verb: Step['verb'], result: Value, plain?: boolean): string {

@@ -1,8 +1,12 @@
 import { didYouMean } from '../../../framework/input/did-you-mean.ts';
 import { type ClockTypeName, hasRegister } from './clock-types.ts';
+import { PROVIDED } from './devicetree-keys.ts';
+import type { Form } from './forms.ts';
 import { Misread, quote } from './line.ts';
 import type { Parameter } from './parameters.ts';
-import type { Argument, CallStep } from './syntax.ts';
+import { makesHandle, STEPS, type Verb } from './steps.ts';
+import type { Argument, CallStep, ClockKeys, Value } from './syntax.ts';
+import { WiringScope } from './wiring-scope.ts';
 
 /**
  * The names that a case has in use at the line being read. Whether a `clock` registers shows only when the case runs,
@@ -12,8 +16,15 @@ export class Scope {
   readonly #clocks = new Map<string, readonly ClockTypeName[]>();
   readonly #consumers = new Set<string>();
   readonly #gone = new Map<string, string>();
+  /** The consumers from lookups. A lookup can fail, so another may try for the same name. */
+  readonly #lookedUp = new Set<string>();
+  /** Named by `hw()` before they register. */
+  readonly #awaited = new Set<string>();
+  readonly #wiring = new WiringScope();
 
-  addClock(name: string, type: ClockTypeName): void {
+  addClock(name: string, type: ClockTypeName, { parent_data = [] }: ClockKeys): void {
+    for (const { hw } of parent_data) if (hw !== undefined && !this.#clocks.has(hw)) this.#awaited.add(hw);
+    this.#awaited.delete(name);
     const types = this.#typesOf(name);
     if (!types.includes(type)) this.#clocks.set(name, [...types, type]);
   }
@@ -21,15 +32,32 @@ export class Scope {
   /** Notes the handle that a step makes or ends. */
   follow({ verb, args, line }: CallStep): void {
     const name = String(args[0]);
-    if (verb === 'clk_get') this.#consumers.add(name);
+    this.#wiring.follow(STEPS[verb].parameters[0], name);
+    if (makesHandle(verb)) this.#consumers.add(name);
+    if (STEPS[verb].returns === 'clock') this.#lookedUp.add(name);
     if (verb !== 'clk_put' && verb !== 'clk_unregister') return;
     this.#consumers.delete(name);
+    this.#lookedUp.delete(name);
     this.#clocks.delete(name);
     this.#gone.set(name, `${verb} ended it on line ${line}`);
   }
 
   checkNewClock(name: string): void {
     if (this.#consumers.has(name)) throw new Misread(`${quote(name)} already names a consumer`);
+  }
+
+  /** The kernel's own types allocate their structures as they register, too late for a child to have pointed at one. */
+  checkType(name: string, type: ClockTypeName): ClockTypeName {
+    if (type === 'pll' || !this.#awaited.has(name)) return type;
+    throw new Misread(`hw(${name}) comes before this line, which only a pll allows`);
+  }
+
+  /** `node` is the one that the line describes, if it does. */
+  checkKey(key: string, form: Form<unknown>, value: unknown, node: string | undefined): void {
+    this.#wiring.checkKey(key, form, value, node);
+    if (form !== PROVIDED) return;
+    for (const entry of value as readonly Value[])
+      if (typeof entry === 'string' && entry !== 'none') this.checkClock(entry);
   }
 
   checkClock(name: string): void {
@@ -42,12 +70,14 @@ export class Scope {
   }
 
   /** `subject` is the step's first argument. */
-  checkArgument(parameter: Parameter, value: Argument, subject: string): void {
+  checkArgument(verb: Verb, parameter: Parameter, value: Argument, subject: string): void {
     if (parameter === 'VALUE') this.#checkPoke(subject, Number(value));
     if (typeof value !== 'string') return;
+    this.#wiring.checkArgument(parameter, value);
+    const isRetry = STEPS[verb].returns === 'clock' && this.#lookedUp.has(value);
     const inUse = this.#clocks.has(value) || this.#consumers.has(value);
     if (parameter === 'CLOCK') this.checkClock(value);
-    if (parameter === 'NEW_HANDLE' && inUse) throw new Misread(`the name ${quote(value)} is in use`);
+    if (parameter === 'NEW_HANDLE' && inUse && !isRetry) throw new Misread(`the name ${quote(value)} is in use`);
     if (parameter === 'CONSUMER' && this.#clocks.has(value)) {
       throw new Misread(`${quote(value)} is a clock's own handle, and this needs one from clk_get`);
     }

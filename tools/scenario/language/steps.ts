@@ -1,48 +1,9 @@
 import * as clk from '../../../framework/clk/index.ts';
-import { type Bench, type BenchClock, ImpossibleStep } from '../play/bench.ts';
-import type { PARAMETERS, Parameter, ResultKind } from './parameters.ts';
-import type { Argument } from './syntax.ts';
-
-export interface StepType {
-  readonly parameters: readonly Parameter[];
-  readonly returns: ResultKind;
-  /** What it returns counts only if the step has a result. */
-  run(bench: Bench, args: readonly Argument[]): unknown;
-}
-
-type AsWritten<P extends Parameter> = ReturnType<(typeof PARAMETERS)[P]['read']>;
-type LookedUp<P extends Parameter> = P extends 'HANDLE' ? clk.Clk : P extends 'CLOCK' ? BenchClock : AsWritten<P>;
-
-/** A step that works on the case's names, and so takes its arguments as they are written. */
-function onBench<const List extends readonly Parameter[]>(
-  parameters: List,
-  returns: ResultKind,
-  run: (bench: Bench, ...args: NoInfer<{ -readonly [Index in keyof List]: AsWritten<List[Index]> }>) => unknown,
-): StepType {
-  return { parameters, returns, run: (bench, args) => Reflect.apply(run, null, [bench, ...args]) };
-}
-
-/** A step that calls a function with the handles and clocks that its arguments name. */
-function call<const List extends readonly Parameter[]>(
-  parameters: List,
-  returns: ResultKind,
-  run: (...args: NoInfer<{ -readonly [Index in keyof List]: LookedUp<List[Index]> }>) => unknown,
-): StepType {
-  const lookUp = (bench: Bench, value: Argument, parameter?: Parameter) => {
-    if (parameter === 'HANDLE') return bench.handle(String(value));
-    return parameter === 'CLOCK' ? bench.clock(String(value)) : value;
-  };
-  return {
-    parameters,
-    returns,
-    run: (bench, args) =>
-      Reflect.apply(
-        run,
-        null,
-        args.map((value, index) => lookUp(bench, value, parameters[index])),
-      ),
-  };
-}
+import type { BenchClock } from '../play/bench.ts';
+import { ImpossibleStep } from '../play/impossible-step.ts';
+import { DEVICE_STEPS } from './device-steps.ts';
+import type { ResultKind } from './parameters.ts';
+import { call, onBench, type StepType } from './step-type.ts';
 
 function lacksOp(name: string, op: string): never {
   throw new ImpossibleStep(`"${name}" has no ${op} op`);
@@ -98,10 +59,16 @@ export const STEPS = {
   fail: call(['CLOCK', 'OP'], 'nothing', ({ name, hw }, op) => clk.failClockOp(hw, op) || lacksOp(name, op)),
   heal: call(['CLOCK', 'OP'], 'nothing', ({ name, hw }, op) => clk.healClockOp(hw, op) || lacksOp(name, op)),
   poke: call(['CLOCK', 'VALUE'], 'nothing', poke),
+  ...DEVICE_STEPS,
 } satisfies Record<string, StepType>;
 
 export type Verb = keyof typeof STEPS;
 
 export function resultKind(verb: Verb | 'clock'): ResultKind {
   return verb === 'clock' ? 'errno' : STEPS[verb].returns;
+}
+
+/** Whether the step's first argument names the handle that it makes. */
+export function makesHandle(verb: Verb | 'clock'): boolean {
+  return verb !== 'clock' && STEPS[verb].parameters[0] === 'NEW_HANDLE';
 }

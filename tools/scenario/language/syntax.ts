@@ -56,9 +56,42 @@ export interface CallStep extends CheckedStep {
   readonly verb: Verb;
   /** In the order of the verb's `parameters` in `STEPS`. */
   readonly args: readonly Argument[];
+  readonly keys?: CallKeys;
 }
 
 export type Step = ClockStep | CallStep;
+
+/** An entry of a devicetree's list of clocks. With no node it is the null phandle. */
+export interface Specifier {
+  readonly node?: string;
+  readonly args: readonly number[];
+}
+
+/** The keys of `node`, `device` and `of_clk_add_hw_provider`. `STEPS` says which takes which. */
+export interface CallKeys {
+  readonly parent?: string;
+  readonly node?: string;
+  readonly hws?: readonly Value[];
+  readonly cells?: number;
+  readonly status?: 'okay' | 'disabled';
+  readonly clocks?: readonly Specifier[];
+  readonly 'clock-names'?: readonly string[];
+  readonly 'clock-ranges'?: 'true';
+  readonly 'clock-output-names'?: readonly string[];
+  readonly 'clock-indices'?: readonly number[];
+  readonly 'assigned-clocks'?: readonly Specifier[];
+  readonly 'assigned-clock-parents'?: readonly Specifier[];
+  readonly 'assigned-clock-rates'?: readonly number[];
+  readonly 'assigned-clock-rates-u64'?: readonly number[];
+}
+
+/** A `struct clk_parent_data`, with a clock's name for `hw`. */
+export interface ParentData {
+  readonly hw?: string;
+  readonly fw_name?: string;
+  readonly name?: string;
+  readonly index?: number;
+}
 
 /** A register value of a mux's table, or one of a divider's with its divisor. */
 export interface TableRow {
@@ -68,7 +101,10 @@ export interface TableRow {
 
 /** The keys that were written, with no defaults filled in. `CLOCK_TYPES` says which type takes which. */
 export interface ClockKeys {
+  readonly device?: string;
+  readonly node?: string;
   readonly parents?: readonly string[];
+  readonly parent_data?: readonly ParentData[];
   readonly flags?: readonly string[];
   readonly mode?: readonly string[];
   readonly rate?: number;

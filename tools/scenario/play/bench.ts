@@ -7,22 +7,23 @@ import {
   clk_hw_get_clk,
   clk_hw_unregister,
   clk_put,
-  POST_RATE_CHANGE,
-  PRE_RATE_CHANGE,
 } from '../../../framework/clk/index.ts';
+import { type ErrPtr, IS_ERR } from '../../../framework/kernel/err-ptr.ts';
 import { NOTIFY_BAD, NOTIFY_OK } from '../../../framework/kernel/notifier.ts';
 import { dereference } from '../../../framework/kernel/oops.ts';
 import type { Register } from '../../../framework/kernel/registers.ts';
+import { notifierEventKind } from '../../../suites/helpers/clock-events.ts';
 import type { Pll } from '../../../suites/helpers/pll.ts';
-import type { ClockStep, ScenarioEvent } from '../language/syntax.ts';
-
-/** A step that parses, but has nothing to work on when its turn comes. */
-export class ImpossibleStep extends Error {}
+import type { ClockStep, ScenarioEvent, Value } from '../language/syntax.ts';
+import { ImpossibleStep } from './impossible-step.ts';
+import { Wiring } from './wiring.ts';
 
 export interface BenchClock {
   readonly name: string;
   readonly step: ClockStep;
   readonly hw: ClkHw;
+  /** The parents that it names by `hw`. */
+  readonly parentHws: readonly ClkHw[];
   readonly register: Register | undefined;
   readonly pll: Pll | undefined;
 }
@@ -39,7 +40,14 @@ function unregistered(name: string): never {
 export class Bench {
   /** In the order of registration. */
   readonly clocks = new Map<string, BenchClock>();
-  readonly #handles = new Map<string, Clk>();
+  /** The first thing, other than a child or a consumer, that was left pointing at an unregistered clock. */
+  dangling: string | undefined;
+  readonly wiring = new Wiring();
+  /** Null for a name whose lookup gave no clock. */
+  readonly #handles = new Map<string, Clk | null>();
+  /** The clocks that have named each structure as a parent. */
+  readonly #namedByHw = new Map<ClkHw, BenchClock[]>();
+  readonly #awaited = new Map<string, ClkHw>();
   readonly #notifiers = new Map<Clk, Notifier>();
   readonly #onEvent: (event: ScenarioEvent) => void;
 
@@ -53,7 +61,9 @@ export class Bench {
   }
 
   handle(name: string): Clk {
-    return this.#handles.get(name) ?? unregistered(name);
+    const handle = this.#handles.get(name);
+    if (handle === null) throw new ImpossibleStep(`the lookup for "${name}" gave no clock`);
+    return handle ?? unregistered(name);
   }
 
   /** The name of the clock behind a handle, if there is such a handle. */
@@ -61,19 +71,40 @@ export class Bench {
     return __clk_get_name(this.#handles.get(handle) ?? null) ?? undefined;
   }
 
+  /** The structure that the next `pll` of this name will register with. */
+  awaitedHw(name: string): ClkHw {
+    const hw = this.#awaited.get(name) ?? {};
+    this.#awaited.set(name, hw);
+    return hw;
+  }
+
   addClock(clock: BenchClock): void {
+    for (const hw of clock.parentHws) this.#namedByHw.set(hw, [...(this.#namedByHw.get(hw) ?? []), clock]);
+    if (clock.pll) this.#awaited.delete(clock.name);
     this.clocks.set(clock.name, clock);
     this.#handles.set(clock.name, dereference(clock.hw.clk, 'hw->clk'));
   }
 
   unregister(name: string): void {
-    clk_hw_unregister(this.clock(name).hw);
+    const { hw } = this.clock(name);
+    clk_hw_unregister(hw);
     this.clocks.delete(name);
     this.#handles.delete(name);
+    this.dangling ??= this.#namedByHw.get(hw)?.some((child) => this.clocks.get(child.name) === child)
+      ? "a clock's parent data"
+      : this.wiring.offering(hw);
   }
 
   addConsumer(name: string, of: string): void {
     this.#handles.set(name, clk_hw_get_clk(dereference(__clk_get_hw(this.handle(of)), 'hw'), name));
+  }
+
+  /** Names the handle that `get` gives, if it gives one. Returns the clock's name, `none` or the errno. */
+  addFound(name: string, get: () => Clk | ErrPtr | null): Value {
+    if (this.#handles.get(name)) throw new ImpossibleStep(`the name "${name}" is in use`);
+    const found = get();
+    this.#handles.set(name, IS_ERR(found) ? null : found);
+    return IS_ERR(found) ? found.errno : (__clk_get_name(found) ?? 'none');
   }
 
   putConsumer(name: string): void {
@@ -87,7 +118,7 @@ export class Bench {
     const notifier: Notifier = this.#notifiers.get(handle) ?? {
       veto: false,
       notifier_call: (_, action, { old_rate, new_rate }) => {
-        const kind = action === PRE_RATE_CHANGE ? 'pre' : action === POST_RATE_CHANGE ? 'post' : 'abort';
+        const kind = notifierEventKind(action);
         this.#onEvent({ kind, args: [name, old_rate, new_rate] });
         return notifier.veto && kind === 'pre' ? NOTIFY_BAD : NOTIFY_OK;
       },

@@ -1,6 +1,6 @@
 import { InputError } from '../../../framework/input/input-error.ts';
 import type { ScenarioCase, Step } from '../language/syntax.ts';
-import { ImpossibleStep } from './bench.ts';
+import { ImpossibleStep } from './impossible-step.ts';
 import { type Observation, type Player, withPlayer } from './player.ts';
 
 /**

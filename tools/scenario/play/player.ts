@@ -1,15 +1,12 @@
 /** Runs a case's steps on the framework and says what each did. It judges nothing. */
-import { type ClkTraceEvent, traceClocks } from '../../../framework/clk/index.ts';
-import { IS_ERR } from '../../../framework/kernel/err-ptr.ts';
+import { traceClocks } from '../../../framework/clk/index.ts';
 import { KernelOops } from '../../../framework/kernel/oops.ts';
-import { MemoryRegister } from '../../../framework/kernel/registers.ts';
 import { currentKernel, type KernelMessage, withKernel } from '../../../framework/kernel/state.ts';
-import type { Pll } from '../../../suites/helpers/pll.ts';
-import { CLOCK_TYPES, hasRegister } from '../language/clock-types.ts';
-import { CLOCK_FLAGS, flagBits } from '../language/flags.ts';
+import { EVENT_POINTS, eventOf } from '../../../suites/helpers/clock-events.ts';
 import { STEPS } from '../language/steps.ts';
-import type { ClockStep, ScenarioEvent, Step, Value } from '../language/syntax.ts';
+import type { ScenarioEvent, Step, Value } from '../language/syntax.ts';
 import { Bench } from './bench.ts';
+import { registerClock } from './register-clock.ts';
 
 export interface Observation {
   /** `none` for a step with no result, and `oops` for one that crashed. */
@@ -21,38 +18,6 @@ export interface Observation {
   readonly oops?: string;
 }
 
-const POINTS = [
-  'clk_prepare',
-  'clk_unprepare',
-  'clk_enable',
-  'clk_disable',
-  'clk_set_rate',
-  'clk_set_parent',
-  'clk_set_phase',
-  'clk_set_duty_cycle',
-] as const;
-
-function eventOf(trace: ClkTraceEvent<(typeof POINTS)[number]>): ScenarioEvent {
-  switch (trace.point) {
-    case 'clk_prepare':
-      return { kind: 'prepare', args: [trace.clock] };
-    case 'clk_unprepare':
-      return { kind: 'unprepare', args: [trace.clock] };
-    case 'clk_enable':
-      return { kind: 'enable', args: [trace.clock] };
-    case 'clk_disable':
-      return { kind: 'disable', args: [trace.clock] };
-    case 'clk_set_rate':
-      return { kind: 'set_rate', args: [trace.clock, trace.rate] };
-    case 'clk_set_parent':
-      return { kind: 'set_parent', args: [trace.clock, trace.parent ?? 'none'] };
-    case 'clk_set_phase':
-      return { kind: 'set_phase', args: [trace.clock, trace.phase] };
-    case 'clk_set_duty_cycle':
-      return { kind: 'set_duty_cycle', args: [trace.clock, { num: trace.num, den: trace.den }] };
-  }
-}
-
 export class Player {
   readonly bench = new Bench((event) => this.#events.push(event));
   #events: ScenarioEvent[] = [];
@@ -60,7 +25,7 @@ export class Player {
 
   /** Takes over the running kernel's log. */
   constructor() {
-    traceClocks((trace) => this.#events.push(eventOf(trace)), POINTS);
+    traceClocks((trace) => this.#events.push(eventOf(trace)), EVENT_POINTS);
     currentKernel().onMessage = (message) => {
       this.#messages.push(message);
       if (message.warning) this.#events.push({ kind: 'warn', args: [] });
@@ -80,24 +45,10 @@ export class Player {
   }
 
   #run(step: Step): Value {
-    if (step.verb === 'clock') return this.#register(step);
+    if (step.verb === 'clock') return registerClock(step, this.bench);
     const { run, returns } = STEPS[step.verb];
-    const result = run(this.bench, step.args);
+    const result = run(this.bench, step.args, step.keys ?? {});
     return returns === 'nothing' ? 'none' : (result as Value);
-  }
-
-  #register(step: ClockStep): number {
-    const { name, type, keys } = step;
-    const { modes, register } = CLOCK_TYPES[type];
-    const parent_names = keys.parents ?? [];
-    const reg = new MemoryRegister(keys.reg);
-    const flags = flagBits(CLOCK_FLAGS, keys.flags);
-    const mode = flagBits(modes, keys.mode);
-    const hw = register({ name, parent_names, parent: parent_names[0] ?? null, flags, mode, reg }, keys);
-    if (IS_ERR(hw)) return hw.errno;
-    const pll = type === 'pll' ? (hw as Pll) : undefined;
-    this.bench.addClock({ name, step, hw, register: hasRegister(type) ? reg : undefined, pll });
-    return 0;
   }
 }
 

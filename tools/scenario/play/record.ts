@@ -110,7 +110,10 @@ export function recordCase(file: string, scenarioCase: ScenarioCase): Recording 
       }
       const now = readTree(player.bench);
       const changes = differences(now, (clock) => tree.get(clock) ?? FRESH);
-      cut = reasonToCut(step, observation, changes, now, inexactRequests);
+      const { dangling } = player.bench;
+      cut = dangling
+        ? `${dangling} keeps pointing at the clock that it frees`
+        : reasonToCut(step, observation, changes, now, inexactRequests);
       if (cut) return 'stop';
       steps.push(withChecks(step, observation, changes));
       tree = now;

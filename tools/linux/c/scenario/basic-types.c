@@ -155,7 +155,7 @@ static int add_wide_divider(struct test_clk *tc, struct clk_init_data *init)
 	return add_divider(tc, init);
 }
 
-static int add_composite(struct test_clk *tc, struct clk_init_data *init)
+static void fill_composite(struct test_clk *tc)
 {
 	const struct clk_spec *spec = tc->spec;
 
@@ -168,8 +168,24 @@ static int add_composite(struct test_clk *tc, struct clk_init_data *init)
 	tc->divider.flags = spec->mode;
 	tc->gate.reg = fake_register(tc);
 	tc->gate.bit_idx = spec->bit;
+}
 
-	tc->hw = clk_hw_register_composite(NULL, init->name, init->parent_names,
+static int keep_composite(struct test_clk *tc)
+{
+	if (IS_ERR(tc->hw))
+		return PTR_ERR(tc->hw);
+	tc->ops = &to_clk_composite(tc->hw)->ops;
+	tc->unregister = clk_hw_unregister_composite;
+
+	return 0;
+}
+
+static int add_composite(struct test_clk *tc, struct clk_init_data *init)
+{
+	const struct clk_spec *spec = tc->spec;
+
+	fill_composite(tc);
+	tc->hw = clk_hw_register_composite(tc->dev, init->name, init->parent_names,
 					   init->num_parents,
 					   spec->has_mux ? &tc->mux.hw : NULL,
 					   &clk_mux_ops,
@@ -177,10 +193,23 @@ static int add_composite(struct test_clk *tc, struct clk_init_data *init)
 					   &clk_divider_ops,
 					   spec->has_gate ? &tc->gate.hw : NULL,
 					   &clk_gate_ops, init->flags);
-	if (IS_ERR(tc->hw))
-		return PTR_ERR(tc->hw);
-	tc->ops = &to_clk_composite(tc->hw)->ops;
-	tc->unregister = clk_hw_unregister_composite;
 
-	return 0;
+	return keep_composite(tc);
+}
+
+static int add_composite_pdata(struct test_clk *tc, struct clk_init_data *init)
+{
+	const struct clk_spec *spec = tc->spec;
+
+	fill_composite(tc);
+	tc->hw = clk_hw_register_composite_pdata(tc->dev, init->name, init->parent_data,
+						 init->num_parents,
+						 spec->has_mux ? &tc->mux.hw : NULL,
+						 &clk_mux_ops,
+						 spec->has_divider ? &tc->divider.hw : NULL,
+						 &clk_divider_ops,
+						 spec->has_gate ? &tc->gate.hw : NULL,
+						 &clk_gate_ops, init->flags);
+
+	return keep_composite(tc);
 }

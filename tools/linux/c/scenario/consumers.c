@@ -6,16 +6,18 @@
 
 KUNIT_DEFINE_ACTION_WRAPPER(put_action, clk_put, struct clk *);
 
+static struct clk *put_at_end(struct kunit *test, struct clk *clk)
+{
+	if (!IS_ERR_OR_NULL(clk))
+		KUNIT_ASSERT_EQ(test, kunit_add_action_or_reset(test, put_action, clk), 0);
+
+	return clk;
+}
+
 /* As clk_hw_get_clk_kunit(), for a handle that the case puts by itself. */
 static struct clk *get_clk(struct kunit *test, struct clk_hw *hw, const char *con_id)
 {
-	struct clk *clk = clk_hw_get_clk(hw, con_id);
-
-	if (IS_ERR(clk))
-		return clk;
-	KUNIT_ASSERT_EQ(test, kunit_add_action_or_reset(test, put_action, clk), 0);
-
-	return clk;
+	return put_at_end(test, clk_hw_get_clk(hw, con_id));
 }
 
 static void put_clk(struct kunit *test, struct clk *clk)

@@ -58,6 +58,10 @@ static int set_up_case(struct kunit *test)
 		return -ENOMEM;
 	test->priv = ctx;
 	INIT_LIST_HEAD(&ctx->clks);
+	INIT_LIST_HEAD(&ctx->unregistered);
+#ifdef USES_after_the_clks
+	INIT_LIST_HEAD(&ctx->late_actions);
+#endif
 
 	kmsg_dump_rewind(&ctx->log);
 	ctx->log.cur_seq = ctx->log.next_seq;

@@ -16,9 +16,14 @@ static const char *full_name(struct kunit *test, const char *name)
 	return full;
 }
 
+static const char *without_prefix(const char *name)
+{
+	return name ? name + str_has_prefix(name, NAME_PREFIX) : "none";
+}
+
 static const char *short_name(const struct clk_hw *hw)
 {
-	return hw ? clk_hw_get_name(hw) + strlen(NAME_PREFIX) : "none";
+	return without_prefix(hw ? clk_hw_get_name(hw) : NULL);
 }
 
 static const char *parent_name(const struct clk_hw *hw)

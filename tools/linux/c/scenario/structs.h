@@ -14,10 +14,20 @@
 /* Ops that are filled in at run time, as a composite's are. */
 #define writable_clk_ops typeof_member(struct clk_composite, ops)
 
+/* As struct clk_parent_data, with a clock's name for its hw. */
+struct parent_spec {
+	const char *hw;
+	const char *fw_name;
+	const char *name;
+	int index;
+};
+
 /* What a case says about a clock. */
 struct clk_spec {
 	const char *name;
 	const char *parents[MOST_PARENTS];
+	struct parent_spec parent_data[MOST_PARENTS];
+	u8 num_parents;
 	unsigned long flags;
 	unsigned long mode;
 	unsigned long rate;
@@ -68,7 +78,10 @@ struct test_pll {
 /* One of a case's clocks. Its ops are a copy, which the case may change. */
 struct test_clk {
 	struct list_head node;
+	const char *name;
 	const struct clk_spec *spec;
+	struct device *dev;
+	struct device_node *np;
 	struct clk_hw *hw;
 	writable_clk_ops *ops;
 	writable_clk_ops own_ops;
@@ -89,6 +102,9 @@ struct test_clk {
 /* What a case has set up and seen. */
 struct test_context {
 	struct list_head clks;
+	struct list_head unregistered;
+	struct list_head late_actions;
+	unsigned int node_count;
 	struct kmsg_dump_iter log;
 	unsigned int warnings;
 	char events[EVENT_BYTES];

@@ -13,7 +13,11 @@
  */
 #include "structs.h"
 #include "names.c"
+#include "parents.c"
 #include "clocks.c"
+#include "devices.c"
+#include "devicetree.c"
+#include "clkdev.c"
 #include "basic-types.c"
 #include "pll.c"
 #include "tampering.c"
