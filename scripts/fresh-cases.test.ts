@@ -1,17 +1,20 @@
 import { spawnSync } from 'node:child_process';
-import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { STEPS } from '../tools/scenario/language/steps.ts';
 import { kunit, ROOT, scratch } from '../tools/testing/front-door.ts';
 
 const generate = (...args) =>
-  spawnSync(process.execPath, [join(ROOT, 'scripts/fresh-cases.mjs'), ...args], { encoding: 'utf8' });
+  spawnSync(process.execPath, ['--import=tsx', 'scripts/fresh-cases.ts', ...args], { cwd: ROOT, encoding: 'utf8' });
 
-test('a seed always gives the same cases, and the model can play them', () => {
-  const { stdout } = generate('--seed', '7', '--count', '50');
-  expect(generate('--seed', '7', '--count', '50').stdout).toBe(stdout);
-  const recorded = kunit(['record', 'fresh.clk'], { cwd: scratch({ 'fresh.clk': stdout }) });
+test('a seed always gives the same cases, which use every step and which the model can play', () => {
+  const [plain, devices] = [[], ['--devices']].map(
+    (flags) => generate('--seed', '7', '--count', '80', ...flags).stdout,
+  );
+  expect(plain.startsWith(generate('--seed', '7', '--count', '20').stdout)).toBe(true);
+  const recorded = kunit(['record', 'fresh.clk'], { cwd: scratch({ 'fresh.clk': plain + devices }) });
   expect(recorded.status).toBe(0);
-  expect(recorded.stdout.match(/^case /gm)).toHaveLength(50);
+  expect(recorded.stdout.match(/^case /gm)).toHaveLength(160);
+  expect(Object.keys(STEPS).filter((verb) => !new RegExp(`^  ${verb}\\b`, 'm').test(recorded.stdout))).toEqual([]);
 });
 
 test.each([['--count', 'many'], ['--sed']])('%s is a usage error', (...args) => {

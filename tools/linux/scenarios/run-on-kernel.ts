@@ -17,18 +17,15 @@ import { SCENARIOS_NEED, type SuiteSource, scenarioKernel } from './kernel-spec.
 import { type BuiltCase, observe } from './observe.ts';
 import { askModel, disagreement, type ModelsView, verdictOf } from './verdict.ts';
 
-export { checkKernelSetup };
-
 interface ScenarioFile {
   readonly path: string;
   readonly text: string;
   /** Only these cases. */
-  readonly caseNames?: readonly string[];
+  readonly caseNames: readonly string[];
 }
 
 export interface KernelRequest {
   readonly files: readonly ScenarioFile[];
-  readonly selects: (suiteName: string, caseName: string) => boolean;
   readonly tree: string;
   readonly buildDir: string;
   /** How many compilers, and then how many kernels, run at once. */
@@ -69,12 +66,11 @@ const SUITE_FLAGS = '-Og';
 function planSuite(
   { path: file, text, caseNames }: ScenarioFile,
   index: number,
-  { selects, kernelArgs }: KernelRequest,
+  { kernelArgs }: KernelRequest,
 ): PlannedSuite[] {
   const name = suiteName(file);
-  const chosen = parseScenario(file, text).cases.filter(
-    (scenarioCase) => caseNames?.includes(scenarioCase.name) ?? selects(name, scenarioCase.name),
-  );
+  const wanted = new Set(caseNames);
+  const chosen = parseScenario(file, text).cases.filter((scenarioCase) => wanted.has(scenarioCase.name));
   if (chosen.length === 0) return [];
   const asked = withKernel({ commandLine: kernelArgs }, () =>
     chosen.map((scenarioCase) => ({ scenarioCase, model: askModel(file, scenarioCase) })),
@@ -136,7 +132,6 @@ async function runSuites(suites: readonly PlannedSuite[], kernel: string, reques
   let agreed = 0;
   try {
     request.signal.throwIfAborted();
-    emit({ type: 'plan', count: suites.length });
     let done = 0;
     for (const { name, trials } of suites) {
       emit({ type: 'group-start', name, planned: trials.length });
@@ -165,7 +160,7 @@ export async function runOnKernel(request: KernelRequest, emit: Emit): Promise<v
   const folders = checkKernelSetup(request, SCENARIOS_NEED);
   const additions = readAdditions(request.kconfigAdditions);
   const suites = request.files.flatMap((file, index) => planSuite(file, index, request));
-  if (suites.length === 0) return emit({ type: 'plan', count: 0 });
+  if (suites.length === 0) return;
   try {
     await withRunFolder(folders.buildDir, async (folder) => {
       const kernel = join(folder, 'linux');

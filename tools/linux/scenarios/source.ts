@@ -28,9 +28,7 @@ export const SCENARIOS: SourceKind = {
         const chosen = suites.flatMap(({ index, cases }) =>
           files.slice(index, index + 1).map((file) => ({ ...file, caseNames: cases.map(({ name }) => name) })),
         );
-        await runOnKernel({ ...settings, files: chosen, selects: () => true, signal }, (event) => {
-          if (event.type !== 'plan') emit(event);
-        });
+        await runOnKernel({ ...settings, files: chosen, signal }, emit);
       },
     };
   },
