@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { SourceMap, type SourceMapPayload } from 'node:module';
-import { dirname, isAbsolute, relative, resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { isAbsolute, relative } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 
 /** A place in a script or its source. Both count from 1, as in a stack trace. */
 export interface Position {
@@ -36,6 +36,15 @@ function readIfThere(path: string): string | undefined {
   }
 }
 
+/** A source map names its sources by URL, so that `café` is `caf%C3%A9`. One that is no file keeps its name. */
+export function sourcePath(source: string, scriptUrl: string): string {
+  try {
+    return fileURLToPath(new URL(source, scriptUrl));
+  } catch {
+    return source;
+  }
+}
+
 function createMapper(script: string): Mapper {
   // A script known by its name alone is the bundle that this code is part of.
   const path = isAbsolute(script) ? script : fileURLToPath(new URL(script, import.meta.url));
@@ -50,7 +59,7 @@ function createMapper(script: string): Mapper {
     const entry = map.findEntry(line - 1, column - 1);
     if (!('originalSource' in entry) || entry.originalSource === undefined) return undefined;
     return {
-      path: resolve(dirname(path), entry.originalSource),
+      path: sourcePath(entry.originalSource, pathToFileURL(path).href),
       line: entry.originalLine + 1,
       column: entry.originalColumn + 1,
       text: payload.sourcesContent[payload.sources.indexOf(entry.originalSource)] ?? '',

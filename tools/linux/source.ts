@@ -1,5 +1,5 @@
 /** What the Linux engine asks of each kind of target that it runs. */
-import type { Coverage } from '../run/coverage/gate.ts';
+import type { Measurement } from '../run/coverage/measurement.ts';
 import type { InputListener, Reporting } from '../run/engine.ts';
 import type { TestsRequest } from '../run/request.ts';
 import type { ListedSuite } from '../run/selection/select.ts';
@@ -22,7 +22,7 @@ export interface KernelSource {
   /** Emits one top-level group or result for each of `suites`, which hold only the chosen cases, and no plan. */
   run(suites: readonly SourceSuite[], reporting: Reporting): Promise<void>;
   /** After `run`, if the request asked for coverage. */
-  coverage?(): Promise<Coverage>;
+  coverage?(): Promise<Measurement>;
   close?(): void | Promise<void>;
 }
 

@@ -1,6 +1,6 @@
 /** What the model and a real kernel have in common. Selection, reports, the coverage gate and watching need no more. */
 import type { EngineInfo, RunEvent } from '../../kunit/events.ts';
-import type { Coverage } from './coverage/gate.ts';
+import type { Measurement } from './coverage/measurement.ts';
 import type { ConfigChoice, TestsRequest } from './request.ts';
 import type { ListedSuite, Selection } from './selection/select.ts';
 import type { FileRules, Found } from './suite-files.ts';
@@ -43,8 +43,8 @@ export interface LoadedTests {
   list(selection: Selection): Promise<readonly ListedSuite[]>;
   /** Emits a plan, and then the results. */
   run(selection: Selection, reporting: Reporting): Promise<void>;
-  /** After `run`, if the request asked for coverage: writes its reports, and returns the figures for the gate. */
-  coverage?(): Promise<Coverage>;
+  /** After `run`, if the request asked for coverage: what was counted. */
+  coverage?(): Promise<Measurement>;
   close?(): void | Promise<void>;
 }
 

@@ -22,7 +22,7 @@ async function load(settings: EngineSettings, request: TestsRequest, loading: Lo
   const { buildDir, jobs, timeoutSeconds, kernelArgs } = settings;
   const { isolation, explain, failOnLeftovers, coverage } = request;
   const sources = await gatherSources(chooseSuites(request, loading.found, buildDir), loading.found, loading.inputs);
-  const meter = coverage && (await (await import('./coverage/v8-meter.ts')).openV8Meter(coverage, sources));
+  const meter = coverage && (await (await import('./coverage/v8/meter.ts')).openV8Meter(coverage, sources));
   const bootFor = (tests: Selection): BootRequest => ({
     sources: meter?.sources ?? sources,
     tests,

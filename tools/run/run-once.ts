@@ -2,6 +2,7 @@ import { InputError } from '../../framework/input/input-error.ts';
 import { EXIT } from '../io/exit-code.ts';
 import { writeErr, writeOut } from '../io/streams.ts';
 import { stdoutCarriesData } from '../results/reports/destinations.ts';
+import { removeOldReports } from './coverage/report-files.ts';
 import type { Engine, InputListener, LoadedTests } from './engine.ts';
 import { withReports } from './live-reports.ts';
 import type { RunRequest } from './request.ts';
@@ -20,7 +21,7 @@ async function runLoaded(tests: LoadedTests, request: RunRequest, signal: AbortS
   if (!measure) throw new InputError('coverage cannot be measured for these tests');
   const { withCoverage } = await import('./coverage/with-coverage.ts');
   const print = stdoutCarriesData(reports) ? writeErr : writeOut;
-  return withCoverage(request.tests.coverage, { signal, run, measure, print });
+  return withCoverage(request.tests.coverage, { signal, shard: selection.shard, run, measure, print });
 }
 
 export async function runOnce(
@@ -29,6 +30,7 @@ export async function runOnce(
   signal: AbortSignal,
   inputs?: InputListener,
 ): Promise<number> {
+  if (request.tests.coverage) removeOldReports(request.tests.coverage.folder);
   const found: Found = { files: [], folders: [] };
   const globs = sortTargets(request.targets, found, engine.fileRules);
   for (const { path } of found.files) inputs?.file(path);

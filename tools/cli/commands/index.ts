@@ -1,6 +1,7 @@
 import { buildCommand } from './build.ts';
 import type { Command } from './command.ts';
 import { configCommand } from './config.ts';
+import { coverageCommand } from './coverage.ts';
 import { diffCommand } from './diff.ts';
 import { dtCommand } from './dt.ts';
 import { execCommand } from './exec.ts';
@@ -21,6 +22,7 @@ export const COMMANDS: readonly Command[] = [
   buildCommand,
   execCommand,
   parseCommand,
+  coverageCommand,
   treeCommand,
   diffCommand,
   importCommand,

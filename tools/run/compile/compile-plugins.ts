@@ -1,11 +1,12 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { type Loader, type Plugin, transform } from 'esbuild';
+import { type Plugin, transform } from 'esbuild';
 import { didYouMean } from '../../../framework/input/did-you-mean.ts';
 import { packageRoot } from '../../io/package-root.ts';
 import { readText } from '../../io/read-file.ts';
-import { ENTRY_POINTS } from '../worker/protocol.ts';
+import { ENTRY_POINTS, FILE_SCOPES, scopeName } from '../worker/protocol.ts';
+import { loaderFor, SCRIPT_FILE } from './loader.ts';
 
 /** Written by the build: the names that each entry point exports. */
 type EntryPoints = Record<string, readonly string[]>;
@@ -64,29 +65,30 @@ export function installedPackages(): Plugin {
   };
 }
 
-/** Reads the user's files however they were saved, and lets each keep its own `import.meta.url`. */
-export function userFiles(onRead: (path: string) => void): Plugin {
+const KNOWS_ITS_PLACE = /import\s*\.\s*meta|require\s*\.\s*resolve|__dirname|__filename/;
+
+/** Reads the user's files however they were saved. Each that asks where it is joins `scopedFiles`, and is told. */
+export function userFiles(onRead: (path: string) => void, scopedFiles: string[]): Plugin {
   return {
     name: 'user-files',
     setup(build) {
       build.onLoad({ filter: /./, namespace: 'file' }, async ({ path }) => {
         onRead(path);
         if (/\.(dts[io]?|txt)$/.test(path)) return { contents: readText(path), loader: 'text' };
-        if (!/\.[cm]?[jt]s$/i.test(path)) return undefined;
-        const contents = readText(path);
-        const loader: Loader = /ts$/i.test(path) ? 'ts' : 'js';
-        if (!/import\.meta|__dirname|__filename/.test(contents)) return { contents, loader };
-        const [file, folder] = [JSON.stringify(path), JSON.stringify(dirname(path))];
+        if (!SCRIPT_FILE.test(path)) return undefined;
+        const [contents, loader] = [readText(path), loaderFor(path)];
+        if (!KNOWS_ITS_PLACE.test(contents)) return { contents, loader };
+        const scope = `${FILE_SCOPES}.${scopeName(scopedFiles.push(path) - 1)}`;
         const define = {
-          'import.meta.url': JSON.stringify(pathToFileURL(path).href),
-          'import.meta.filename': file,
-          'import.meta.dirname': folder,
-          __filename: file,
-          __dirname: folder,
+          'import.meta': `${scope}.meta`,
+          'require.resolve': `${scope}.require.resolve`,
+          __filename: `${scope}.meta.filename`,
+          __dirname: `${scope}.meta.dirname`,
         };
+        const sourcefile = pathToFileURL(path).href;
         // On a syntax error the file goes on as it is, and the build reports that in its usual way.
-        return transform(contents, { loader, define, sourcefile: path, sourcemap: 'inline' }).then(
-          ({ code }) => ({ contents: code, loader: 'js' }),
+        return transform(contents, { loader, define, sourcefile, sourcemap: 'inline', jsx: 'preserve' }).then(
+          ({ code }) => ({ contents: code, loader: loader.endsWith('x') ? 'jsx' : 'js' }),
           () => ({ contents, loader }),
         );
       });

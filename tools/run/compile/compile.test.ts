@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
@@ -119,3 +120,35 @@ test('a folder is searched through symbolic links, and what two paths lead to ru
   symlinkSync('a.clk', join(cwd, 't/z.clk'));
   expect(kunit(['run', 't', '--list_suites'], { cwd })).toMatchObject({ status: 0, stdout: 'demo\na\n' });
 });
+
+test('each file resolves paths and packages from its own place, as in Node', () => {
+  const cwd = scratch({
+    'café #1/package.json': '{ "imports": { "#data": "./data.json" } }',
+    'café #1/data.json': '7',
+    'café #1/node_modules/dual/package.json': '{ "exports": { "import": "./a.mjs", "require": "./b.cjs" } }',
+    'café #1/node_modules/dual/a.mjs': '',
+    'café #1/node_modules/dual/b.cjs': '',
+    'café #1/new.mjs': `const { resolve } = import.meta;
+export default ['./absent.txt', 'dual', '#data', 'fs'].map((name) => resolve(name));`,
+    'café #1/old.cjs': `const names = ['./data.json', 'dual', '#data'];
+module.exports = [require.resolve('./data'), ...names.map((name) => require.resolve(name)), require(names[0]), __dirname];`,
+    'both.mjs': `import a from './mid/index.mjs'; console.log(JSON.stringify(a));`,
+    'mid/index.mjs': "import a from '../link/new.mjs'; import b from '../link/old.cjs'; export default [a, b];",
+    'demo.ts': suiteOf("import './both.mjs';\nfunction c() {}"),
+  });
+  symlinkSync('café #1', join(cwd, 'link'));
+  const inNode = execFileSync(process.execPath, ['both.mjs'], { cwd, encoding: 'utf8' });
+  expect(inNode).toContain('dual/a.mjs');
+  expect(kunit(['run', 'demo.ts'], { cwd })).toMatchObject({ status: 0, stderr: `kunit: ${inNode}` });
+});
+
+test.each(['', 'import.meta.url;'])(
+  'a failure is placed by its plain path, whatever the folder is called %s',
+  (more) => {
+    const file = 'café (100%) #1/demo.ts';
+    const cwd = scratch({ [file]: suiteOf(`${more}\nfunction c(test) { KUNIT_EXPECT_EQ(test, 1 + 1, 3); }`) });
+    const { stdout } = kunit(['run', file], { cwd });
+    expect(stdout).toContain(`FAILED at ${file}:2\n`);
+    expect(stdout).toContain('Expected 1 + 1 == 3');
+  },
+);

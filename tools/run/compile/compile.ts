@@ -2,7 +2,7 @@ import { dirname, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { type BuildFailure, build, type Message } from 'esbuild';
 import { formatPlace, InputError } from '../../../framework/input/input-error.ts';
-import type { CompiledSource, SuiteFile } from '../worker/protocol.ts';
+import { type CompiledSource, FILE_SCOPES, type SuiteFile } from '../worker/protocol.ts';
 import { entryPointOf, installedPackages, runningCopy, userFiles } from './compile-plugins.ts';
 
 const SHOWN_ERRORS = 5;
@@ -41,6 +41,7 @@ export async function compile(files: readonly SuiteFile[], onRead: (path: string
   const outfile = resolve('kunit-suites.mjs');
   const scriptUrl = pathToFileURL(outfile).href;
   const imports = files.map(({ path }, index) => `import * as file${index} from ${JSON.stringify(resolve(path))};`);
+  const scopedFiles: string[] = [];
   try {
     const { outputFiles } = await build({
       stdin: {
@@ -57,14 +58,12 @@ export async function compile(files: readonly SuiteFile[], onRead: (path: string
       keepNames: true,
       // Code that was shaken out would count as covered.
       treeShaking: false,
-      banner: {
-        js: `import { createRequire as __createRequire } from 'node:module'; const require = __createRequire(${JSON.stringify(scriptUrl)});`,
-      },
-      plugins: [runningCopy(), installedPackages(), userFiles(onRead)],
+      banner: { js: `const { require } = ${FILE_SCOPES};` },
+      plugins: [runningCopy(), installedPackages(), userFiles(onRead, scopedFiles)],
       logLevel: 'silent',
     });
     const output = (path: string): string => outputFiles.find((file) => file.path === path)?.text ?? '';
-    return { kind: 'compiled', files, code: output(outfile), map: output(`${outfile}.map`), scriptUrl };
+    return { kind: 'compiled', files, scopedFiles, code: output(outfile), map: output(`${outfile}.map`), scriptUrl };
   } catch (error) {
     if (!isBuildFailure(error)) throw error;
     for (const path of error.errors.flatMap(missingFile)) onRead(path);

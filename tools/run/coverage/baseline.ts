@@ -1,38 +1,40 @@
 import { InputError } from '../../../framework/input/input-error.ts';
-import { readText } from '../../io/read-file.ts';
 import { writeWhole } from '../../io/write-file.ts';
-import { METRICS, type Metric } from './c8-reports.ts';
+import { METRICS, type Metric } from './figures.ts';
+import { countAlike } from './measurement.ts';
+import { readJson } from './read-json.ts';
 
-const FORMAT = 'kunit-ts coverage baseline';
+const WHAT = 'coverage baseline';
 const VERSION = 1;
 
-/** Percentages. */
-export type Baseline = Readonly<Record<Metric, number>>;
-
-function parseJson(file: string): Record<string, unknown> | null {
-  const text = readText(file);
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    const offset = /position (\d+)/.exec(String(error))?.[1];
-    const line = text.slice(0, offset === undefined ? undefined : Number(offset)).split('\n').length;
-    throw new InputError('it is not valid JSON, so not a coverage baseline', { file, line });
-  }
+export interface Baseline extends Readonly<Record<Metric, number>> {
+  /** The tool that counted. Release 0.1.0 did not store it. */
+  readonly counted_by: string | undefined;
 }
 
 export function readBaseline(file: string): Baseline {
-  const stored = parseJson(file);
-  if (stored?.format !== FORMAT) throw new InputError('it is not a coverage baseline', { file });
-  if (stored.version !== VERSION)
-    throw new InputError(`its version, ${stored.version}, needs a newer kunit-ts`, { file });
-  const figure = (metric: Metric): number => {
-    const value = stored[metric];
-    if (typeof value === 'number' && value >= 0 && value <= 100) return value;
-    throw new InputError(`"${metric}" must be a percentage from 0 to 100`, { file });
-  };
-  return Object.fromEntries(METRICS.map((metric) => [metric, figure(metric)])) as Baseline;
+  const { members, placeOf } = readJson(file, WHAT, VERSION);
+  const figures = METRICS.map((metric) => {
+    const value = members[metric];
+    if (typeof value === 'number' && value >= 0 && value <= 100) return [metric, value];
+    throw new InputError(`"${metric}" must be a percentage from 0 to 100`, placeOf(metric));
+  });
+  return { ...Object.fromEntries(figures), counted_by: members.counted_by?.toString() };
 }
 
 export function writeBaseline(file: string, baseline: Baseline): void {
-  writeWhole(file, `${JSON.stringify({ format: FORMAT, version: VERSION, ...baseline }, null, 2)}\n`);
+  writeWhole(file, `${JSON.stringify({ format: `kunit-ts ${WHAT}`, version: VERSION, ...baseline }, null, 2)}\n`);
+}
+
+/** Why the figures may have fallen below a baseline although the code and its tests are the same, if they may. */
+export function otherCause({ counted_by }: Baseline, tool: string): string | undefined {
+  if (counted_by === undefined) {
+    return (
+      'was stored by kunit-ts 0.1.0, which counted differently: it missed arrow functions and .tsx files, took ' +
+      "each class for a function that ran, and by default measured its own framework and not the project's code"
+    );
+  }
+  return countAlike(counted_by, tool)
+    ? undefined
+    : `was stored under ${counted_by} and this run used ${tool}, which may divide the same code differently`;
 }

@@ -1,9 +1,7 @@
 import { displayPath } from '../../../kunit/source/original.ts';
-import type { Baseline } from './baseline.ts';
-import { type Coverage, type Figures, METRICS, type Metric } from './c8-reports.ts';
-import type { CoverageRequest } from './request.ts';
-
-export type { Coverage };
+import { type Baseline, otherCause } from './baseline.ts';
+import { type Coverage, METRICS, type Metric, percent } from './figures.ts';
+import type { CoverageGate } from './request.ts';
 
 const WEAKEST_SHOWN = 5;
 const LIMIT_FLAGS = {
@@ -11,12 +9,6 @@ const LIMIT_FLAGS = {
   branches: 'coverage_min_branches',
   functions: 'coverage_min_functions',
 } as const;
-
-/** Rounded down to two places, so that a figure which is shown as meeting a limit does meet it. */
-export function percent(figures: Figures, metric: Metric): number {
-  const { covered, total } = figures[metric];
-  return total === 0 ? 100 : Math.floor((covered * 10_000) / total) / 100;
-}
 
 function filesBelow({ files }: Coverage, metric: Metric, limit: number): string[] {
   return [...files]
@@ -28,8 +20,26 @@ function filesBelow({ files }: Coverage, metric: Metric, limit: number): string[
     );
 }
 
-/** One message for each limit that is not met. */
-export function shortfalls(coverage: Coverage, request: CoverageRequest, baseline: Baseline | undefined): string[] {
+function baselineHint(
+  { total }: Coverage,
+  baseline: Baseline | undefined,
+  file: string | undefined,
+  tool: string,
+): string[] {
+  const cause =
+    baseline && METRICS.some((metric) => percent(total, metric) < baseline[metric]) && otherCause(baseline, tool);
+  return cause
+    ? [`${file} ${cause}.\nIf the code has not changed, delete it and run with --coverage_update_baseline.`]
+    : [];
+}
+
+/** One message for each limit that is not met. `tool` is what counted. */
+export function shortfalls(
+  coverage: Coverage,
+  request: CoverageGate,
+  baseline: Baseline | undefined,
+  tool: string,
+): string[] {
   const totals = METRICS.flatMap((metric) => {
     const reached = percent(coverage.total, metric);
     const limits = [
@@ -45,6 +55,7 @@ export function shortfalls(coverage: Coverage, request: CoverageRequest, baselin
         ].join('\n'),
       );
   });
+  totals.push(...baselineHint(coverage, baseline, request.baseline?.file, tool));
   const perFile = request.minimums.perFile ?? 0;
   const weak = filesBelow(coverage, 'lines', perFile);
   if (weak.length === 0) return totals;

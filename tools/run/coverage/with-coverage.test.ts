@@ -1,6 +1,6 @@
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { kunit, scratch } from '../../testing/front-door.ts';
 import { suiteOf } from '../../testing/suite-source.ts';
 
@@ -89,7 +89,7 @@ test('a baseline is stored only when asked, and may not fall', () => {
   });
 });
 
-test('by default the framework is measured, and KTAP keeps standard output to itself', () => {
+test('outside a project the framework is measured by default, and KTAP keeps standard output to itself', () => {
   const cwd = scratch({
     'demo.ts': suiteOf("function c() { clk_hw_unregister(clk_hw_register_fixed_rate(null, 'osc', null, 0, 1)); }"),
   });
@@ -117,4 +117,60 @@ test.each([
     return readFileSync(join(folder, '.kunit/coverage/coverage.txt'), 'utf8');
   };
   expect(table(cwd)).toBe(table(plain));
+});
+
+test('in a project its own code is measured by default, whatever it is called or saved as', () => {
+  const cwd = scratch({
+    'package.json': '{}',
+    'tsconfig.json': '{ "compilerOptions": { "jsxFactory": "String" } }',
+    'vite.config.ts': 'export default {};\n',
+    'dist/built.js': 'export const built = 1;\n',
+    'tests/helper.ts': 'export const help = () => 1;\n',
+    'src/a.spec.ts': 'export const other = 1;\n',
+    'src/café/view.tsx': 'export const view = () => <p />;\nexport const here = (): string => import.meta.url;\n',
+    'src/(old)/wide.ts': Buffer.from(`\ufeff${DRIVER.replaceAll('\n', '\r\n')}`, 'utf16le'),
+    'demo.ts': suiteOf(
+      "import { view } from './src/café/view.tsx'; import { round } from './src/(old)/wide.ts';\nfunction c() { view(); round(1); }",
+    ),
+  });
+  const run = kunit(['run', 'demo.ts', '--coverage'], { cwd });
+  expect(run).toMatchObject({ status: 0, stdout: expect.stringContaining('50% of functions') });
+  expect(unrunLines(readFileSync(join(cwd, '.kunit/coverage/lcov.info'), 'utf8'))).toEqual({
+    'src/café/view.tsx': [],
+    'src/(old)/wide.ts': UNRUN_LINES,
+  });
+});
+
+test("a run that breaks off leaves none of the last run's figures", () => {
+  const cwd = project();
+  expect(measure(cwd).status).toBe(0);
+  writeFileSync(join(cwd, 'demo.ts'), 'not { TypeScript');
+  expect(measure(cwd).status).toBe(2);
+  expect(readdirSync(join(cwd, '.kunit/coverage'))).toEqual(['html']);
+  expect(existsSync(join(cwd, '.kunit/coverage/html/index.html'))).toBe(false);
+});
+
+describe('a baseline', () => {
+  const RELEASED = { format: 'kunit-ts coverage baseline', version: 1, lines: 40, branches: 0, functions: 0 };
+  const against = (text) => {
+    const cwd = project();
+    writeFileSync(join(cwd, 'base.json'), text);
+    return measure(cwd, '--coverage_baseline=base.json');
+  };
+
+  test.each([
+    [{}, 0, /^$/],
+    [{ counted_by: 'Node 18.0.0' }, 0, /^$/],
+    [{ functions: 100 }, 1, /base.json was stored by kunit-ts 0.1.0, which counted differently/],
+    [{ lines: 41, counted_by: 'Node 18.0.0' }, 1, /stored under Node 18.0.0 and this run used Node \d/],
+    [{ lines: 41, counted_by: `Node ${process.versions.node}` }, 1, /^(?![\s\S]*was stored)/],
+  ])('with %j exits %i, and names any cause besides the code', (changes, status, message) => {
+    const run = against(JSON.stringify({ ...RELEASED, ...changes }));
+    expect(run).toMatchObject({ status, stderr: expect.stringMatching(message) });
+  });
+
+  test.each(['NaN', "'40'", '40 40', '"40"', '140', 'tru'])('with %s for a figure is blamed on that line', (figure) => {
+    const run = against(JSON.stringify(RELEASED, null, 2).replace('40', figure));
+    expect(run).toMatchObject({ status: 2, stderr: expect.stringContaining('base.json:4: ') });
+  });
 });

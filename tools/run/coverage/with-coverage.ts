@@ -1,48 +1,70 @@
 import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { EXIT } from '../../io/exit-code.ts';
 import { printable } from '../../io/printable.ts';
 import { tell } from '../../io/streams.ts';
+import type { Shard } from '../selection/select.ts';
 import { type Baseline, readBaseline, writeBaseline } from './baseline.ts';
-import { type Coverage, METRICS } from './c8-reports.ts';
-import { percent, shortfalls } from './gate.ts';
-import type { CoverageRequest } from './request.ts';
+import { coverageMapOf } from './coverage-map.ts';
+import { writeDataFile } from './data-file.ts';
+import { METRICS, percent } from './figures.ts';
+import { shortfalls } from './gate.ts';
+import type { Measurement } from './measurement.ts';
+import { DATA_FILE } from './report-files.ts';
+import { writeCoverageReports } from './reports.ts';
+import type { CoverageGate } from './request.ts';
 
 export interface CoverageRun {
   readonly signal: AbortSignal;
+  readonly shard: Shard | undefined;
   /** Runs the tests, and returns their exit code. */
   run(): Promise<number>;
-  /** The engine's figures for that run. */
-  measure(): Promise<Coverage>;
+  /** What the engine counted in that run. */
+  measure(): Promise<Measurement>;
   print(text: string): void;
 }
 
-function storedBaseline({ baseline }: CoverageRequest): Baseline | undefined {
+interface Judging {
+  readonly baseline: Baseline | undefined;
+  /** The tests' exit code. */
+  readonly verdict: number;
+  print(text: string): void;
+}
+
+export function storedBaseline({ baseline }: CoverageGate): Baseline | undefined {
   return !baseline || (baseline.update && !existsSync(baseline.file)) ? undefined : readBaseline(baseline.file);
 }
 
-function summarize(coverage: Coverage, folder: string): string {
-  const figures = METRICS.map((metric) => `${percent(coverage.total, metric)}% of ${metric}`).join(', ');
-  const lines = [...coverage.table.trimEnd().split('\n'), `Coverage: ${figures}. Reports are in ${folder}`];
-  return lines.map((line) => `${printable(line)}\n`).join('');
+/** Writes and prints the reports, and applies the limits. Returns the exit code. */
+export async function reportAndGate(
+  measurements: readonly Measurement[],
+  gate: CoverageGate,
+  { baseline, verdict, print }: Judging,
+): Promise<number> {
+  const coverage = writeCoverageReports(await coverageMapOf(measurements), gate.folder);
+  const figures = METRICS.map((metric) => [metric, percent(coverage.total, metric)] as const);
+  const summary = figures.map(([metric, figure]) => `${figure}% of ${metric}`).join(', ');
+  const lines = [...coverage.table.trimEnd().split('\n'), `Coverage: ${summary}. Reports are in ${gate.folder}`];
+  print(lines.map((line) => `${printable(line)}\n`).join(''));
+
+  const tool = [...new Set(measurements.map((measurement) => measurement.tool))].sort().join(' and ');
+  const missed = shortfalls(coverage, gate, baseline, tool);
+  for (const message of missed) tell(message);
+  if (verdict !== EXIT.ok || missed.length > 0) return Math.max(verdict, EXIT.failed);
+  if (gate.baseline?.update)
+    writeBaseline(gate.baseline.file, { ...Object.fromEntries(figures), counted_by: tool } as Baseline);
+  return EXIT.ok;
 }
 
 /** Runs the tests, prints their coverage and applies the limits, for either engine. Returns the exit code. */
 export async function withCoverage(
-  request: CoverageRequest,
-  { signal, run, measure, print }: CoverageRun,
+  gate: CoverageGate,
+  { signal, shard, run, measure, print }: CoverageRun,
 ): Promise<number> {
-  const baseline = storedBaseline(request);
+  const baseline = storedBaseline(gate);
   const verdict = await run();
   if (signal.aborted) return verdict;
-
-  const coverage = await measure();
-  print(summarize(coverage, request.folder));
-  const missed = shortfalls(coverage, request, baseline);
-  for (const message of missed) tell(message);
-  if (verdict !== EXIT.ok || missed.length > 0) return Math.max(verdict, EXIT.failed);
-  if (request.baseline?.update) {
-    const figures = METRICS.map((metric) => [metric, percent(coverage.total, metric)]);
-    writeBaseline(request.baseline.file, Object.fromEntries(figures));
-  }
-  return EXIT.ok;
+  const measurement = await measure();
+  writeDataFile({ file: join(gate.folder, DATA_FILE), shard, measurement });
+  return reportAndGate([measurement], gate, { baseline, verdict, print });
 }

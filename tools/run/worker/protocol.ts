@@ -18,8 +18,8 @@ export interface CompiledSource {
   readonly map: string;
   /** What stack traces call it. The map's paths are relative to this. */
   readonly scriptUrl: string;
-  /** There is a real file at `scriptUrl`. */
-  readonly onDisk?: boolean;
+  /** The files that use `import.meta` or the like. The code finds each one's under its `scopeName`. */
+  readonly scopedFiles: readonly string[];
 }
 
 export type Source =
@@ -64,6 +64,10 @@ export type WorkerMessage =
 
 /** The global, on the tests' thread, that holds each entry point's exports for the user's compiled suites. */
 export const ENTRY_POINTS = '__kunit_ts_entry_points';
+
+/** The global, on the tests' thread, that holds `require` and each file's `import.meta`. */
+export const FILE_SCOPES = '__kunit_ts_files';
+export const scopeName = (index: number): string => `file${index}`;
 
 /** The global, on the tests' thread, that the command's thread calls when a test is stuck. */
 export const ABANDON_HOOK = '__kunit_ts_abandon';

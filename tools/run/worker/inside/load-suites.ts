@@ -54,14 +54,13 @@ async function publishEntryPoints(): Promise<void> {
   Object.defineProperty(globalThis, ENTRY_POINTS, { value });
 }
 
-async function importCompiled(
-  { code, map, scriptUrl, onDisk, files }: CompiledSource,
-  importModule: ImportModule,
-): Promise<readonly object[]> {
+async function importCompiled(source: CompiledSource, importModule: ImportModule): Promise<readonly object[]> {
+  const { code, map, scriptUrl, files } = source;
   const named = Buffer.from(`${code}//# sourceURL=${scriptUrl}\n`);
-  const url = onDisk ? scriptUrl : `data:text/javascript;base64,${named.toString('base64')}`;
+  const url = `data:text/javascript;base64,${named.toString('base64')}`;
   supplySourceMap(scriptUrl, map);
   await publishEntryPoints();
+  (await import('./file-scopes.ts')).publishFileScopes(source);
   try {
     return ((await importModule(url)) as { default: object[] }).default;
   } catch (thrown) {
