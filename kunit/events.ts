@@ -34,7 +34,23 @@ export type EngineInfo =
   | { readonly kind: 'model'; readonly release: string }
   | { readonly kind: 'linux'; readonly release: string; readonly tree: string; readonly arch: string };
 
-/** How many results are to come at the top level. A live run starts with one; a log has none. */
+/** What ran the tests that follow. It has no `engine` where a log that does not say follows one that does. */
+export interface EngineEvent {
+  readonly type: 'engine';
+  readonly engine?: EngineInfo;
+}
+
+/** The tests that follow are one part of a larger run. */
+export interface ShardEvent {
+  readonly type: 'shard';
+  /** Counts from 1. */
+  readonly index: number;
+  readonly count: number;
+  /** A digest of the whole run's tests, which all its shards share. */
+  readonly run: string;
+}
+
+/** How many results are to come at the top level. A live run has one before its results; a log has none. */
 export interface PlanEvent {
   readonly type: 'plan';
   readonly count: number;
@@ -66,4 +82,5 @@ export interface ErrorEvent {
 }
 
 /** What a live run and a parsed log both yield, and every report reads. Plain data: it crosses threads. */
-export type RunEvent = PlanEvent | GroupStartEvent | GroupEndEvent | ResultEvent | ErrorEvent;
+export type RunEvent =
+  EngineEvent | ShardEvent | PlanEvent | GroupStartEvent | GroupEndEvent | ResultEvent | ErrorEvent;

@@ -5,6 +5,8 @@ export const MARK = {
   crashed: '#! crashed',
   notice: '#! notice: ',
   error: '#! error: ',
+  engine: '#! engine: ',
+  shard: '#! shard: ',
   /** Before a line of a test's output that would otherwise be taken for KTAP. */
   quote: '#| ',
 } as const;

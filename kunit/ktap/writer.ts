@@ -1,5 +1,6 @@
 import type { Attributes, GroupEndEvent, GroupStartEvent, ResultEvent, RunEvent } from '../events.ts';
 import { commentAbout, escapeLog, escapeName, escapeReason, escapeText } from './escape.ts';
+import { originLine } from './origin.ts';
 import { groupStatsLines, type StatsLevel, statsLine } from './stats.ts';
 import { MARK } from './syntax.ts';
 import { isBad, noCounts, Tally, total } from './tally.ts';
@@ -37,6 +38,10 @@ export class KtapWriter {
 
   accept(event: RunEvent): void {
     switch (event.type) {
+      case 'engine':
+      case 'shard':
+        this.#emit(indented(this.#tally.depth, [originLine(event)]));
+        break;
       case 'plan':
         this.#beginDocument(event.count);
         break;

@@ -6,30 +6,9 @@ import { InputError } from '../../framework/input/input-error.ts';
 import { packageRoot } from '../io/package-root.ts';
 import { complete } from './commands/completion.ts';
 import { COMMANDS } from './commands/index.ts';
-import { withBareReportFlagFilled } from './flags/report-options.ts';
+import { COMPLETING, respelt } from './spelling.ts';
 
 const HELP_WIDTH = 120;
-/** The first word when the shell's completion script is asking. */
-const COMPLETING = '--get-yargs-completions';
-
-/** `--raw-output=kunit` becomes `--raw_output=kunit`, kunit.py's spelling. */
-function withUnderscores(word: string): string {
-  return word.replace(/^--(no-)?([a-z][\w-]*)/, (_, no = '', name: string) => `--${no}${name.replaceAll('-', '_')}`);
-}
-
-/** Evens out the spellings that people bring from kunit.py and cpp, and that yargs would misread. */
-function respelt(words: readonly string[]): string[] {
-  const [command = ''] = words;
-  if (command === COMPLETING) return [...words];
-  const hasReports = ['run', 'exec', 'parse'].includes(command);
-  return words.map(withUnderscores).flatMap((word, index, all) => {
-    // The value of `--qemu_args '-smp 8'` looks like a flag.
-    if (word === '--qemu_args') return [];
-    if (all[index - 1] === '--qemu_args') return `--qemu_args=${word}`;
-    if (/^-[ID][^=]/.test(word)) return [word.slice(0, 2), word.slice(2)];
-    return hasReports ? withBareReportFlagFilled(word) : word;
-  });
-}
 
 /** yargs lays out the help before every command, in case it is wanted, and wrapping it is most of that work. */
 function helpWidth(words: readonly string[]): number | null {

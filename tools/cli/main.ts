@@ -23,6 +23,10 @@ export async function main(words: readonly string[], worker?: Worker): Promise<'
     await (await import('./command-line.ts')).runCommandLine(words);
   } catch (error) {
     process.exitCode = exitCodeFor(error);
+    (await import('./earlier-reports.ts')).withdrawEarlierReports(
+      words,
+      error instanceof Error ? error.message : String(error),
+    );
   }
   return 'done';
 }

@@ -2,6 +2,7 @@ import { isatty } from 'node:tty';
 import { InputError } from '../../framework/input/input-error.ts';
 import { interruptible } from '../io/signals.ts';
 import { tell } from '../io/streams.ts';
+import { LogMerge } from './log-merge.ts';
 import { LogReader, type LogReaderOptions } from './logs/log-reader.ts';
 import { checkReadable, displayName, readChunks } from './logs/log-source.ts';
 import { openReports, type ReportRequest, type Reports } from './reports/index.ts';
@@ -11,6 +12,8 @@ export interface ParseRequest {
   readonly files: readonly string[];
   readonly format: 'ktap' | 'tap';
   readonly failOnWarn: boolean;
+  /** Even one shard's log is a merge, from which the others are missing. */
+  readonly allShards: boolean;
   readonly reports: ReportRequest;
 }
 
@@ -32,16 +35,18 @@ async function parseUntil(signal: AbortSignal, request: ParseRequest): Promise<n
   const style = { format, failOnWarn };
   const reports = await openReports(request.reports, { logs: files, reading: style });
   const echo = (line: string): void => reports.echo(line);
-  const reading: Reading = {
+  const merge = new LogMerge((event) => reports.accept(event));
+  const reading = {
     ...style,
-    emit: (event) => reports.accept(event),
     echoTests: request.reports.rawOutput === 'kunit' ? echo : undefined,
     echoAll: request.reports.rawOutput === 'all' ? echo : undefined,
   };
   if (files.includes('-') && isatty(0)) tell('reading a log from the terminal; Ctrl-D ends it');
 
   try {
-    for (const file of files) if (!signal.aborted) await readInto(reports, file, reading, signal);
+    for (const file of files) {
+      if (!signal.aborted) await readInto(reports, file, { ...reading, emit: merge.from(displayName(file)) }, signal);
+    }
   } catch (error) {
     if (!(error instanceof InputError) || reports.isUnheard) throw error;
     // The results so far are worth having, in reports that say why there are no more.
@@ -50,6 +55,7 @@ async function parseUntil(signal: AbortSignal, request: ParseRequest): Promise<n
     throw error;
   }
   if (signal.aborted) reports.accept({ type: 'error', message: 'Interrupted before the end of the log.' });
+  else merge.end(request.allShards);
   return reports.finish();
 }
 

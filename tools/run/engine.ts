@@ -25,6 +25,8 @@ export interface InputListener {
 export interface Loading {
   /** The files that were named, and those in the folders that were. */
   readonly found: Found;
+  /** The names of tests that were asked for. Choosing by them is left to `list` and `run`. */
+  readonly globs?: readonly string[];
   /** Present under `--watch`. It may be told of more at any time until `close`. */
   readonly inputs: InputListener | undefined;
   readonly signal: AbortSignal;
@@ -40,7 +42,10 @@ export interface Reporting {
 
 /** The tests of one run. Trouble that the user can mend is an `InputError`; an abort just ends the work. */
 export interface LoadedTests {
-  list(selection: Selection): Promise<readonly ListedSuite[]>;
+  /** Lines that say where the engine looked besides the named folders, for a run that finds no test. */
+  readonly scope?: readonly string[];
+  /** `quietly` is for a listing beside a run, which says all that loading has to say. */
+  list(selection: Selection, manner?: 'quietly'): Promise<readonly ListedSuite[]>;
   /** Emits a plan, and then the results. */
   run(selection: Selection, reporting: Reporting): Promise<void>;
   /** After `run`, if the request asked for coverage: what was counted. */
@@ -51,6 +56,8 @@ export interface LoadedTests {
 export interface Engine {
   readonly fileRules: FileRules;
   describe(): EngineInfo;
+  /** What a user who named these paths might think had been tested, and was not. It is said last. */
+  caveat?(paths: readonly string[]): string | undefined;
   /** Checks a configuration and stores it for `exec`. Returns the path of the `.config`. */
   configure(choice: ConfigChoice, signal: AbortSignal): Promise<string>;
   load(request: TestsRequest, loading: Loading): Promise<LoadedTests>;

@@ -1,17 +1,15 @@
-import { openReports, type ReportRequest } from '../results/reports/index.ts';
+import type { Reports } from '../results/reports/index.ts';
 import type { Reporting } from './engine.ts';
 
 /** Often enough to look live, and seldom enough that a fast run is written in a few large pieces. */
 const FLUSH_MS = 50;
 
-/** Feeds what `produce` emits to the reports that were asked for, and returns the verdict as an exit code. */
-export async function withReports(
-  request: ReportRequest,
+/** Feeds what `produce` emits to the reports, and prints it as it comes. */
+export async function reportLive(
+  reports: Reports,
   interrupted: AbortSignal,
   produce: (reporting: Reporting) => Promise<void>,
-): Promise<number> {
-  const started = performance.now();
-  const reports = await openReports(request);
+): Promise<void> {
   const outputLost = new AbortController();
   const flusher = setInterval(() => {
     try {
@@ -27,13 +25,7 @@ export async function withReports(
       signal: AbortSignal.any([interrupted, outputLost.signal]),
     });
     outputLost.signal.throwIfAborted();
-  } catch (error) {
-    reports.discard();
-    throw error;
   } finally {
     clearInterval(flusher);
   }
-  const verdict = reports.finish();
-  reports.note(`Elapsed time: ${((performance.now() - started) / 1000).toFixed(3)}s`);
-  return verdict;
 }

@@ -39,7 +39,10 @@ export async function gatherSources(
   for (const path of found.folders) inputs?.folder(path);
 
   const own = files.filter(isBuiltIn);
-  const sources: Source[] = choice || own.length > 0 ? [{ kind: 'built-in', symbols, files: own }] : [];
+  const sources: Source[] =
+    symbols.some((symbol) => symbol.endsWith('_TEST')) || own.length > 0
+      ? [{ kind: 'built-in', symbols, files: own }]
+      : [];
   const scripts = files.filter((file) => !isScenario(file.path) && !own.includes(file));
   if (scripts.length > 0) {
     const { compile } = await import('./compile/compile.ts');

@@ -1,27 +1,72 @@
 import { InputError } from '../../framework/input/input-error.ts';
+import type { ShardEvent } from '../../kunit/events.ts';
 import { EXIT } from '../io/exit-code.ts';
-import { writeErr, writeOut } from '../io/streams.ts';
+import { tell, writeErr, writeOut } from '../io/streams.ts';
 import { stdoutCarriesData } from '../results/reports/destinations.ts';
+import { openReports, type Reports } from '../results/reports/index.ts';
 import { removeOldReports } from './coverage/report-files.ts';
 import type { Engine, InputListener, LoadedTests } from './engine.ts';
-import { withReports } from './live-reports.ts';
+import { reportLive } from './live-reports.ts';
 import type { RunRequest } from './request.ts';
-import { formatListing } from './selection/listing.ts';
-import { type Found, sortTargets } from './suite-files.ts';
+import { formatListing, type ListingKind } from './selection/listing.ts';
+import { EVERY_TEST, type ListedSuite, type Selection, type Shard, select } from './selection/select.ts';
+import { type Found, nothingFound, sortTargets } from './suite-files.ts';
 
-async function runLoaded(tests: LoadedTests, request: RunRequest, signal: AbortSignal): Promise<number> {
-  const { selection, listing, reports } = request;
-  if (listing) {
-    writeOut(formatListing(await tests.list(selection), listing));
-    return EXIT.ok;
+/** One run, once its tests are loaded. */
+interface Loaded {
+  readonly engine: Engine;
+  readonly tests: LoadedTests;
+  readonly selection: Selection;
+  readonly found: Found;
+  readonly signal: AbortSignal;
+  /** Every test, chosen or not. On the model that costs one more load, so a plain run never asks. */
+  everything(): Promise<readonly ListedSuite[]>;
+}
+
+async function shardEvent({ engine, selection, everything }: Loaded, shard: Shard): Promise<ShardEvent> {
+  const whole = select(await everything(), { ...selection, shard: undefined });
+  // Each machine of a matrix may keep its tree somewhere else.
+  const identity = [{ ...engine.describe(), tree: undefined }, formatListing(whole, 'tests')];
+  const digest = (await import('node:crypto')).createHash('sha256').update(JSON.stringify(identity)).digest('hex');
+  return { type: 'shard', ...shard, run: digest.slice(0, 12) };
+}
+
+async function whyEmpty({ tests, selection, found, signal, everything }: Loaded): Promise<string[]> {
+  if (signal.aborted) return ['It was interrupted before the first test.'];
+  const { explainEmpty } = await import('./selection/explain-empty.ts');
+  return explainEmpty(await everything(), selection, found, tests.scope);
+}
+
+async function list(loaded: Loaded, kind: ListingKind): Promise<number> {
+  const suites = await loaded.tests.list(loaded.selection);
+  writeOut(formatListing(suites, kind));
+  if (suites.length === 0) tell(['there is nothing to list.', ...(await whyEmpty(loaded))].join('\n'));
+  return EXIT.ok;
+}
+
+async function runAndReport(loaded: Loaded, reports: Reports): Promise<number> {
+  const { tests, selection, signal } = loaded;
+  const started = performance.now();
+  if (selection.shard) reports.accept(await shardEvent(loaded, selection.shard));
+  await reportLive(reports, signal, (reporting) => tests.run(selection, reporting));
+  if (selection.globs.length > 1 && !reports.isEmpty && !signal.aborted) {
+    const { idleGlobs } = await import('./selection/explain-empty.ts');
+    for (const line of idleGlobs(await loaded.everything(), selection.globs)) tell(line);
   }
-  const run = (): Promise<number> => withReports(reports, signal, (reporting) => tests.run(selection, reporting));
+  const verdict = reports.finish(reports.isEmpty ? await whyEmpty(loaded) : []);
+  reports.note(`Elapsed time: ${((performance.now() - started) / 1000).toFixed(3)}s`);
+  return verdict;
+}
+
+async function runAndMeasure(loaded: Loaded, request: RunRequest, reports: Reports): Promise<number> {
+  const { tests, signal } = loaded;
+  const run = (): Promise<number> => runAndReport(loaded, reports);
   if (!request.tests.coverage) return run();
   const measure = tests.coverage?.bind(tests);
   if (!measure) throw new InputError('coverage cannot be measured for these tests');
   const { withCoverage } = await import('./coverage/with-coverage.ts');
-  const print = stdoutCarriesData(reports) ? writeErr : writeOut;
-  return withCoverage(request.tests.coverage, { signal, shard: selection.shard, run, measure, print });
+  const print = stdoutCarriesData(request.reports) ? writeErr : writeOut;
+  return withCoverage(request.tests.coverage, { signal, shard: loaded.selection.shard, run, measure, print });
 }
 
 export async function runOnce(
@@ -30,16 +75,38 @@ export async function runOnce(
   signal: AbortSignal,
   inputs?: InputListener,
 ): Promise<number> {
+  async function withTests(use: (loaded: Loaded) => Promise<number>): Promise<number> {
+    const found = nothingFound();
+    const named = sortTargets(request.targets, found, engine.fileRules);
+    for (const { path } of found.files) inputs?.file(path);
+    for (const path of found.folders) inputs?.folder(path);
+    const globs = named.length > 0 ? named : request.selection.globs;
+    const tests = await engine.load(request.tests, { found, globs, inputs, signal });
+    let listed: Promise<readonly ListedSuite[]> | undefined;
+    const everything: Loaded['everything'] = () => (listed ??= tests.list(EVERY_TEST, 'quietly'));
+    try {
+      if (signal.aborted) return EXIT.interrupted;
+      return await use({ engine, tests, selection: { ...request.selection, globs }, found, signal, everything });
+    } finally {
+      await tests.close?.();
+    }
+  }
+
+  const { listing, targets } = request;
+  if (listing) return withTests((loaded) => list(loaded, listing));
   if (request.tests.coverage) removeOldReports(request.tests.coverage.folder);
-  const found: Found = { files: [], folders: [] };
-  const globs = sortTargets(request.targets, found, engine.fileRules);
-  for (const { path } of found.files) inputs?.file(path);
-  for (const path of found.folders) inputs?.folder(path);
-  const selection = globs.length > 0 ? { ...request.selection, globs } : request.selection;
-  const tests = await engine.load(request.tests, { found, inputs, signal });
+  // Before anything can fail or take long, since this is what withdraws the last run's reports.
+  const reports = await openReports(request.reports, { engine: engine.describe(), targets });
+  let why = 'it was interrupted.';
   try {
-    return signal.aborted ? EXIT.interrupted : await runLoaded(tests, { ...request, selection }, signal);
+    const verdict = await withTests((loaded) => runAndMeasure(loaded, request, reports));
+    const caveat = engine.caveat?.([...request.tests.config.kunitconfigs, ...targets]);
+    if (caveat) tell(caveat);
+    return verdict;
+  } catch (error) {
+    why = (error instanceof Error && error.message) || why;
+    throw error;
   } finally {
-    await tests.close?.();
+    reports.abandon(why);
   }
 }

@@ -1,13 +1,15 @@
 import { InputError } from '../../framework/input/input-error.ts';
 import { canonicalPath, pathKind } from '../io/path-kind.ts';
-import { readText } from '../io/read-file.ts';
+import { tell } from '../io/streams.ts';
 import { walkFolder } from '../io/walk-folder.ts';
+import { withoutCompiledCopies } from './compiled-copies.ts';
+import { surveyScript } from './script-survey.ts';
+import { isKernelTree } from './surroundings.ts';
 import type { SuiteFile } from './worker/protocol.ts';
 
 const SCENARIO = /\.clk$/i;
-const SCRIPT = /\.[cm]?[jt]s$/i;
-/** Loading a file runs it, so a folder's other scripts are left alone. */
-const DEFINES_SUITE = /\btest_cases\b|\bkunit_test_suites?\b/;
+const SCRIPT = /\.([cm]?[jt]s|[jt]sx)$/i;
+const KERNEL_INPUT = /\.(c|dts|dtb)$/i;
 
 export const isScenario = (path: string): boolean => SCENARIO.test(path);
 
@@ -21,25 +23,41 @@ export interface FileRules {
   refusal(path: string): string;
 }
 
+function holdsSuites(script: string): boolean {
+  const kind = surveyScript(script);
+  if (kind === 'mixed')
+    tell(`${script}: passed over, as it declares tests of another runner. Name the file to run its suites.`);
+  return kind === 'suites';
+}
+
 export const MODEL_FILES: FileRules = {
   mayHoldSuites: (path) => isScenario(path) || (SCRIPT.test(path) && !/\.d\.[cm]?ts$/.test(path)),
-  isPicked: (path) => isScenario(path) || DEFINES_SUITE.test(readText(path)),
-  refusal: () => 'it is neither a suite (.ts, .js) nor a scenario (.clk)',
+  isPicked: (path) => isScenario(path) || holdsSuites(path),
+  refusal: (path) =>
+    `it is neither a suite (.ts, .js) nor a scenario (.clk)${KERNEL_INPUT.test(path) ? '; the model cannot run it, but --kernel TREE can' : ''}`,
 };
 
 export interface Found {
   readonly files: SuiteFile[];
   /** Every folder that was searched, for `--watch`. */
   readonly folders: string[];
+  /** Those at which a search began. */
+  readonly roots: string[];
+  /** Files of a kind that may hold suites, which a search did not take. */
+  readonly passedOver: string[];
 }
 
-/** Adds the suite files at any depth below `folder`. */
+export const nothingFound = (): Found => ({ files: [], folders: [], roots: [], passedOver: [] });
+
+/** Adds the suite files at any depth below `folder`. A kernel tree down there is not the project's. */
 export function searchFolder(folder: string, found: Found, rules = MODEL_FILES): void {
-  const { files, folders } = walkFolder(folder);
+  const { files, folders } = walkFolder(folder, isKernelTree);
+  found.roots.push(folder);
   for (const path of folders) found.folders.push(path);
-  for (const path of files) {
-    if (rules.mayHoldSuites(path) && rules.isPicked(path)) found.files.push({ path, named: false });
-  }
+  const picked: string[] = [];
+  for (const path of files)
+    if (rules.mayHoldSuites(path)) (rules.isPicked(path) ? picked : found.passedOver).push(path);
+  for (const path of withoutCompiledCopies(picked, folder)) found.files.push({ path, named: false });
 }
 
 /** Sorts the command's arguments into files and folders, which are added to `found`, and the globs it returns. */

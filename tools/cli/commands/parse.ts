@@ -21,6 +21,7 @@ export const parseCommand = defineCommand({
         describe: 'ktap is whatever a kernel prints; tap is ordinary TAP from other tools, with its YAML',
       })
       .option('fail_on_warn', { type: 'boolean', describe: 'Fail a test whose output holds a kernel WARNING: or BUG:' })
+      .option('all_shards', { type: 'boolean', describe: 'Fail for missing shards even if only one log is given' })
       .example('dmesg | $0 parse', 'Report on the tests that this kernel ran')
       .example('$0 parse shard-*.log --summary --junit=all.xml', 'Give one total for several logs')
       .example('$0 parse new.log --failed --baseline=old.log', 'Show the failures, and what has changed')
@@ -32,6 +33,7 @@ export const parseCommand = defineCommand({
       files: files.length > 0 ? files : ['-'],
       format: options.format === 'tap' ? 'tap' : 'ktap',
       failOnWarn: options.fail_on_warn ?? false,
+      allShards: options.all_shards ?? false,
       reports: reportRequestOf(options),
     });
   },

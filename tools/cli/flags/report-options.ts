@@ -26,6 +26,7 @@ const FLAGS = {
   },
   json: file("Print kunit.py's JSON, or write it with --json=FILE"),
   junit: file('Print JUnit XML, or write it with --junit=FILE'),
+  junit_strict: { type: 'boolean', describe: "Keep JUnit XML to the schema of Jenkins's xUnit plugin" },
   ktap: file('Write KTAP to this file'),
   github: {
     type: 'boolean',
@@ -48,6 +49,7 @@ export function reportRequestOf(options: ReportOptions): ReportRequest {
     rawOutput: raw_output === undefined ? undefined : raw_output === 'kunit' ? 'kunit' : 'all',
     json,
     junit,
+    strictJunit: options.junit_strict,
     ktap,
     github: options.github ?? process.env.GITHUB_ACTIONS === 'true',
     baseline,

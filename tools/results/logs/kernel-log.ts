@@ -1,4 +1,5 @@
 import { textBehind } from '../../../kunit/ktap/escape.ts';
+import { readOriginLine } from '../../../kunit/ktap/origin.ts';
 import { MARK, STATS_LINE } from '../../../kunit/ktap/syntax.ts';
 import type { KtapLine } from './grammar.ts';
 import { LineReader } from './line-reader.ts';
@@ -45,6 +46,12 @@ export class KernelLog implements LogFormat {
   }
 
   #take(text: string, ktap: KtapLine | undefined): void {
+    const origin = ktap || !text.includes('#! ') ? undefined : readOriginLine(text.trimStart());
+    if (origin) {
+      this.#log.emit(origin);
+      this.#echo?.(text);
+      return;
+    }
     const wasActive = this.#parser.isActive;
     if (ktap) {
       this.#hasPlan ||= ktap.kind === 'plan';

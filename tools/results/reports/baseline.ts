@@ -4,6 +4,8 @@ import { isBad } from '../../../kunit/ktap/tally.ts';
 import { inert } from '../../io/inert.ts';
 import { LogReader, type LogReaderOptions } from '../logs/log-reader.ts';
 import { displayName, readChunks } from '../logs/log-source.ts';
+import { NO_RESULT } from './no-result.ts';
+import { NO_TESTS } from './report.ts';
 import { ResultTree, visit } from './result-tree.ts';
 import type { Colour, Terminal } from './terminal.ts';
 
@@ -58,13 +60,21 @@ export class Baseline {
     const reader = new LogReader({ ...reading, file, emit: (event) => tree.accept(event) });
     for await (const chunk of readChunks(source)) reader.write(chunk);
     reader.end();
-    if (tree.suites.length === 0) {
+    // A run's own report may be the next one's baseline, and a failed start must not stop that for good.
+    if (
+      tree.suites.length === 0 &&
+      !tree.errors.some((error) => error.startsWith(NO_RESULT) || error.startsWith(NO_TESTS))
+    ) {
       throw new InputError('it holds no test results; a baseline is a kernel log or a file from --ktap', { file });
     }
     return new Baseline(file, entriesOf(tree));
   }
 
   printChanges(tree: ResultTree, terminal: Terminal): void {
+    if (this.#entries.size === 0) {
+      terminal.print(`Not compared with ${inert(this.#file)}: that run gave no result.`);
+      return;
+    }
     const changes = Object.entries(this.#changes(entriesOf(tree))).filter(([, tests]) => tests.length > 0);
     terminal.print(`Compared with ${inert(this.#file)}:${changes.length > 0 ? '' : ' no verdict has changed.'}`);
     for (const [change, tests] of changes) {

@@ -4,6 +4,7 @@ import { groupStatsLines, type StatsLevel } from '../../../kunit/ktap/stats.ts';
 import { isBad, Tally, total } from '../../../kunit/ktap/tally.ts';
 import { inert } from '../../io/inert.ts';
 import { FailureNames } from './failure-names.ts';
+import type { Origins } from './origins.ts';
 import { describeTotals, hasFailed, type Report, type Totals } from './report.ts';
 import type { Colour, Terminal } from './terminal.ts';
 
@@ -60,6 +61,7 @@ export class ConsoleReport implements Report {
   }
 
   accept(event: RunEvent): void {
+    if (event.type === 'engine' || event.type === 'shard') return;
     if (!this.#hasBegun) this.#printRule();
     this.#hasBegun = true;
     switch (event.type) {
@@ -82,9 +84,10 @@ export class ConsoleReport implements Report {
     }
   }
 
-  finish(totals: Totals): void {
+  finish(totals: Totals, origins: Origins): void {
     const paint = this.#terminal.paint[hasFailed(totals) ? 'red' : totals.passed ? 'green' : 'yellow'];
     this.#printRule();
+    for (const line of origins.lines()) this.#terminal.print(shown(line));
     this.#terminal.print(paint(`${LAST_WORDS} ${describeTotals(totals)}`));
     const failures = this.#failures.describe();
     if (failures && (this.#detail === 'summary' || total(totals) >= MANY_TESTS)) {

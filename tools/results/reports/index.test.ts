@@ -28,10 +28,10 @@ test('a KTAP log that cannot be written costs one line', async () => {
   expect(tell).toHaveBeenCalledExactlyOnceWith(expect.stringContaining('test.log: cannot write it'));
 });
 
-test('a run that is discarded leaves no file', async () => {
+test('a run that is abandoned leaves no draft', async () => {
   const folder = scratch();
-  (await openReports({ json: join(folder, 'a.json'), buildDir: folder })).discard();
-  expect(readdirSync(folder)).toEqual([]);
+  (await openReports({ json: join(folder, 'a.json'), buildDir: folder })).abandon('no reason');
+  expect(readdirSync(folder)).toEqual(['a.json', 'test.log']);
 });
 
 test.each([true, false])('colour is used when it is wanted: %s', async (isWanted) => {

@@ -1,14 +1,17 @@
-import { join } from 'node:path';
+import type { EngineInfo } from '../../../kunit/events.ts';
 import type { StatsLevel } from '../../../kunit/ktap/stats.ts';
 import { KtapWriter } from '../../../kunit/ktap/writer.ts';
 import { wantsColour } from '../../io/streams.ts';
 import type { Reading } from './baseline.ts';
 import { ConsoleReport, type Detail } from './console.ts';
 import { checkDestinations, isStandardOutput, stdoutCarriesData } from './destinations.ts';
+import { toJson } from './json.ts';
+import { writeJunit } from './junit.ts';
+import { logIn, reportFiles, UNFINISHED, writeNoResult } from './no-result.ts';
 import { fileOutput, type Output, optionalFileOutput, standardError, standardOutput } from './output.ts';
 import type { Report, Totals } from './report.ts';
 import { Reports } from './reports.ts';
-import type { ResultTree } from './result-tree.ts';
+import { ResultTree } from './result-tree.ts';
 import { loadPalette, Terminal } from './terminal.ts';
 
 export type { Reports };
@@ -22,6 +25,8 @@ export interface ReportRequest {
   readonly json?: string;
   readonly junit?: string;
   readonly ktap?: string;
+  /** Only the attributes that the strictest readers allow. */
+  readonly strictJunit?: boolean;
   readonly github: boolean;
   /** The log of an earlier run, to compare with. */
   readonly baseline?: string;
@@ -31,6 +36,10 @@ export interface ReportRequest {
 }
 
 export interface ReportContext {
+  /** Of a live run. */
+  readonly engine?: EngineInfo;
+  /** What a live run was asked to read, which no report may replace. */
+  readonly targets?: readonly string[];
   /** The logs that the events come from. Their reader then serves `--raw_output`, through `echo`. */
   readonly logs?: readonly string[];
   /** How those logs are read, and so the baseline too. */
@@ -40,8 +49,8 @@ export interface ReportContext {
 type Rendering = (tree: ResultTree, totals: Totals) => void;
 
 /** The reports that need the whole run, which share one copy of it. */
-async function wholeRunReport(renderings: readonly Rendering[]): Promise<Report> {
-  const tree = new (await import('./result-tree.ts')).ResultTree();
+function wholeRunReport(renderings: readonly Rendering[]): Report {
+  const tree = new ResultTree();
   return {
     accept: (event) => tree.accept(event),
     finish(totals) {
@@ -50,11 +59,14 @@ async function wholeRunReport(renderings: readonly Rendering[]): Promise<Report>
   };
 }
 
-/** Opens every report that is asked for, so that one which cannot be written fails before the run. */
+/**
+ * Opens every report that is asked for, so that one which cannot be written fails before the run.
+ * Until the run ends, each file says that it has no result.
+ */
 export async function openReports(request: ReportRequest, context: ReportContext = {}): Promise<Reports> {
   const { buildDir, stats = 1 } = request;
-  const { logs } = context;
-  checkDestinations(request, logs ?? []);
+  const { logs, engine, targets = [] } = context;
+  checkDestinations(request, logs ?? targets, logs ? 'a log' : 'a file');
   const [stdout, stderr] = [standardOutput(), standardError()];
   const files: Output[] = [];
   const open = (target: string): Output => {
@@ -75,27 +87,31 @@ export async function openReports(request: ReportRequest, context: ReportContext
     renderings.push((tree) => baseline.printChanges(tree, terminal));
   }
   if (request.json) {
-    const [output, { toJson }] = [open(request.json), await import('./json.ts')];
+    const output = open(request.json);
     renderings.push((tree, totals) => output.write(toJson(tree, totals, buildDir)));
   }
   if (request.junit) {
-    const [output, { writeJunit }] = [open(request.junit), await import('./junit.ts')];
-    renderings.push((tree) => writeJunit(tree, output));
+    const output = open(request.junit);
+    renderings.push((tree) => writeJunit(tree, (text) => output.write(text), request.strictJunit));
   }
 
-  const others: Report[] = renderings.length > 0 ? [await wholeRunReport(renderings)] : [];
+  const others: Report[] = renderings.length > 0 ? [wholeRunReport(renderings)] : [];
   if (request.github) {
     others.push(new (await import('./github.ts')).GithubReport(forPeople));
   }
   others.push(new ConsoleReport(terminal, detail, stats));
 
   const ktapOutputs = [...(request.rawOutput && !logs ? [stdout] : []), ...(request.ktap ? [open(request.ktap)] : [])];
-  const optional = buildDir === undefined ? undefined : optionalFileOutput(join(buildDir, 'test.log'));
+  const optional = buildDir === undefined ? undefined : optionalFileOutput(logIn(buildDir));
   if (optional) ktapOutputs.push(optional);
   const writeKtap = (text: string): void => {
     for (const output of ktapOutputs) output.write(text);
   };
   const ktap = ktapOutputs.length > 0 ? [new KtapWriter(writeKtap, stats)] : [];
 
-  return new Reports({ ktap, others }, terminal, { stdout, stderr, files, optional });
+  const withdraw = (why: string): void => writeNoResult(reportFiles(request), why, engine);
+  withdraw(UNFINISHED);
+  const reports = new Reports({ ktap, others }, terminal, { stdout, stderr, files, optional, withdraw });
+  if (engine) reports.accept({ type: 'engine', engine });
+  return reports;
 }

@@ -1,4 +1,5 @@
-import type { Status } from '../../../kunit/events.ts';
+import type { EngineInfo, Status } from '../../../kunit/events.ts';
+import { describeEngine } from '../../../kunit/ktap/origin.ts';
 import { CI_COMMANDS } from '../../io/inert.ts';
 import type { Totals } from './report.ts';
 import type { ResultNode, ResultTree } from './result-tree.ts';
@@ -10,10 +11,17 @@ const ACTIVE = new RegExp(`[\\x7f-\\x9f\\u2028-\\u202e\\u2066-\\u2069]|${CI_COMM
 
 const unlessEmpty = (lines?: readonly string[]) => (lines?.length ? lines : undefined);
 
-function describe({ name, status, reason, log, notices, location, attributes, durationMs }: ResultNode): object {
+const engineJson = (engine: EngineInfo | undefined): object => ({
+  ...(engine ?? { kind: 'unknown' }),
+  description: describeEngine(engine),
+});
+
+function describe(node: ResultNode): object {
+  const { name, status, reason, log, notices, location, attributes, durationMs, engine } = node;
   return {
     name,
     status: STATUS[status],
+    engine: engine && describeEngine(engine),
     reason: reason || undefined,
     log: unlessEmpty(log),
     notices: unlessEmpty(notices),
@@ -45,7 +53,15 @@ export function toJson(tree: ResultTree, totals: Totals, buildDir: string | unde
     ].map(describe),
     ...common,
   });
-  const root = { name: 'KUnit Test Group', ...contents(tree.suites), totals, errors: tree.errors };
+  const { engines, shard } = tree.origins;
+  const root = {
+    name: 'KUnit Test Group',
+    engines: engines.map(engineJson),
+    shard: shard && { index: shard.index, count: shard.count },
+    ...contents(tree.suites),
+    totals,
+    errors: tree.errors,
+  };
   const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
   return `${JSON.stringify(root, null, 4).replace(ACTIVE, escaped)}\n`;
 }

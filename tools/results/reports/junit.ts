@@ -1,8 +1,8 @@
+import { describeEngine } from '../../../kunit/ktap/origin.ts';
 import { noCounts, total } from '../../../kunit/ktap/tally.ts';
 import { CI_COMMANDS } from '../../io/inert.ts';
 import { printable } from '../../io/printable.ts';
 import { failureMessage } from './failure-message.ts';
-import type { Output } from './output.ts';
 import { type ResultNode, type ResultTree, visit } from './result-tree.ts';
 
 const ENTITIES: Readonly<Record<string, string>> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
@@ -26,7 +26,7 @@ function element(tag: string, message: string | undefined, lines: readonly strin
   return lines.length > 0 ? `${start}>${lines.map(escapeXml).join('\n')}</${tag}>\n` : `${start}/>\n`;
 }
 
-const seconds = (ms: number | undefined): string | undefined => (ms === undefined ? undefined : (ms / 1000).toFixed(6));
+const seconds = (ms: number | undefined): string | undefined => (ms === undefined ? undefined : (ms / 1000).toFixed(3));
 
 function verdict(test: ResultNode): string {
   if (test.status === 'passed') return '';
@@ -41,12 +41,12 @@ function testCase(test: ResultNode, classname: string): string {
   return body ? `${start}>\n${body}    </testcase>\n` : `${start}/>\n`;
 }
 
-function countAttributes(nodes: readonly ResultNode[]): string {
+function countsOf(nodes: readonly ResultNode[]): Record<string, number> {
   const counts = noCounts();
   visit(nodes, ({ isCounted, status }) => {
     if (isCounted) counts[status]++;
   });
-  return attributes({ tests: total(counts), failures: counts.failed, errors: counts.crashed, skipped: counts.skipped });
+  return { tests: total(counts), failures: counts.failed, errors: counts.crashed, skipped: counts.skipped };
 }
 
 function duration({ durationMs, children = [] }: ResultNode): number | undefined {
@@ -55,7 +55,7 @@ function duration({ durationMs, children = [] }: ResultNode): number | undefined
 }
 
 /** JUnit has no place for trouble outside a test, so each error becomes one. */
-function errorSuite(errors: readonly string[]): ResultNode {
+function errorSuite({ errors, origins }: ResultTree): ResultNode {
   const children = errors.map(
     (error, index): ResultNode => ({
       name: `error ${index + 1}`,
@@ -64,23 +64,48 @@ function errorSuite(errors: readonly string[]): ResultNode {
       isCounted: true,
     }),
   );
-  return { name: 'kunit', status: 'crashed', log: [], children, isCounted: false };
+  return { name: 'kunit', status: 'crashed', log: [], children, isCounted: false, engine: origins.current };
 }
 
-/** Many readers cannot nest suites, so a deeper group shows in its tests' `classname`. */
-export function writeJunit(tree: ResultTree, output: Output): void {
-  const suites = tree.errors.length > 0 ? [...tree.suites, errorSuite(tree.errors)] : tree.suites;
-  output.write(`<?xml version="1.0" encoding="UTF-8"?>\n<testsuites name="KUnit"${countAttributes(suites)}>\n`);
+/** Gives `name`, then `name (2)` and so on. GitLab keeps only the first test of a name. */
+function uniqueNames(): (name: string, scope?: string) => string {
+  const uses = new Map<string, number>();
+  return function unique(name, scope = ''): string {
+    // Names that differ may be written alike.
+    const key = `${escapeXml(scope)}<${escapeXml(name)}`;
+    const use = (uses.get(key) ?? 0) + 1;
+    uses.set(key, use);
+    return use === 1 ? name : unique(`${name} (${use})`, scope);
+  };
+}
+
+function properties({ engine }: ResultNode): string {
+  if (!engine) return '';
+  return `    <properties>\n      <property${attributes({ name: 'engine', value: describeEngine(engine) })}/>\n    </properties>\n`;
+}
+
+/**
+ * Many readers cannot nest suites, so a deeper group shows in its tests' `classname`.
+ * `strict` leaves out the attributes that the schema of Jenkins's xUnit plugin does not allow.
+ */
+export function writeJunit(tree: ResultTree, write: (text: string) => void, strict = false): void {
+  const suites = tree.errors.length > 0 ? [...tree.suites, errorSuite(tree)] : tree.suites;
+  const [suiteName, caseName] = [uniqueNames(), uniqueNames()];
+  const totals = { name: 'KUnit', ...countsOf(suites), ...(strict && { skipped: undefined }) };
+  write(`<?xml version="1.0" encoding="UTF-8"?>\n<testsuites${attributes(totals)}>\n`);
   for (const suite of suites) {
-    const time = attributes({ time: seconds(duration(suite)) });
-    output.write(`  <testsuite${attributes({ name: suite.name })}${countAttributes([suite])}${time}>\n`);
+    const header = { name: suiteName(suite.name), ...countsOf([suite]), time: seconds(duration(suite)) };
+    write(`  <testsuite${attributes(header)}>\n${properties(suite)}`);
     const groupOutput: string[] = [];
     visit([suite], (node, groups) => {
-      if (node.isCounted) output.write(testCase(node, groups.join('.') || suite.name));
-      else for (const line of [...node.log, ...(node.notices ?? [])]) groupOutput.push(line);
+      if (node.isCounted) {
+        const classname = groups.join('.') || suite.name;
+        const location = strict ? undefined : node.location;
+        write(testCase({ ...node, name: caseName(node.name, classname), location }, classname));
+      } else for (const line of [...node.log, ...(node.notices ?? [])]) groupOutput.push(line);
     });
-    if (groupOutput.length > 0) output.write(element('system-out', undefined, groupOutput).slice(2));
-    output.write('  </testsuite>\n');
+    if (groupOutput.length > 0) write(element('system-out', undefined, groupOutput).slice(2));
+    write('  </testsuite>\n');
   }
-  output.write('</testsuites>\n');
+  write('</testsuites>\n');
 }

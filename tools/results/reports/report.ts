@@ -1,5 +1,6 @@
 import type { RunEvent } from '../../../kunit/events.ts';
 import type { Counts } from '../../../kunit/ktap/tally.ts';
+import type { Origins } from './origins.ts';
 
 export interface Totals extends Counts {
   readonly errors: number;
@@ -8,8 +9,10 @@ export interface Totals extends Counts {
 /** One rendering of a run. Every group that it sees begin also ends, with a verdict no better than its tests'. */
 export interface Report {
   accept(event: RunEvent): void;
-  finish(totals: Totals): void;
+  finish(totals: Totals, origins: Origins): void;
 }
+
+export const NO_TESTS = '0 tests run!';
 
 export const hasFailed = ({ failed, crashed, errors }: Totals): boolean => failed + crashed + errors > 0;
 

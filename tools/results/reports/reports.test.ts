@@ -97,7 +97,25 @@ describe('JUnit', () => {
 
   test('has durations where they are known', () => {
     const { stdout } = kunit(['parse', '--junit', '--format=tap'], { input: '1..1\nok 1 a # time=1500ms\n' });
-    expect(stdout).toContain('<testcase name="a" classname="a" time="1.500000"/>');
+    expect(stdout).toContain('<testcase name="a" classname="a" time="1.500"/>');
+  });
+
+  test('gives every test and suite a name of its own, however they collide', () => {
+    const log =
+      suite('s', 'ok a', 'not ok a', 'ok a (2)', 'ok \\ud800', 'ok \\ud801') + suite('s', 'ok a') + suite('t', 'ok a');
+    const { stdout } = kunit(['parse', '--junit'], { input: log });
+    const names = (tag) => [...stdout.matchAll(new RegExp(`<${tag} name="(.*?)"`, 'g'))].map(([, name]) => name);
+    expect(names('testcase')).toEqual(['a', 'a (2)', 'a (2) (2)', '\ufffd', '\ufffd (2)', 'a (3)', 'a']);
+    expect(names('testsuite')).toEqual(['s', 's (2)', 't']);
+  });
+
+  test('--junit_strict leaves out the attributes that junit-10.xsd lacks', () => {
+    const xml = (...flags) => kunit(['parse', '--junit', ...flags], { input }).stdout;
+    expect(xml('--junit_strict')).toBe(
+      xml()
+        .replace(' skipped="4">', '>')
+        .replace(/ file=".*?" line="\d+"/g, ''),
+    );
   });
 
   test('is valid whatever a name holds, and is not green when nothing ran', () => {
@@ -161,6 +179,29 @@ describe('GitHub Actions', () => {
     expect(readFileSync(join(cwd, 'summary'), 'utf8')).toMatch(
       /^earlier\n### KUnit failed\n\nRan 14 tests: [\s\S]*by five failed/,
     );
+  });
+
+  test('gets ten annotations, errors first, and the rest in a summary that fits its limit', () => {
+    const run = (count, name) => {
+      const cwd = scratch();
+      const log = `${suite('s', ...Array.from({ length: count }, (_, i) => `not ok ${name}${i}`))}#! error: late\n`;
+      const { stdout } = kunit(['parse', '--github', '--summary'], {
+        cwd,
+        input: log,
+        env: { GITHUB_STEP_SUMMARY: 'md' },
+      });
+      return [stdout.match(/^::error .*/gm), readFileSync(join(cwd, 'md'), 'utf8')];
+    };
+    const [annotations, summary] = run(80, 't');
+    expect(annotations).toHaveLength(10);
+    expect([annotations[0], annotations[9]]).toEqual([
+      '::error title=KUnit error::late',
+      expect.stringContaining('And 71 more'),
+    ]);
+    expect(summary.match(/^s\.t\d+ failed$/gm)).toHaveLength(80);
+    const [, long] = run(4000, 'é'.repeat(180));
+    expect(Buffer.byteLength(long)).toBeLessThan(1 << 20);
+    expect(long).toMatch(/And \d+ more/);
   });
 
   test('--no-github turns that off, and data on standard output moves it to standard error', () => {

@@ -3,8 +3,9 @@ import { Tally, total } from '../../../kunit/ktap/tally.ts';
 import { EXIT } from '../../io/exit-code.ts';
 import { inert } from '../../io/inert.ts';
 import { tell } from '../../io/streams.ts';
+import { Origins } from './origins.ts';
 import type { Output } from './output.ts';
-import { hasFailed, type Report } from './report.ts';
+import { hasFailed, NO_TESTS, type Report } from './report.ts';
 import type { Terminal } from './terminal.ts';
 
 export interface Outputs {
@@ -14,10 +15,12 @@ export interface Outputs {
   readonly files: readonly Output[];
   /** A file whose failure is worth only a line. */
   readonly optional: Output | undefined;
+  /** Leaves a failing report, which gives this reason, in each file. */
+  withdraw(why: string): void;
 }
 
 export interface ReportSet {
-  /** They do not hear that a run had no tests: `1..0` says so, and an empty shard is no fault of the whole. */
+  /** They do not hear that a shard or a log had no tests: `1..0` says so, and it is no fault of the whole. */
   readonly ktap: readonly Report[];
   readonly others: readonly Report[];
 }
@@ -29,9 +32,11 @@ export class Reports {
   readonly #terminal: Terminal;
   readonly #outputs: Outputs;
   readonly #tally = new Tally();
+  readonly #origins = new Origins();
   readonly #openNames: string[] = [];
   #planned = 0;
   #errors = 0;
+  #isClosed = false;
 
   constructor(set: ReportSet, terminal: Terminal, outputs: Outputs) {
     this.#set = set;
@@ -41,6 +46,7 @@ export class Reports {
   }
 
   accept(event: RunEvent): void {
+    this.#origins.accept(event);
     const counted = this.#count(event);
     for (const report of this.#all) report.accept(counted);
   }
@@ -62,6 +68,11 @@ export class Reports {
     return [stdout, ...files].every((output) => output.failure);
   }
 
+  /** True while there has been neither a test nor an error, and none is owed. */
+  get isEmpty(): boolean {
+    return this.#tally.depth + this.#planned + total(this.#tally.current.tests) + this.#errors === 0;
+  }
+
   /** Prints what is buffered, and throws if the run is unheard. */
   flush(): void {
     const { stdout, stderr } = this.#outputs;
@@ -70,24 +81,31 @@ export class Reports {
     if (this.isUnheard) throw stdout.failure;
   }
 
-  /** Completes every report, however far the run got, and returns the exit code. Throws if one could not be written. */
-  finish(): number {
+  /**
+   * Completes every report, however far the run got, and returns the exit code. Throws if one could not be written.
+   * `whyEmpty` is shown if there were no tests.
+   */
+  finish(whyEmpty: readonly string[] = []): number {
     this.#accountForTheUnfinished();
     const { tests } = this.#tally.current;
     if (total(tests) + this.#errors === 0) {
       this.#errors++;
-      for (const report of this.#set.others) report.accept({ type: 'error', message: '0 tests run!' });
+      const told = whyEmpty.length > 0 && !this.#origins.shard ? this.#all : this.#set.others;
+      for (const report of told) report.accept({ type: 'error', message: [NO_TESTS, ...whyEmpty].join('\n') });
     }
     const totals = { ...tests, errors: this.#errors };
-    for (const report of this.#all) report.finish(totals);
+    for (const report of this.#all) report.finish(totals, this.#origins);
     this.#closeOutputs();
     return hasFailed(totals) ? EXIT.failed : EXIT.ok;
   }
 
-  /** For a run that never began: no file is written, and nothing more is printed. */
-  discard(): void {
-    const { stdout, stderr, files, optional } = this.#outputs;
+  /** For a run that could not be carried out: nothing more is printed, and each file says why. After `finish` it does nothing. */
+  abandon(why: string): void {
+    if (this.#isClosed) return;
+    this.#isClosed = true;
+    const { stdout, stderr, files, optional, withdraw } = this.#outputs;
     for (const output of [...files, optional, stdout, stderr]) output?.discard();
+    withdraw(why);
   }
 
   #count(event: RunEvent): RunEvent {
@@ -124,6 +142,7 @@ export class Reports {
   }
 
   #closeOutputs(): void {
+    this.#isClosed = true;
     const { stdout, stderr, files, optional } = this.#outputs;
     for (const output of [...files, optional, stdout, stderr]) output?.close();
     const [first, ...rest] = [...files, stdout].flatMap((output) => output.failure ?? []);

@@ -1,11 +1,14 @@
-import type { Attributes, Outcome, RunEvent } from '../../../kunit/events.ts';
+import type { Attributes, EngineInfo, Outcome, RunEvent } from '../../../kunit/events.ts';
 import { isBad, Tally } from '../../../kunit/ktap/tally.ts';
+import { Origins } from './origins.ts';
 
 export interface ResultNode extends Outcome {
   /** Absent for a plain test. */
   readonly children?: readonly ResultNode[];
   /** True for a plain test, and for a group whose verdict no test beneath it accounts for. */
   readonly isCounted: boolean;
+  /** What ran it. Only the top level says. */
+  readonly engine?: EngineInfo;
 }
 
 interface OpenGroup {
@@ -24,10 +27,12 @@ function toNode(outcome: Outcome, isCounted: boolean, group?: OpenGroup): Result
 export class ResultTree {
   readonly suites: ResultNode[] = [];
   readonly errors: string[] = [];
+  readonly origins = new Origins();
   readonly #open: OpenGroup[] = [];
   readonly #tally = new Tally();
 
   accept(event: RunEvent): void {
+    this.origins.accept(event);
     switch (event.type) {
       case 'group-start':
         this.#tally.open();
@@ -46,7 +51,9 @@ export class ResultTree {
   }
 
   #add(node: ResultNode): void {
-    (this.#open.at(-1)?.children ?? this.suites).push(node);
+    const parent = this.#open.at(-1);
+    if (parent) parent.children.push(node);
+    else this.suites.push({ ...node, engine: this.origins.current });
   }
 }
 

@@ -10,6 +10,8 @@ const MAX_REPORTED = 10;
 const MAX_REASON_DEPTH = 4;
 /** Shorter names are often one letter apart by chance. */
 const SHORTEST_SLIP = 8;
+const FOR_LINUX =
+  "The model has only KUnit and the clock framework. To build a kernel with Linux's own options, add --kernel TREE.";
 
 const FORMS: Readonly<Record<OptionType, { readonly pattern: RegExp; readonly words: string }>> = {
   bool: { pattern: /^[yn]$/, words: 'y or n' },
@@ -36,6 +38,15 @@ function isSlipFor(typed: string, name: string): boolean {
 function isHarmless({ name, value }: Setting, { options }: Kconfig): boolean {
   if (value !== 'n') return false;
   return name.length < SHORTEST_SLIP || ![...options.keys()].some((known) => isSlipFor(name.toUpperCase(), known));
+}
+
+/** Most names that are unknown here are real options of the kernel, so only a slip of one letter gets a suggestion. */
+function unknownSetting({ name }: Setting, { options }: Kconfig): string {
+  const typed = name.toUpperCase();
+  const isTelling = (known: string): boolean => known === typed || known === 'KUNIT' || known.length >= SHORTEST_SLIP;
+  const meant = [...options.keys()].find((known) => isTelling(known) && isSlipFor(typed, known));
+  const unknown = `there is no option CONFIG_${excerpt(name)}`;
+  return meant ? `${unknown}; did you mean "CONFIG_${meant}"?` : `${unknown} in the model`;
 }
 
 /** Says why options have the values that they have. */
@@ -96,8 +107,7 @@ class Reasons {
 
 function problemWith(setting: Setting, solver: Solver): string | undefined {
   const option = solver.kconfig.options.get(setting.name);
-  if (!option?.type)
-    return isHarmless(setting, solver.kconfig) ? undefined : unknownOption(setting.name, solver.kconfig);
+  if (!option?.type) return isHarmless(setting, solver.kconfig) ? undefined : unknownSetting(setting, solver.kconfig);
   const { pattern, words } = FORMS[option.type];
   if (!pattern.test(setting.value)) return `${formatSetting(setting)} is not valid: the option takes ${words}`;
   const wanted = setting.value === 'n' && !isSwitch(option) ? '' : wantedValue(setting.value);
@@ -114,7 +124,12 @@ export function checkSettings(settings: Settings, solver: Solver): void {
     if (problem && problems.push(new InputError(problem, setting.place)) === MAX_REPORTED) break;
   }
   const [first, ...others] = problems;
-  if (first) throw new InputError([first.reason, ...others.map(({ message }) => message)].join('\n'), first.place);
+  if (!first) return;
+  const isForeign = [...settings.values()].some(
+    ({ name, value }) => value !== 'n' && !solver.kconfig.options.get(name)?.type,
+  );
+  const lines = [first.reason, ...others.map(({ message }) => message), ...(isForeign ? [FOR_LINUX] : [])];
+  throw new InputError(lines.join('\n'), first.place);
 }
 
 /** Kconfig lets `select` override `depends on`, with a warning. */

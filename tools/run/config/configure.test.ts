@@ -92,7 +92,7 @@ describe('--kunitconfig', () => {
       Makefile: '',
       'scripts/kconfig/conf.c': '',
     };
-    expect(config([], files)).toMatchObject({ status: 0, stderr: '' });
+    expect(config([], files)).toMatchObject({ status: 0, stderr: expect.stringMatching(/^kunit: no C .*\n$/) });
   });
 
   test('a file saved on Windows reads like a clean one', () => {

@@ -20,7 +20,7 @@ export interface Configuration {
   readonly values: ConfigValues;
   /** What users' Kbuild files list under options that are on, in their order. */
   readonly suiteFiles: readonly string[];
-  /** Folders given to `--kunitconfig` that do not say which of their files are suites. */
+  /** Folders that do not say which of their files are suites: a user's project, or one given to `--kunitconfig`. */
   readonly unlistedFolders: readonly string[];
   /** Every file that was read. */
   readonly inputFiles: readonly string[];
@@ -52,10 +52,13 @@ export function configure({ kunitconfigs, additions, allTests, buildDir }: Confi
 
   const suites = new SuiteFiles(solver);
   for (const { kbuild } of projects) if (kbuild) suites.add(kbuild);
+  const unlisted = projects.filter(({ named, kbuild }) => named && !kbuild).map(({ folder }) => folder);
   return {
     values: parseDotConfig(dotConfig, '.config'),
     suiteFiles: [...suites.files],
-    unlistedFolders: [...new Set(projects.filter(({ named, kbuild }) => named && !kbuild).map(({ folder }) => folder))],
+    unlistedFolders: [
+      ...new Set([...unlisted, ...sources.flatMap(({ searched }) => (searched ? resolve(searched) : []))]),
+    ],
     inputFiles: [...new Set([...settingFiles.map((file) => resolve(file)), ...kconfig.files, ...suites.kbuildFiles])],
     dotConfig,
     warnings: overriddenDependencies(solver),

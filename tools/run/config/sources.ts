@@ -4,9 +4,14 @@ import { didYouMean } from '../../../framework/input/did-you-mean.ts';
 import { InputError } from '../../../framework/input/input-error.ts';
 import { packageRoot } from '../../io/package-root.ts';
 import { pathKind } from '../../io/path-kind.ts';
+import { isUsersProject, kernelTreeAround } from '../surroundings.ts';
 import { type Kbuild, listsObjectCode, listsSuites, readKbuild } from './kbuild.ts';
 
 const KUNITCONFIG = '.kunitconfig';
+
+/** The defaults: in a user's project, and anywhere else. */
+export const projectConfig = (): string => join(packageRoot(), 'suites/configs/project.kunitconfig');
+export const packageConfig = (): string => join(packageRoot(), KUNITCONFIG);
 
 /** What `--kunitconfig` takes besides a path: our own names, and the paths that kunit.py users type. */
 const BUILT_IN = new Map([
@@ -25,6 +30,8 @@ export interface Source {
   readonly folder?: string;
   /** The folder itself was given to `--kunitconfig`. */
   readonly named?: boolean;
+  /** A folder to search for suites, whatever its Kbuild says. */
+  readonly searched?: string;
 }
 
 function namedSource(path: string): Source {
@@ -38,7 +45,9 @@ function namedSource(path: string): Source {
   const builtIn = BUILT_IN.get(name);
   if (builtIn) return { file: join(packageRoot(), builtIn) };
   if (kind === 'folder') throw new InputError(`this folder has no ${KUNITCONFIG}`, { file: path });
-  const hint = didYouMean(name, BUILT_IN_NAMES) || `; the built-in ones are ${BUILT_IN_NAMES.join(', ')}`;
+  const hint =
+    didYouMean(name, BUILT_IN_NAMES) ||
+    `; the built-in ones are ${BUILT_IN_NAMES.join(', ')}. For another subsystem's, name a Linux tree with --kernel TREE`;
   throw new InputError(`--kunitconfig: there is no file, folder or built-in config "${path}"${hint}`);
 }
 
@@ -46,17 +55,10 @@ export function findSources(kunitconfigs: readonly string[], allTests: boolean, 
   const everything = allTests ? [{ file: join(packageRoot(), 'suites/configs/all-tests.kunitconfig') }] : [];
   if (kunitconfigs.length > 0) return [...everything, ...kunitconfigs.map(namedSource)];
   const folder = existsSync(KUNITCONFIG) ? '.' : undefined;
-  if (allTests) return [...everything, { folder }];
   const file = [join(buildDir, KUNITCONFIG), KUNITCONFIG].find((path) => existsSync(path));
-  return [{ file: file ?? join(packageRoot(), KUNITCONFIG), folder }];
-}
-
-function isInKernelTree(folder: string): boolean {
-  const marks = ['Kconfig', 'Makefile', 'scripts/kconfig'];
-  return (
-    marks.every((mark) => existsSync(join(folder, mark))) ||
-    (dirname(folder) !== folder && isInKernelTree(dirname(folder)))
-  );
+  if (!file && isUsersProject()) return [...everything, { file: projectConfig(), searched: '.' }];
+  if (allTests) return [...everything, { folder }];
+  return [{ file: file ?? packageConfig(), folder }];
 }
 
 /** What a folder adds to the configuration. */
@@ -70,7 +72,7 @@ export function readProject(folder: string): Project | undefined {
   const real = realpathSync(folder);
   if (real === realpathSync(packageRoot())) return undefined;
   const kbuild = readKbuild(folder);
-  if (kbuild && !listsSuites(kbuild) && (listsObjectCode(kbuild) || isInKernelTree(real))) return undefined;
+  if (kbuild && !listsSuites(kbuild) && (listsObjectCode(kbuild) || kernelTreeAround(real))) return undefined;
   const kconfigFile = join(folder, 'Kconfig');
   return {
     kconfigFile: pathKind(kconfigFile) === 'file' ? kconfigFile : undefined,

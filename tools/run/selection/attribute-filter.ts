@@ -52,9 +52,12 @@ export function parseFilters(text: string): AttributeFilter[] {
     .map(parseFilter);
 }
 
+export function attributeOf(attributes: Attributes, attribute: string): string {
+  return attributes[attribute] ?? ATTRIBUTES.get(attribute)?.unset ?? '';
+}
+
 export function passesFilter(attributes: Attributes, { attribute, operator, value }: AttributeFilter): boolean {
-  const kind = ATTRIBUTES.get(attribute);
-  const actual = attributes[attribute] ?? kind?.unset ?? '';
-  const values = kind?.values;
+  const actual = attributeOf(attributes, attribute);
+  const values = ATTRIBUTES.get(attribute)?.values;
   return OPERATORS[operator](values ? values.indexOf(actual) - values.indexOf(value) : Number(actual !== value));
 }

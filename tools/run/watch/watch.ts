@@ -30,18 +30,19 @@ export async function watch(engine: Engine, request: RunRequest, stopped: AbortS
   });
   for (const path of checkoutSources()) ownSources.file(path);
 
-  async function round(signal: AbortSignal): Promise<void> {
+  // As part of loading, so that a build which fails withdraws the reports too.
+  const load: Engine['load'] = (tests, loading) => {
     if (rebuildDue && rebuildIfStale()) discardWarmWorker();
     rebuildDue = false;
-    await runOnce(engine, request, signal, watcher);
-  }
+    return engine.load(tests, loading);
+  };
 
   try {
     while (!stopped.aborted) {
       outdated = new AbortController();
       const { signal } = outdated;
       try {
-        await round(signal);
+        await runOnce({ ...engine, load }, request, signal, watcher);
         watcher.anyScriptCounts = false;
       } catch (error) {
         if (!(error instanceof InputError)) throw error;

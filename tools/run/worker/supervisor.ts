@@ -88,10 +88,14 @@ export async function runTests(request: BootRequest, limits: Limits, emit: Emit)
 }
 
 /** Loads the sources and chooses the tests, without running any. */
-export async function listTests(request: BootRequest, limits: Limits): Promise<readonly ListedSuite[]> {
+export async function listTests(
+  request: BootRequest,
+  limits: Limits,
+  isQuiet = false,
+): Promise<readonly ListedSuite[]> {
   let listing: readonly ListedSuite[] = [];
   const cause = await attempt({ ...request, listOnly: true }, limits, (message) => {
-    if (message.type === 'remark') tell(message.text);
+    if (message.type === 'remark' && !isQuiet) tell(message.text);
     if (message.type === 'loaded') listing = message.listing ?? [];
   });
   if (cause !== undefined && !limits.signal.aborted) throw loadFailure(request, cause);
