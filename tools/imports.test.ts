@@ -23,7 +23,9 @@ const MAY_IMPORT = {
 
 test('every folder of tools has its place in the order', () => {
   const folders = readdirSync(join(ROOT, 'tools'), { withFileTypes: true }).filter((entry) => entry.isDirectory());
-  expect(folders.map(({ name }) => `tools/${name}`).sort()).toEqual([...TOOLS, 'tools/testing'].sort());
+  expect(folders.map(({ name }) => `tools/${name}`).sort()).toEqual(
+    [...TOOLS, 'tools/released', 'tools/testing'].sort(),
+  );
 });
 
 test.each(Object.entries(MAY_IMPORT))('%s imports only %j', (part, allowed) => {
