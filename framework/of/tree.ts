@@ -29,6 +29,8 @@ export interface Layout {
   readonly groups: readonly number[];
   /** Where each `&reference` to a phandle stood. */
   readonly phandles: readonly number[];
+  /** Where a number was written as a macro, such as `IMX8MP_CLK_SAI2`. */
+  readonly macros?: ReadonlyMap<number, string>;
 }
 
 /** A `/memreserve/` entry. */
@@ -39,4 +41,9 @@ export interface Reservation {
 
 export function joinPath(parentPath: string, name: string): string {
   return parentPath === '/' ? `/${name}` : `${parentPath}/${name}`;
+}
+
+/** Whether it has fragments, to be applied to a board. */
+export function isOverlay({ root }: Devicetree): boolean {
+  return root.children.some((fragment) => fragment.children.some(({ name }) => name === '__overlay__'));
 }

@@ -23,6 +23,8 @@ export interface ClockFacts {
 
 export interface BoardClock extends ClockFacts {
   readonly name: string;
+  /** Other names that find it, such as `clk:124` for a clock that a devicetree gives as a macro. */
+  readonly aliases?: readonly string[];
   parent?: BoardClock;
   readonly children: BoardClock[];
   /**

@@ -8,9 +8,12 @@ export function focusOn(board: Board, names: readonly string[], file: string): B
   if (names.length === 0) return board;
   const clocks = clocksOf(board);
   const kept = new Set<BoardClock>();
+  const focused = new Set<BoardClock>();
   for (const name of names) {
-    const clock = clocks.find((candidate) => candidate.name === name);
+    const clock =
+      clocks.find((candidate) => candidate.name === name) ?? clocks.find(({ aliases }) => aliases?.includes(name));
     if (!clock) throw new InputError(`it has no clock "${name}"${suggestion(name, clocks)}`, { file });
+    focused.add(clock);
     for (const below of clocksOf({ tops: [clock] })) kept.add(below);
     for (let above = clock.parent; above; above = above.parent) kept.add(above);
   }
@@ -19,7 +22,7 @@ export function focusOn(board: Board, names: readonly string[], file: string): B
   for (const clock of clocks.filter((candidate) => kept.has(candidate))) {
     const hidden = clock.children.filter((child) => !kept.has(child)).length;
     const notes = hidden > 0 ? [...clock.notes, `${counted(hidden, 'child', 'children')} not shown`] : clock.notes;
-    const copy = { ...clock, children: [], notes, focused: names.includes(clock.name) };
+    const copy = { ...clock, children: [], notes, focused: focused.has(clock) };
     const parent = copies.get(clock.parent);
     if (parent) adopt(parent, copy);
     copies.set(clock, copy);

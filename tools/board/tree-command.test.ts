@@ -98,13 +98,13 @@ describe('a devicetree', () => {
       serial@2 { clocks = <&cru UART>; clock-names = "baud"; assigned-clocks = <&cru UART>;
                  assigned-clock-parents = <&cru 3>; assigned-clock-rates = <48000000>; };
       serial@3 { clocks = <&cru 8>; status = "disabled"; };`);
-    expect(tree(['b.dts', '-I', 'inc'], files).stdout).toBe(`clock                rate  consumers
-osc                24 MHz  mux
-└─ half            12 MHz  mux  [× 1/2]
-   └─ cru               ?  [provider acme,cru: its inner tree is unknown]
-      └─ pll            ?
-         └─ cru:7       ?  serial@2 (baud)  [assigned parent pll] [assigned 48 MHz]
-mux                     ?  [parent unknown] [set by acme,mux] [inputs: osc, half]
+    expect(tree(['b.dts', '-I', 'inc'], files).stdout).toBe(`clock               rate  consumers
+osc               24 MHz  mux
+└─ half           12 MHz  mux  [× 1/2]
+   └─ cru              ?  [provider acme,cru: its inner tree is unknown]
+      └─ pll           ?
+         └─ UART       ?  serial@2 (baud)  [assigned parent pll] [assigned 48 MHz]
+mux                    ?  [parent unknown] [set by acme,mux] [inputs: osc, half]
 
 6 clocks
 `);
@@ -124,6 +124,35 @@ mux                     ?  [parent unknown] [set by acme,mux] [inputs: osc, half
       expect.stringMatching(/^kunit: b.dts:4.*"clocks" of \/user cannot be read/),
       'kunit: b.dts: b and its input a:1 feed each other, so b is drawn with no parent',
     ]);
+  });
+
+  test('calls outputs by the macros that stand for them, and finds them by their numbers too', () => {
+    const files = source(`
+      #define ALIAS UART
+      #define BASE 16
+      #define SUM (BASE + 1)
+      #define GATE(n) (BASE + n)
+      #define PASS(x) &a x
+      a: a { #clock-cells = <1>; }; b: b { #clock-cells = <1>; }; c: c { #clock-cells = <2>; };
+      one { clocks = <&a 7>, <0>, <&a SUM &a GATE(2)>, <&a (BASE + 3)>, <PASS(BASE)>; };
+      two { clocks = <&a UART>, <&b UART>, <&c ALIAS 310>; };`);
+    const names = (...flags) =>
+      JSON.parse(tree(['b.dts', '-I', 'inc', '--json', ...flags], files).stdout).clocks.map(({ name }) => name);
+    expect(names().join(' ')).toBe('a UART BASE SUM GATE(2) a:19 b b:UART c c:ALIAS:310');
+    expect(names('--focus=a:17')).toEqual(['a', 'SUM']);
+  });
+
+  test('gives a 64-bit clock-frequency as the kernel reads it, and says so', () => {
+    const { stdout, stderr } = tree(['b.dts', '-I', 'inc'], source(OSC.replace('<24', '/bits/ 64 <24')));
+    expect(stdout).toMatch(/^osc +0 Hz$/m);
+    expect(stderr).toContain('b.dts:3: /osc: clock-frequency has 8 bytes, and the kernel reads only its first');
+  });
+
+  test('that is an overlay asks for its base board, and is drawn on it', () => {
+    const files = { ...source(OSC), 'cam.dtso': '/dts-v1/; /plugin/; &{/} { camera { clocks = <&osc>; }; };' };
+    expect(tree(['cam.dtso'], files).stderr).toContain('base board, run: kunit tree BOARD --overlay cam.dtso');
+    const stdout = expect.stringMatching(/^osc +24 MHz +camera$/m);
+    expect(tree(['b.dts', '-I', 'inc', '--overlay', 'cam.dtso'], files)).toEqual({ status: 0, stdout, stderr: '' });
   });
 
   test('may be a blob', () => {

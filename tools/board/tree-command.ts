@@ -9,6 +9,7 @@ import { dotTree } from './draw/dot.ts';
 import { jsonTree } from './draw/json.ts';
 import { svgTree } from './draw/svg.ts';
 import { textTree, totals } from './draw/text.ts';
+import { splitPart } from './dt/part-name.ts';
 import { focusOn } from './focus.ts';
 import { type LoadOptions, loadBoard, shownName } from './sources/load-board.ts';
 
@@ -26,7 +27,7 @@ export interface TreeRequest extends LoadOptions, Partial<Record<keyof typeof DR
 
 export async function drawTree(request: TreeRequest): Promise<number> {
   const { file, focus, output } = request;
-  if (output && isSameFile(file, output))
+  if (output && isSameFile(splitPart(file).file, output))
     throw new InputError('it is the input, and was left as it is', { file: output });
   if (output && /\.(png|jpe?g|pdf)$/i.test(output))
     throw new InputError('the only picture format is SVG; name a .svg file', { file: output });

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { type Document, isNode, LineCounter, parseDocument } from 'yaml';
+import { type Document, isNode, Lexer, LineCounter, Parser, parseDocument } from 'yaml';
 import { InputError, type Place } from '../../input/input-error.ts';
 
 export type Schema = Record<string, unknown>;
@@ -16,6 +16,28 @@ export function alsoRequire(schema: Schema, ...more: unknown[]): void {
 }
 
 const MAX_BINDING_BYTES = 1 << 20;
+
+export const MAX_BINDING_DEPTH = 100;
+
+/** The YAML library recurses, and would run out of stack. Its parser can be watched a token at a time. */
+function checkNesting(text: string, file: string): void {
+  const parser = new Parser();
+  for (const token of new Lexer().lex(text)) {
+    Array.from(parser.next(token));
+    // Each level of a schema may take two of YAML, as `properties: { name: … }` does.
+    if (parser.stack.length <= 2 * MAX_BINDING_DEPTH + 2) continue;
+    const line = text.slice(0, parser.offset).split('\n').length;
+    throw new InputError(`it is nested deeper than the limit of ${MAX_BINDING_DEPTH} levels for a binding`, {
+      file,
+      line,
+    });
+  }
+}
+
+/** A level needs a bracket, a mark on its line, or more indentation. Few of the kernel's bindings come near. */
+function mayNestDeeply(text: string): boolean {
+  return /^[ \t?:-]{100}/m.test(text) || (text.match(/[[{]/g)?.length ?? 0) > MAX_BINDING_DEPTH / 2;
+}
 
 function parse(text: string, file: string): { document: Document; placeAt: (offset: number) => Place } {
   const lineCounter = new LineCounter();
@@ -42,6 +64,7 @@ export class Binding {
     this.#text = text;
     if (text.length > MAX_BINDING_BYTES)
       throw new InputError('it is larger than the limit of 1 MiB for a binding', { file });
+    if (mayNestDeeply(text)) checkNesting(text, file);
     const { document, placeAt } = parse(text, file);
     const [error] = document.errors;
     if (error) throw new InputError(`bad YAML: ${error.message.split('\n')[0]}`, placeAt(error.pos[0]));

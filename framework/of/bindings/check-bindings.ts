@@ -27,8 +27,11 @@ export interface BindingReport {
   readonly missingSchemas: readonly string[];
 }
 
-class BindingCheck {
-  readonly missing = new Set<string>();
+type Compiled = Pick<Translator, 'shapes' | 'missing'> & { readonly validate: ValidateFunction };
+
+/** Holds any number of boards against some bindings, each of which it compiles once. */
+export class BindingCheck {
+  readonly #compiled = new Map<string, Compiled>();
   readonly #ajv = new Ajv2019({
     allErrors: true,
     verbose: true,
@@ -42,17 +45,45 @@ class BindingCheck {
   });
 
   constructor(
-    readonly nodes: readonly DeviceNode[],
+    readonly bindings: readonly Binding[],
     readonly find: BindingFinder,
   ) {}
 
+  check(nodes: readonly DeviceNode[]): BindingReport {
+    const byCompatible = new Map<string, DeviceNode[]>();
+    for (const node of nodes) {
+      for (const compatible of node.strings('compatible') ?? []) {
+        if (!byCompatible.get(compatible)?.push(node)) byCompatible.set(compatible, [node]);
+      }
+    }
+    const missing = new Set<string>();
+    const checked = new Set<DeviceNode>();
+    // By node and message: a child is checked by its parent's binding as well as by its own.
+    const findings = new Map<string, Finding>();
+    for (const binding of this.bindings) {
+      const selected = this.#selected(binding, nodes, byCompatible);
+      if (selected.length === 0) continue;
+      for (const schema of this.#compile(binding, []).missing) missing.add(schema);
+      if (binding.schema.select !== true) for (const node of selected) checked.add(node);
+      for (const { node, property, message } of this.#breaches(binding, selected)) {
+        const key = `${node}: ${message}`;
+        if (!findings.has(key)) findings.set(key, finding(node, property, `${message} (${binding.name})`));
+      }
+    }
+    return { findings: [...findings.values()], checkedNodes: checked.size, missingSchemas: [...missing].sort() };
+  }
+
   /** The nodes that a binding is for: by its `select`, or else by its compatible strings, or else by its node name. */
-  selected(binding: Binding, byCompatible: ReadonlyMap<string, readonly DeviceNode[]>): readonly DeviceNode[] {
+  #selected(
+    binding: Binding,
+    nodes: readonly DeviceNode[],
+    byCompatible: ReadonlyMap<string, readonly DeviceNode[]>,
+  ): readonly DeviceNode[] {
     const { select, properties } = binding.schema;
-    if (typeof select === 'boolean') return select ? this.nodes : [];
+    if (typeof select === 'boolean') return select ? nodes : [];
     if (select !== undefined) {
       const { validate, shapes } = this.#compile(binding, ['select']);
-      return this.nodes.filter((node) => validate(new DecodedNode(node, shapes).instance));
+      return nodes.filter((node) => validate(new DecodedNode(node, shapes).instance));
     }
     if (!isSchema(properties)) {
       // It may be a part for others to refer to, but a misspelt `properties` must not pass for that.
@@ -74,14 +105,13 @@ class BindingCheck {
     }
     const [names, patterns] = [collect(properties.$nodename, ['const', 'enum']), this.#patterns(binding, '$nodename')];
     if (names.length + patterns.length === 0) return [];
-    return this.nodes.filter(
+    return nodes.filter(
       ({ full_name }) => names.includes(full_name || '/') || patterns.some((pattern) => pattern.test(full_name)),
     );
   }
 
-  breaches(binding: Binding, nodes: readonly DeviceNode[]): Breach[] {
-    const { validate, shapes, missing } = this.#compile(binding, []);
-    for (const schema of missing) this.missing.add(schema);
+  #breaches(binding: Binding, nodes: readonly DeviceNode[]): Breach[] {
+    const { validate, shapes } = this.#compile(binding, []);
     return nodes.flatMap((node) => {
       const { instance, unreadable } = new DecodedNode(node, shapes);
       return validate(instance) ? [] : breachesOf(node, validate.errors ?? [], shapes, unreadable);
@@ -99,10 +129,14 @@ class BindingCheck {
     }
   }
 
-  #compile(
-    binding: Binding,
-    path: SchemaPath,
-  ): Pick<Translator, 'shapes' | 'missing'> & { validate: ValidateFunction } {
+  #compile(binding: Binding, path: SchemaPath): Compiled {
+    const key = `${binding.file}#${path}`;
+    const compiled = this.#compiled.get(key) ?? this.#compileAfresh(binding, path);
+    this.#compiled.set(key, compiled);
+    return compiled;
+  }
+
+  #compileAfresh(binding: Binding, path: SchemaPath): Compiled {
     const translator = new Translator(this.find);
     const schema = translator.node(binding, path) as object;
     try {
@@ -111,31 +145,4 @@ class BindingCheck {
       throw binding.error(`it is no valid schema: ${(error as Error).message}`, path);
     }
   }
-}
-
-export function checkBindings(
-  nodes: readonly DeviceNode[],
-  bindings: readonly Binding[],
-  find: BindingFinder,
-): BindingReport {
-  const byCompatible = new Map<string, DeviceNode[]>();
-  for (const node of nodes) {
-    for (const compatible of node.strings('compatible') ?? []) {
-      if (!byCompatible.get(compatible)?.push(node)) byCompatible.set(compatible, [node]);
-    }
-  }
-  const check = new BindingCheck(nodes, find);
-  const checked = new Set<DeviceNode>();
-  // By node and message: a child is checked by its parent's binding as well as by its own.
-  const findings = new Map<string, Finding>();
-  for (const binding of bindings) {
-    const selected = check.selected(binding, byCompatible);
-    if (selected.length === 0) continue;
-    if (binding.schema.select !== true) for (const node of selected) checked.add(node);
-    for (const { node, property, message } of check.breaches(binding, selected)) {
-      const key = `${node}: ${message}`;
-      if (!findings.has(key)) findings.set(key, finding(node, property, `${message} (${binding.name})`));
-    }
-  }
-  return { findings: [...findings.values()], checkedNodes: checked.size, missingSchemas: [...check.missing].sort() };
 }

@@ -1,12 +1,19 @@
 /** Turns a binding into plain json-schema for ajv: one schema, with every `$ref` put in its place. */
-import { alsoRequire, type Binding, type BindingFinder, isSchema, type Schema, type SchemaPath } from './binding.ts';
+import {
+  alsoRequire,
+  type Binding,
+  type BindingFinder,
+  isSchema,
+  MAX_BINDING_DEPTH,
+  type Schema,
+  type SchemaPath,
+} from './binding.ts';
 import { KEYWORDS, keywordFault, toPattern } from './dialect.ts';
 import { fixLength, type Site, wrapScalars } from './lists.ts';
 import { completeNodeSchema } from './nodes.ts';
 import { declareType, Shape, Shapes } from './shape.ts';
 
 const MAX_SCHEMA_PARTS = 50_000;
-const MAX_SCHEMA_DEPTH = 100;
 /** Stands for a schema that is not to hand, which may allow any property. */
 const UNKNOWN_SCHEMA = { additionalProperties: true };
 
@@ -44,9 +51,9 @@ export class Translator {
     }
     // A schema that contains itself is checked down to where it recurs.
     if (this.#open.includes(schema)) return UNKNOWN_SCHEMA;
-    if (++this.#parts > MAX_SCHEMA_PARTS || this.#open.length > MAX_SCHEMA_DEPTH) {
+    if (++this.#parts > MAX_SCHEMA_PARTS || this.#open.length > MAX_BINDING_DEPTH) {
       throw site.binding.error(
-        `over the limit of ${MAX_SCHEMA_PARTS} parts, nested ${MAX_SCHEMA_DEPTH} deep, for a binding`,
+        `over the limit of ${MAX_SCHEMA_PARTS} parts, nested ${MAX_BINDING_DEPTH} deep, for a binding`,
         site.path,
       );
     }

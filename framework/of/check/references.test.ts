@@ -49,22 +49,22 @@ test.each([
   ],
   ['clocks = <&inner>;', 'clocks[0] refers to /bus/inner, which is disabled: /bus has status "disabled"'],
   ['resets = <&off>, <&off>;', 'resets[0] refers to /off, which is disabled: it has status "disabled"'],
-  ['dmas = <&off>;', 'dmas[0] refers to /off, which is disabled: it has status "disabled"'],
+  ['dmas = <&off>;', 'warning: dmas[0] refers to /off, which is disabled: it has status "disabled"'],
   ['clocks = <&gcc>;', 'clocks[0] gives 0 cells to /gcc, which has #clock-cells = <1>'],
   ['clocks = <&gcc>, <&osc>;', 'clocks[0] gives 0 cells to /gcc, which has #clock-cells = <1>'],
-  ['clocks = <&gcc>, <0>;', 'clocks[0] gives 0 cells to /gcc, which has #clock-cells = <1>'],
+  ['clocks = <&gcc>, <0>;', 'warning: clocks[0] gives 0 cells to /gcc, which has #clock-cells = <1>'],
   ['clocks = <&gcc 1 &osc 1 &osc>;', 'clocks[1] gives 1 cell to /osc, which has #clock-cells = <0>'],
-  ['clocks = <&osc 0>;', 'clocks[0] gives 1 cell to /osc, which has #clock-cells = <0>'],
+  ['clocks = <&osc 0>;', 'warning: clocks[0] gives 1 cell to /osc, which has #clock-cells = <0>'],
   ['resets = <&gcc 1 2>;', 'resets[0] gives 2 cells to /gcc, which has #reset-cells = <1>'],
   ['dmas = <&adm 1>, <&adm 2>;', 'dmas[0] gives 1 cell to /adm, which has #dma-cells = <2>'],
   ['clocks = <&slot 1>;', 'clocks[0] matches no row, with an enabled provider, of clock-map in /slot'],
   ['clocks = <&osc>; clock-names = "a", "b";', 'clock-names has 2 names, but clocks has 1 entry'],
-  ['resets = <&gcc 1>, <&gcc 2>; reset-names = "a";', 'reset-names has 1 name, but resets has 2 entries'],
+  ['resets = <&gcc 1>, <&gcc 2>; reset-names = "a";', 'warning: reset-names has 1 name, but resets has 2 entries'],
   ['dma-names = "rx";', 'dma-names has 1 name, but there is no dmas property'],
   ['assigned-clocks = <&gcc>;', 'assigned-clocks[0] gives 0 cells to /gcc, which has #clock-cells = <1>'],
   [
     'assigned-clocks = <&osc>; assigned-clock-rates = <1 2>;',
-    'assigned-clock-rates has 2 entries, but assigned-clocks has 1 entry',
+    'warning: assigned-clock-rates has 2 entries, but assigned-clocks has 1 entry',
   ],
   [
     'assigned-clocks = <&osc>; assigned-clock-parents = <0>, <&osc>;',
@@ -72,21 +72,38 @@ test.each([
   ],
   [
     'assigned-clocks = <&osc>; assigned-clock-rates-u64 = <1>;',
-    'assigned-clock-rates-u64 has 4 bytes, and each entry takes 8',
+    'warning: assigned-clock-rates-u64 has 4 bytes, and each entry takes 8',
   ],
   [
     'assigned-clocks = <&gcc 1>, <&gcc 2>; assigned-clock-rates = <1>;',
-    'assigned-clock-rates has 1 entry, but assigned-clocks has 2 entries',
+    'warning: assigned-clock-rates has 1 entry, but assigned-clocks has 2 entries',
   ],
   [
     'assigned-clocks = <&gcc 1>, <&gcc 2>, <&gcc 3>; assigned-clock-rates = <1>; assigned-clock-parents = <0>, <&osc>;',
-    'assigned-clock-parents has 2 entries, but assigned-clocks has 3 entries',
+    'warning: assigned-clock-parents has 2 entries, but assigned-clocks has 3 entries',
   ],
   ['assigned-clocks = <&osc>;', 'warning: assigned-clocks has no parents or rates to assign'],
-  ['assigned-clock-rates = <1>;', 'assigned-clock-rates has 1 entry, but there is no assigned-clocks property'],
+  [
+    'assigned-clock-rates = <1>;',
+    'warning: assigned-clock-rates has 1 entry, but there is no assigned-clocks property',
+  ],
   [
     'clock-indices = <1 2>; clock-output-names = "a";',
-    'clock-output-names has 1 name, but clock-indices has 2 entries',
+    'warning: clock-output-names has 1 name, but clock-indices has 2 entries',
+  ],
+  ['clocks = <&osc 0>, <&gcc 1>;', 'clocks[0] gives 1 cell to /osc, which has #clock-cells = <0>'],
+  ['clocks = <&gcc>; status = "disabled";', 'warning: clocks[0] gives 0 cells to /gcc, which has #clock-cells = <1>'],
+  [
+    'assigned-clocks = <&osc>; assigned-clock-parents = <&gcc 1>, <0>;',
+    'warning: assigned-clock-parents has 2 entries, but assigned-clocks has 1 entry',
+  ],
+  [
+    'compatible = "fixed-clock"; clock-frequency = /bits/ 64 <5>;',
+    'warning: clock-frequency has 8 bytes, and the kernel reads only its first 32-bit cell, 0',
+  ],
+  [
+    'compatible = "fixed-factor-clock"; clock-div = /bits/ 8 <2>;',
+    'clock-div has 1 byte, and the kernel needs a 32-bit cell',
   ],
   ['#clock-cells;', '#clock-cells must be one cell'],
 ])('reports %s', (properties, message) => {
@@ -96,7 +113,7 @@ test.each([
 test('a blob is read by its cells alone', () => {
   const blob = writeBlob(board('a { dmas = <&adm 1>; }; b { clocks = <&osc 0>; clock-names = "xo"; };'));
   expect(findings(blob)).toEqual([
-    'clock-names has 1 name, but clocks has 2 entries',
+    'warning: clock-names has 1 name, but clocks has 2 entries',
     'dmas[0] gives 1 cell to /adm, which has #dma-cells = <2>',
   ]);
 });
@@ -122,7 +139,7 @@ test.each([
 test('an overlay alone is held to what can be known without its board', () => {
   const overlay = compile(`/dts-v1/; /plugin/; &uart { clock-names = "a"; assigned-clocks = <&osc>; };
     &soc { a { clocks = <&gcc 1>, <&osc>; clock-names = "a"; }; };`);
-  expect(findings(overlay)).toEqual(['clock-names has 1 name, but clocks has 2 entries']);
+  expect(findings(overlay)).toEqual(['warning: clock-names has 1 name, but clocks has 2 entries']);
   expect(findings(writeBlob(overlay))).toEqual([]);
 });
 

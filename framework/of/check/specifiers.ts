@@ -37,6 +37,8 @@ interface Reading {
   readonly defaultCells?: number;
   /** Takes the zero in `<&osc 0>` as an empty entry, as the kernel does, and not as a cell too many. */
   readonly zerosAreEntries?: boolean;
+  /** Takes `<&gcc>, <5>` as one entry, as the kernel does. */
+  readonly entriesSpanGroups?: boolean;
 }
 
 /**
@@ -72,7 +74,7 @@ export function readSpecifiers(
     const strayCell = written !== undefined && room > count && cells[at + count + 1] !== 0;
     const strayZero = grouped !== undefined && grouped > count && !reading.zerosAreEntries;
     // `<&gcc>, <0>` is one entry to the kernel, but not to its author.
-    const tooFew = room < count || (grouped !== undefined && grouped < count);
+    const tooFew = room < count || (grouped !== undefined && grouped < count && !reading.entriesSpanGroups);
     if (tooFew || strayCell || strayZero) {
       const given = grouped === undefined || grouped === count ? room : grouped;
       return stop(`gives ${counted(given, 'cell')} to ${np}, which has ${cellsName} = <${count}>`);

@@ -1,6 +1,6 @@
 import { InputError } from '../../input/input-error.ts';
 import { type Budget, LIMITS } from '../limits.ts';
-import type { Token } from './lexer.ts';
+import { spell, type Token } from './lexer.ts';
 import { type Macro, substitute } from './macro.ts';
 
 /** What all the expanders of one compilation share. */
@@ -114,6 +114,14 @@ export class Expander {
       expanded[position] ??= Expander.expand(this.#scope, args[position] ?? [], this.#depth + 1);
       return expanded[position];
     };
-    return substitute({ macro, site, args, expandArgument }, this.#scope.budget);
+    const tokens = substitute({ macro, site, args, expandArgument }, this.#scope.budget);
+    const [first] = tokens;
+    const isOneValue = tokens.length === 1 || (first?.text === '(' && tokens.at(-1)?.text === ')');
+    if (first && isOneValue) tokens[0] = { ...first, writtenAs: site.writtenAs ?? spellCall(macro, args) };
+    return tokens;
   }
+}
+
+function spellCall({ name, parameters }: Macro, args: readonly Token[][]): string {
+  return parameters ? `${name}(${args.map((tokens) => spell(tokens).trim()).join(',')})` : name;
 }

@@ -9,6 +9,8 @@ export interface Token {
   readonly expanded?: boolean;
   /** Names a macro, but was met inside that macro and so is never expanded. */
   readonly frozen?: boolean;
+  /** It starts a value that the author wrote as this macro. */
+  readonly writtenAs?: string;
 }
 
 const WORD_OR_SYMBOL = /[A-Za-z_]\w*|\.?\d[\w.]*|##|\.\.\.|<<|>>|&&|\|\||[<>=!]=|[\s\S]/uy;

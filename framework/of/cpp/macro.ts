@@ -58,10 +58,17 @@ export function substitute({ macro, site, args, expandArgument }: Call, budget: 
   const { body, parameters, variadic } = macro;
   const { place } = site;
   const out: Token[] = [];
-  const emit = (text: string, spaceBefore: boolean, frozen = false): void => {
+  const emit = (text: string, spaceBefore: boolean, frozen = false, writtenAs?: string): void => {
     budget.spend('tokens of macro expansion', 1, place);
     budget.spend('bytes of macro expansion', text.length, place);
-    out.push({ text, spaceBefore: out.length === 0 ? site.spaceBefore : spaceBefore, place, expanded: true, frozen });
+    out.push({
+      text,
+      spaceBefore: out.length === 0 ? site.spaceBefore : spaceBefore,
+      place,
+      expanded: true,
+      frozen,
+      writtenAs,
+    });
   };
   const positionAt = (index: number): number | undefined => parameters?.get(body[index]?.text ?? '');
   // Whether `##` has nothing on its left, and the space before what gave nothing.
@@ -89,14 +96,14 @@ export function substitute({ macro, site, args, expandArgument }: Call, budget: 
     const afterComma = pasting && variadic && position === args.length - 1 && body[index - 2]?.text === ',';
     if (afterComma && piece.length === 0) out.pop();
     const space: boolean = spaceOwed || (token.spaceBefore && !pasting);
-    for (const [at, { text, spaceBefore, frozen }] of piece.entries()) {
+    for (const [at, { text, spaceBefore, frozen, writtenAs }] of piece.entries()) {
       const left = out.at(-1);
       // Assembler mode also allows a `##` that makes no single token, as in `pin-##n`: both then stay.
       if (at === 0 && pasting && !leftIsEmpty && left && fuses(left.text, text)) {
         out.pop();
         emit(left.text + text, left.spaceBefore);
       } else {
-        emit(text, at === 0 ? space : spaceBefore, frozen);
+        emit(text, at === 0 ? space : spaceBefore, frozen, writtenAs);
       }
     }
     leftIsEmpty = piece.length === 0 && (leftIsEmpty || !pasting);

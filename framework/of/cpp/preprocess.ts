@@ -107,6 +107,7 @@ export function preprocess(text: string, file: string, defines: readonly string[
       !token.spaceBefore && previous && (previous.expanded || token.expanded) && fuses(previous.text, token.text);
     const gap = token.place === previous?.place ? ' ' : '\n';
     out.append(token.spaceBefore || wouldFuse ? gap + token.text : token.text, token.place);
+    if (token.writtenAs) out.macros.set(out.length - token.text.length, token.writtenAs);
     previous = token;
   }
   return out;

@@ -99,7 +99,7 @@ class Linker {
       else if (node) out.append(this.#path(node));
     }
     out.append(property.bytes.subarray(copied));
-    if (out.length > property.bytes.length) property.groups = [];
+    if (out.length > property.bytes.length) [property.groups, property.macros] = [[], undefined];
     property.bytes = out.bytes;
     property.references = phandles;
   }

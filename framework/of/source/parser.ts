@@ -9,7 +9,7 @@ import { SourceNode, SourceTree, type Value } from './source-tree.ts';
 import { readLabels, readReference, ValueReader, withinNameLimit } from './value.ts';
 
 const NAME = /\\?[\w,.+*#?@-]+/y;
-const noValue = (): Value => ({ bytes: Buffer.alloc(0), references: [], groups: [] });
+const noValue = (): Value => ({ bytes: Buffer.alloc(0), references: [], groups: [], macros: undefined });
 
 export function unknownTarget(tree: SourceTree, target: string, place: Place): InputError {
   if (target.includes('/')) return new InputError(`there is no node at ${target}`, place);

@@ -4,6 +4,8 @@ const PIECES_IN_JOIN = 4096;
 
 /** Text that knows which line of which file each part of it came from. */
 export class PlacedText {
+  /** The macro that was written for a value, by the offset at which the value starts. */
+  readonly macros = new Map<number, string>();
   #text = '';
   /** Joined a few thousand at a time: a string grown by `+=` keeps a cell for each piece. */
   #pieces: string[] = [];
@@ -29,6 +31,10 @@ export class PlacedText {
     }
     this.#length += text.length;
     if (this.#pieces.push(text) === PIECES_IN_JOIN) this.#join();
+  }
+
+  get length(): number {
+    return this.#length;
   }
 
   get text(): string {

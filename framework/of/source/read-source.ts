@@ -24,11 +24,11 @@ function toTreeNode({ name, place, properties, children }: SourceNode): TreeNode
   return {
     name,
     place,
-    properties: properties.list().map(({ name, bytes, place, references, groups }) => ({
+    properties: properties.list().map(({ name, bytes, place, references, groups, macros }) => ({
       name,
       value: bytes,
       place,
-      layout: { groups, phandles: references.map(({ offset }) => offset) },
+      layout: { groups, macros, phandles: references.map(({ offset }) => offset) },
     })),
     children: children.list().map(toTreeNode),
   };

@@ -38,6 +38,11 @@ export class Scanner {
     return this.#lastToken.source.placeAt(this.#lastToken.at);
   }
 
+  /** The macro that was written for what comes next. */
+  get macro(): string | undefined {
+    return this.#input.source.macros.get(this.#input.at);
+  }
+
   get atEnd(): boolean {
     return this.#input.at >= this.#input.source.text.length;
   }

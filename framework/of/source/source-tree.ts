@@ -15,6 +15,7 @@ export interface Value {
   references: readonly Reference[];
   /** The offset of each `<`. */
   groups: readonly number[];
+  macros: ReadonlyMap<number, string> | undefined;
 }
 
 export interface SourceProperty extends Value {
@@ -90,7 +91,7 @@ export class SourceNode {
   }
 
   addProperty(name: string, bytes: Buffer, references: readonly Reference[] = []): void {
-    this.properties.add({ name, bytes, references, groups: [], place: this.place });
+    this.properties.add({ name, bytes, references, groups: [], macros: undefined, place: this.place });
   }
 
   /** This node and the living ones beneath it, parents first. */

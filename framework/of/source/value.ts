@@ -38,6 +38,7 @@ export class ValueReader {
   #out = new ByteWriter();
   #references: Reference[] = [];
   #groups: number[] = [];
+  #macros: Map<number, string> | undefined;
 
   constructor(scanner: Scanner, includes: Includes) {
     this.#scanner = scanner;
@@ -49,12 +50,13 @@ export class ValueReader {
     this.#out = new ByteWriter();
     this.#references = [];
     this.#groups = [];
+    this.#macros = undefined;
     do {
       readLabels(this.#scanner);
       this.#piece();
       readLabels(this.#scanner);
     } while (this.#scanner.accept(','));
-    return { bytes: this.#out.bytes, references: this.#references, groups: this.#groups };
+    return { bytes: this.#out.bytes, references: this.#references, groups: this.#groups, macros: this.#macros };
   }
 
   number(wanted?: string): bigint {
@@ -99,6 +101,8 @@ export class ValueReader {
         this.#out.cell(UNRESOLVED_PHANDLE);
         continue;
       }
+      const { macro } = scanner;
+      if (macro) this.#macros = (this.#macros ?? new Map()).set(this.#out.length, macro);
       const value = this.number('a number, an (expression), a &reference or ">"');
       // A negative number fits if only its sign is cut off.
       if (value >> bits && BigInt.asIntN(64, value) >> bits !== -1n) {

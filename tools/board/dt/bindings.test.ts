@@ -1,7 +1,6 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { withKernel } from '../../../framework/kernel/state.ts';
-import { checkBindings } from '../../../framework/of/bindings/check-bindings.ts';
 import { writeBlob } from '../../../framework/of/blob/write-blob.ts';
 import { compile } from '../../../framework/of/fixtures/sources.ts';
 import { loadBaseTree } from '../../../framework/of/index.ts';
@@ -12,7 +11,7 @@ import { loadBindings } from './load-bindings.ts';
 const SHIPPED = loadBindings([]);
 
 /** The breaches of a board that has `nodes`, which must be the same from its source and from its blob. */
-function breaches(nodes: string, { bindings, find } = SHIPPED) {
+function breaches(nodes: string, bindings = SHIPPED) {
   const tree = compile(`/dts-v1/; / { #address-cells = <1>; #size-cells = <1>; interrupt-parent = <&gic>;
     gic: gic { #interrupt-cells = <3>; };
     p: provider { #clock-cells = <1>; #reset-cells = <1>; #iommu-cells = <1>; };
@@ -20,7 +19,7 @@ function breaches(nodes: string, { bindings, find } = SHIPPED) {
   const [fromSource, fromBlob] = [tree, writeBlob(tree)].map((input) =>
     withKernel({}, () => {
       loadBaseTree(input);
-      const { findings, checkedNodes } = checkBindings(liveTree().root.subtree(), bindings, find);
+      const { findings, checkedNodes } = bindings.check(liveTree().root.subtree());
       expect(checkedNodes).toBeGreaterThan(0);
       return findings.map(({ message }) => message.replace(/ \(\S+\.yaml\)$/, ''));
     }),

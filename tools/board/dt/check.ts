@@ -1,19 +1,20 @@
 import { counted } from '../../../framework/input/counted.ts';
 import { formatPlace, InputError } from '../../../framework/input/input-error.ts';
-import { withKernel } from '../../../framework/kernel/state.ts';
-import { checkBindings } from '../../../framework/of/bindings/check-bindings.ts';
+import type { BindingCheck } from '../../../framework/of/bindings/check-bindings.ts';
 import type { Finding } from '../../../framework/of/check/finding.ts';
 import { checkReferences } from '../../../framework/of/check/references.ts';
-import { type DeviceNode, loadBaseTree, of_overlay_fdt_apply } from '../../../framework/of/index.ts';
-import { liveTree } from '../../../framework/of/live/live-tree.ts';
+import type { DeviceNode } from '../../../framework/of/index.ts';
+import { isOverlay } from '../../../framework/of/tree.ts';
 import { EXIT } from '../../io/exit-code.ts';
 import { printable } from '../../io/printable.ts';
 import { tell, writeOut } from '../../io/streams.ts';
 import { loadBindings } from './load-bindings.ts';
-import { type ReadOptions, readDevicetreeFile } from './read-devicetree.ts';
+import { devicetreesIn, type NamedTree, type ReadOptions } from './read-devicetree.ts';
+import { withLiveTree } from './with-live-tree.ts';
 
 export interface CheckRequest extends Omit<ReadOptions, 'symbols'> {
-  readonly file: string;
+  readonly files: readonly string[];
+  /** They are applied to each of the files. */
   readonly overlays: readonly string[];
   readonly bindings: readonly string[];
   /** Warnings fail the check too. */
@@ -23,18 +24,9 @@ export interface CheckRequest extends Omit<ReadOptions, 'symbols'> {
 /** What dtc adds for overlays. Their properties have the names of real ones, and other values. */
 const BOOKKEEPING = /^\/__(symbols|fixups|local_fixups)__(\/|$)/;
 
-function loadNodes(request: CheckRequest, log: readonly string[]): DeviceNode[] {
-  const options = { ...request, symbols: request.overlays.length > 0 };
-  loadBaseTree(readDevicetreeFile(request.file, options));
-  for (const file of request.overlays) {
-    if (of_overlay_fdt_apply(readDevicetreeFile(file, options), { value: 0 }) !== 0) {
-      throw new InputError(`cannot apply it: ${log.at(-1)?.replace('OF: overlay: ', '')}`, { file });
-    }
-  }
-  return liveTree()
-    .root.subtree()
-    .filter(({ path }) => !BOOKKEEPING.test(path));
-}
+const verdict = (errors: number, warnings: number): string =>
+  `${counted(errors, 'error')}, ${counted(warnings, 'warning')}`;
+const say = (lines: readonly string[]): void => writeOut(lines.map((line) => `${printable(line)}\n`).join(''));
 
 function inTreeOrder(findings: readonly Finding[], nodes: readonly DeviceNode[]): Finding[] {
   const rank = new Map(nodes.map((node, index) => [node, index]));
@@ -42,24 +34,79 @@ function inTreeOrder(findings: readonly Finding[], nodes: readonly DeviceNode[])
   return findings.toSorted((a, b) => (rank.get(a.node) ?? 0) - (rank.get(b.node) ?? 0) || line(a) - line(b));
 }
 
-export function check(request: CheckRequest): number {
-  const log: string[] = [];
-  return withKernel({ onMessage: ({ text }) => log.push(text) }, () => {
-    const nodes = loadNodes(request, log);
-    const { bindings, find } = loadBindings(request.bindings);
-    const { findings: breaches, checkedNodes, missingSchemas } = checkBindings(nodes, bindings, find);
-    const findings = inTreeOrder([...checkReferences(nodes), ...breaches], nodes);
-    const errors = findings.filter(({ severity }) => severity === 'error').length;
+class Check {
+  readonly totals = { trees: 0, errors: 0, warnings: 0, unread: 0 };
+  readonly missingSchemas = new Set<string>();
+  readonly #request: CheckRequest;
+  readonly #options: ReadOptions;
+  readonly #bindings: BindingCheck;
 
-    const lines = findings.map(
-      ({ place, severity, node, message }) => `${formatPlace(place ?? request)}: ${severity}: ${node}: ${message}`,
-    );
-    const verdict = `${counted(errors, 'error')}, ${counted(findings.length - errors, 'warning')}`;
-    lines.push(`Checked ${counted(nodes.length, 'node')}, ${checkedNodes} against a binding: ${verdict}`);
-    writeOut(lines.map((line) => `${printable(line)}\n`).join(''));
-    if (missingSchemas.length > 0) {
-      tell(`bindings refer to these schemas, which were not found and so allow anything: ${missingSchemas.join(', ')}`);
+  constructor(request: CheckRequest) {
+    this.#request = request;
+    this.#options = { ...request, symbols: request.overlays.length > 0 };
+    this.#bindings = loadBindings(request.bindings);
+  }
+
+  file(file: string): void {
+    this.#goingOn(() => {
+      const trees = devicetreesIn(file, this.#options);
+      const isOneOfMany = trees.length > 1 || this.#request.files.length > 1;
+      for (const tree of trees) this.#goingOn(() => this.#tree(tree, isOneOfMany));
+    });
+  }
+
+  /** One board that cannot be read must not keep the others from their check. */
+  #goingOn(work: () => void): void {
+    try {
+      work();
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      tell(error.message);
+      this.totals.unread++;
     }
-    return (request.strict ? findings.length : errors) > 0 ? EXIT.failed : EXIT.ok;
-  });
+  }
+
+  #tree({ name, read }: NamedTree, isOneOfMany: boolean): void {
+    const tree = read();
+    withLiveTree(tree, this.#request.overlays, this.#options, (root) => {
+      const nodes = root.subtree().filter(({ path }) => !BOOKKEEPING.test(path));
+      const { findings: breaches, checkedNodes, missingSchemas } = this.#bindings.check(nodes);
+      const findings = inTreeOrder([...checkReferences(nodes), ...breaches], nodes);
+      const errors = findings.filter(({ severity }) => severity === 'error').length;
+      const warnings = findings.length - errors;
+      say([
+        ...findings.map(
+          ({ place = { file: name }, severity, node, message }) =>
+            `${formatPlace(place)}: ${severity}: ${node}: ${message}`,
+        ),
+        `${isOneOfMany ? `${name}: ` : ''}Checked ${counted(nodes.length, 'node')}, ${checkedNodes} against a binding: ${verdict(errors, warnings)}`,
+      ]);
+      for (const schema of missingSchemas) this.missingSchemas.add(schema);
+      this.totals.trees++;
+      this.totals.errors += errors;
+      this.totals.warnings += warnings;
+    });
+    if (isOverlay(tree)) {
+      tell(
+        `${name}: it is an overlay; to check what it takes from its base board, run: kunit dt check BOARD --overlay ${name}`,
+      );
+    }
+  }
+}
+
+export function check(request: CheckRequest): number {
+  const run = new Check(request);
+  for (const file of request.files) run.file(file);
+  const { trees, errors, warnings, unread } = run.totals;
+  if (trees + unread > 1) {
+    say([
+      `Checked ${counted(trees, 'devicetree')}: ${verdict(errors, warnings)}${unread > 0 ? `; ${unread} could not be read` : ''}`,
+    ]);
+  }
+  if (run.missingSchemas.size > 0) {
+    const schemas = [...run.missingSchemas].sort().join(', ');
+    tell(`bindings refer to these schemas, which were not found and so allow anything: ${schemas}`);
+  }
+  if (unread > 0) return EXIT.trouble;
+  return errors > 0 || (request.strict && warnings > 0) ? EXIT.failed : EXIT.ok;
 }

@@ -5,6 +5,7 @@ import { writeBlob } from '../../../framework/of/blob/write-blob.ts';
 import { EXIT } from '../../io/exit-code.ts';
 import { writeOut } from '../../io/streams.ts';
 import { writeWhole } from '../../io/write-file.ts';
+import { splitPart } from './part-name.ts';
 import { type ReadOptions, readDevicetreeFile } from './read-devicetree.ts';
 
 export interface CompileRequest extends ReadOptions {
@@ -13,7 +14,8 @@ export interface CompileRequest extends ReadOptions {
   readonly output: string;
 }
 
-function checkOutput({ file, output }: CompileRequest): void {
+function checkOutput({ file: name, output }: CompileRequest): void {
+  const { file } = splitPart(name);
   if (output === '-' && isatty(1)) throw new InputError('a blob is not for a terminal: name a file with -o');
   const isInput = existsSync(file) && existsSync(output) && realpathSync(file) === realpathSync(output);
   if (isInput || /\.dts[io]?$/.test(output)) {

@@ -2,6 +2,7 @@ import { readdirSync } from 'node:fs';
 import { dirname, join, posix, resolve } from 'node:path';
 import { InputError } from '../../../framework/input/input-error.ts';
 import { Binding, type BindingFinder } from '../../../framework/of/bindings/binding.ts';
+import { BindingCheck } from '../../../framework/of/bindings/check-bindings.ts';
 import { packageRoot } from '../../io/package-root.ts';
 import { pathKind } from '../../io/path-kind.ts';
 import { readText } from '../../io/read-file.ts';
@@ -30,7 +31,7 @@ function fileFor(id: string, reference: string, from: Binding): string {
 }
 
 /** The shipped bindings and those under `paths`, with a way to follow their references, also out of those folders. */
-export function loadBindings(paths: readonly string[]): { bindings: Binding[]; find: BindingFinder } {
+export function loadBindings(paths: readonly string[]): BindingCheck {
   const byFile = new Map<string, Binding>();
   const load = (file: string): Binding => {
     const binding = byFile.get(resolve(file)) ?? new Binding(readText(file), file);
@@ -45,5 +46,5 @@ export function loadBindings(paths: readonly string[]): { bindings: Binding[]; f
     const file = fileFor(id, path, from);
     return byId.get(id) ?? (pathKind(file) === 'file' ? load(file) : undefined);
   };
-  return { bindings, find };
+  return new BindingCheck(bindings, find);
 }

@@ -4,8 +4,10 @@ import {
   type OfPhandleArgs,
   of_count_phandle_with_args,
   of_device_is_available,
+  of_parse_phandle_with_args,
   of_parse_phandle_with_args_map,
 } from '../../../framework/of/index.ts';
+import { CELL_BYTES, UNRESOLVED_PHANDLE } from '../../../framework/of/values.ts';
 
 /** Each entry is parsed from the start of its list, so a list must be bounded. Real ones stay under 200. */
 const MAX_ENTRIES = 2000;
@@ -13,6 +15,8 @@ const MAX_ENTRIES = 2000;
 export interface Reference {
   readonly provider: DeviceNode;
   readonly cells: readonly number[];
+  /** For each cell, the macro that the source has in its place. */
+  readonly macros?: readonly (string | undefined)[];
 }
 
 export function isInUse(node: DeviceNode | null): boolean {
@@ -30,14 +34,23 @@ export function referencesIn(
   if (!property) return [];
   const count = of_count_phandle_with_args(node, list, '#clock-cells');
   if (count < 0 || count > MAX_ENTRIES) {
-    const fault =
-      count < 0 ? 'cannot be read (kunit dt check says why)' : `has more than the limit of ${MAX_ENTRIES} entries`;
+    const unreadable = node.cells(list)?.includes(UNRESOLVED_PHANDLE)
+      ? 'refers to the base board'
+      : 'cannot be read (kunit dt check says why)';
+    const fault = count < 0 ? unreadable : `has more than the limit of ${MAX_ENTRIES} entries`;
     warnings.push(`${formatPlace(property.place ?? { file })}: "${list}" of ${node.path} ${fault}, and is left out`);
     return [];
   }
+  let nextCell = 0;
   return Array.from({ length: count }, (_, index) => {
+    const written: OfPhandleArgs = { np: null, args: [] };
+    of_parse_phandle_with_args(node, list, '#clock-cells', index, written);
+    const macros = written.args.map((_, cell) => property.layout?.macros?.get((nextCell + 1 + cell) * CELL_BYTES));
+    nextCell += 1 + written.args.length;
     const spec: OfPhandleArgs = { np: null, args: [] };
     const found = of_parse_phandle_with_args_map(node, list, 'clock', index, spec) === 0;
-    return found && spec.np ? { provider: spec.np, cells: spec.args } : undefined;
+    if (!found || !spec.np) return undefined;
+    // Behind a nexus the cells are others, which the macros do not name.
+    return { provider: spec.np, cells: spec.args, macros: spec.np === written.np ? macros : undefined };
   });
 }

@@ -1,8 +1,13 @@
-import { withKernel } from '../../../framework/kernel/state.ts';
-import { type DeviceNode, loadBaseTree, of_find_node_by_path } from '../../../framework/of/index.ts';
+import { formatPlace } from '../../../framework/input/input-error.ts';
+import { misreadNumbers } from '../../../framework/of/check/fixed-clocks.ts';
+import type { DeviceNode } from '../../../framework/of/index.ts';
+import { isOverlay } from '../../../framework/of/tree.ts';
+import { joinCells } from '../../../framework/of/values.ts';
 import { formatRate } from '../../io/format-rate.ts';
 import { adopt, type Board, type BoardClock, clocksOf } from '../board.ts';
 import { readDevicetreeFile } from '../dt/read-devicetree.ts';
+import { withLiveTree } from '../dt/with-live-tree.ts';
+import { AuthorsNames } from './devicetree-names.ts';
 import { isInUse, type Reference, referencesIn } from './devicetree-references.ts';
 
 const MOST_INPUTS_NAMED = 6;
@@ -16,22 +21,11 @@ interface Provider {
   readonly outputs: Map<string, BoardClock>;
 }
 
-/** A property of one cell or two. */
-function wideNumber(cells: readonly number[] | undefined): number | undefined {
-  return cells?.length ? cells.slice(0, 2).reduce((high, low) => high * 2 ** 32 + low) : undefined;
-}
-
-function assignedRates(node: DeviceNode): (index: number) => number | undefined {
-  const [wide, narrow] = [node.cells('assigned-clock-rates-u64'), node.cells('assigned-clock-rates')];
-  return (index) => (wide ? wideNumber(wide.slice(2 * index, 2 * index + 2)) : narrow?.[index]);
-}
-
-/** Each labelled node's first label, by its path. A blob has them only if it was compiled for overlays. */
-function labelsIn(root: DeviceNode): Map<string | undefined, string> {
-  const symbols = root.child('__symbols__');
-  return new Map(
-    [...(symbols?.properties.keys() ?? [])].reverse().map((label) => [symbols?.strings(label)?.[0], label]),
-  );
+/** The kernel takes the 64-bit list if it is whole, and else the other. */
+function assignedRates(node: DeviceNode): readonly number[] {
+  const wide = node.cells('assigned-clock-rates-u64') ?? [];
+  if (wide.length === 0 || wide.length % 2) return node.cells('assigned-clock-rates') ?? [];
+  return Array.from({ length: wide.length / 2 }, (_, index) => Number(joinCells(wide.slice(2 * index, 2 * index + 2))));
 }
 
 function descendsFrom(clock: BoardClock, ancestor: BoardClock): boolean {
@@ -45,7 +39,7 @@ function descendsFrom(clock: BoardClock, ancestor: BoardClock): boolean {
 class DevicetreeClocks {
   readonly #file: string;
   readonly #root: DeviceNode;
-  readonly #labels: ReadonlyMap<string | undefined, string>;
+  readonly #authorsNames: AuthorsNames;
   readonly #warnings: string[] = [];
   readonly #names = new Set<string>();
   readonly #providers = new Map<DeviceNode, Provider>();
@@ -56,7 +50,7 @@ class DevicetreeClocks {
   constructor(file: string, root: DeviceNode) {
     this.#file = file;
     this.#root = root;
-    this.#labels = labelsIn(root);
+    this.#authorsNames = new AuthorsNames(root);
   }
 
   read(): Board {
@@ -81,8 +75,8 @@ class DevicetreeClocks {
     return { tops, warnings: this.#warnings };
   }
 
-  #newClock(wanted: string, fallback: string): BoardClock {
-    const name = this.#names.has(wanted) ? fallback : wanted;
+  #newClock(wanted: readonly string[], fallback: string): BoardClock {
+    const name = wanted.find((candidate) => !this.#names.has(candidate)) ?? fallback;
     this.#names.add(name);
     return { name, consumers: [], children: [], notes: [] };
   }
@@ -93,8 +87,8 @@ class DevicetreeClocks {
     const isSingle = node.u32('#clock-cells') === 0;
     const outputNames = node.strings('clock-output-names') ?? [];
     // The kernel calls a lone clock after its node, but a label tells far more than `clock-controller@ff760000`.
-    const label = isSingle && node.name === node.full_name ? undefined : this.#labels.get(node.path);
-    const clock = this.#newClock((isSingle && outputNames[0]) || label || node.full_name, node.path);
+    const label = isSingle && node.name === node.full_name ? undefined : this.#authorsNames.label(node);
+    const clock = this.#newClock([(isSingle && outputNames[0]) || label || node.full_name], node.path);
     const provider = { clock, outputs: new Map() };
     this.#providers.set(node, provider);
     this.#readRate(node, clock, isSingle);
@@ -109,8 +103,11 @@ class DevicetreeClocks {
   #readRate(node: DeviceNode, clock: BoardClock, isSingle: boolean): void {
     const compatible = node.strings('compatible') ?? [];
     const [mult, div] = [node.u32('clock-mult'), node.u32('clock-div')];
+    for (const { place = { file: this.#file }, message } of misreadNumbers(node)) {
+      this.#warnings.push(`${formatPlace(place)}: ${node.path}: ${message}`);
+    }
     if (compatible.includes('fixed-clock')) {
-      clock.rate = wideNumber(node.cells('clock-frequency'));
+      clock.rate = node.u32('clock-frequency');
       clock.accuracy = node.u32('clock-accuracy');
     } else if (compatible.includes('fixed-factor-clock') && mult !== undefined && div) {
       this.#factors.set(clock, (parentRate) => Number((BigInt(parentRate) * BigInt(mult)) / BigInt(div)));
@@ -121,11 +118,19 @@ class DevicetreeClocks {
     }
   }
 
-  #output({ provider: node, cells }: Reference, name?: string): BoardClock {
+  #output(reference: Reference, outputName?: string): BoardClock {
+    const { provider: node, cells } = reference;
     const { clock, outputs } = this.#provider(node);
     if (cells.length === 0) return clock;
     const key = cells.join(':');
-    const output = outputs.get(key) ?? this.#newClock(name || `${clock.name}:${key}`, `${node.path}:${key}`);
+    const known = outputs.get(key);
+    if (known) return known;
+    const names = [
+      ...(outputName ? [outputName] : []),
+      ...this.#authorsNames.ofOutput(reference, clock.name),
+      `${clock.name}:${key}`,
+    ];
+    const output = { ...this.#newClock(names, `${node.path}:${key}`), aliases: names };
     outputs.set(key, output);
     return output;
   }
@@ -157,9 +162,9 @@ class DevicetreeClocks {
 
   #readAssignments(node: DeviceNode): void {
     const parents = this.#clocksIn(node, 'assigned-clock-parents');
-    const rateAt = assignedRates(node);
+    const rates = assignedRates(node);
     for (const [index, clock] of this.#clocksIn(node, 'assigned-clocks').entries()) {
-      const [parent, rate] = [parents[index], rateAt(index)];
+      const [parent, rate] = [parents[index], rates[index]];
       if (clock && parent) this.#parents.set(clock, parent);
       const remarks = [parent && `assigned parent ${parent.name}`, rate && `assigned ${formatRate(rate)}`];
       for (const remark of remarks) if (remark && !clock?.notes.includes(remark)) clock?.notes.push(remark);
@@ -180,11 +185,11 @@ class DevicetreeClocks {
   }
 }
 
-export function boardFromDevicetree(file: string, includeDirs: readonly string[]): Board {
-  const tree = readDevicetreeFile(file, { includeDirs, symbols: true });
-  return withKernel({}, () => {
-    loadBaseTree(tree);
-    const root = of_find_node_by_path('/');
-    return root ? new DevicetreeClocks(file, root).read() : { tops: [], warnings: [] };
-  });
+export function boardFromDevicetree(file: string, includeDirs: readonly string[], overlays: readonly string[]): Board {
+  const options = { includeDirs, symbols: true };
+  const tree = readDevicetreeFile(file, options);
+  const board = withLiveTree(tree, overlays, options, (root) => new DevicetreeClocks(file, root).read());
+  if (!isOverlay(tree)) return board;
+  const advice = `${file}: it is an overlay; to see it on its base board, run: kunit tree BOARD --overlay ${file}`;
+  return { ...board, warnings: [advice, ...board.warnings] };
 }

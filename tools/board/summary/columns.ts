@@ -30,8 +30,9 @@ function numeric(title: string, field: keyof ClockFacts, pattern: RegExp): Colum
   };
 }
 
-const COUNT = /^-?\d{1,6}$/;
-const UNSIGNED = /^\d{1,20}$/;
+// The kernel pads no number with zeros, as a dump of registers does. A leak can take a count to any 32-bit value.
+const COUNT = /^-?(?!0\d)\d{1,10}$/;
+const UNSIGNED = /^(?!0\d)\d{1,20}$/;
 
 export const ENABLE = numeric('enable count', 'enableCount', COUNT);
 export const PREPARE = numeric('prepare count', 'prepareCount', COUNT);
@@ -59,12 +60,17 @@ export function vendorColumn(title: string): Column {
 }
 
 export function isNumber(word: string | undefined): boolean {
-  return word !== undefined && /^-?\d+$/.test(word);
+  return word !== undefined && /^-?(?!0\d)\d+$/.test(word);
 }
 
 /** Whether a word could stand in one of the kernel's own columns. */
 export function isCell(word: string | undefined): boolean {
-  return word !== undefined && /^(-?\d+|-----|[YN?])$/.test(word);
+  return isNumber(word) || /^(-----|[YN?])$/.test(word ?? '');
+}
+
+/** Whether a word could be a register's address or value. A clock may be called so too, but few are. */
+export function isHexadecimal(word: string): boolean {
+  return /^(0x[\da-f]+|\d[\da-f]*|[a-f][\da-f]|[\da-f]{8,16}):?$/i.test(word);
 }
 
 /** Whether a line carries on the row above it. A clock may be called `N`, but then its counts follow. */

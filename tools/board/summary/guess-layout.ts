@@ -6,6 +6,7 @@ import {
   ENABLE,
   HARDWARE,
   isCell,
+  isHexadecimal,
   isNumber,
   type Layout,
   PHASE,
@@ -22,13 +23,16 @@ import type { DumpLine } from './unwrap.ts';
 const BEFORE_PROTECT = [ENABLE, PREPARE, RATE, ACCURACY, PHASE];
 const SINCE_PROTECT = [ENABLE, PREPARE, PROTECT, RATE, ACCURACY, PHASE, DUTY, HARDWARE];
 const WITH_REQUESTED_RATE = [ENABLE, PREPARE, RATE, vendorColumn('req_rate'), ACCURACY, PHASE];
-/** No clock is protected this often, and next to none runs this slowly. */
+/** Only a leak protects a clock this often, and next to none runs this slowly. */
 const LOWEST_SURE_RATE = 1000;
 
 interface Sample {
   readonly line: number;
+  readonly name: string;
   readonly cells: string[];
 }
+
+const isSureRate = (cell: string | undefined): boolean => Number(cell) >= LOWEST_SURE_RATE;
 
 function leadingCells(words: readonly string[]): string[] {
   const end = words.findIndex((word) => !isCell(word));
@@ -39,10 +43,15 @@ function sampleRows(lines: readonly DumpLine[]): Sample[] {
   const samples: Sample[] = [];
   for (const { number, words } of lines) {
     const open = samples.at(-1);
-    if (!carriesOn(words)) samples.push({ line: number, cells: leadingCells(words.slice(1)) });
+    if (!carriesOn(words)) samples.push({ line: number, name: words[0] ?? '', cells: leadingCells(words.slice(1)) });
     else if (open && open.cells.length < MAX_COLUMNS) open.cells.push(...leadingCells(words));
   }
-  return samples.filter(({ cells }) => cells.length >= 3 && cells.slice(0, 3).every(isNumber));
+  const rows = samples.filter(({ cells }) => cells.length >= 3 && cells.slice(0, 3).every(isNumber));
+  // Registers and prose must not outvote a short table.
+  const named = rows.filter(({ name }) => !isHexadecimal(name) && !name.endsWith(':'));
+  const running = named.filter(({ cells }) => cells.some(isSureRate));
+  const widths = new Set(running.map(({ cells }) => cells.length));
+  return running.length > 0 ? named.filter(({ cells }) => widths.has(cells.length)) : rows;
 }
 
 /** Tells the columns of a dump that has lost its header from how many there are, and from where the rates stand. */
@@ -51,8 +60,10 @@ export function guessLayout(lines: readonly DumpLine[], file: string): Layout | 
   const width = commonest(samples.map(({ cells }) => cells.length));
   if (width === undefined) return undefined;
   const rows = samples.filter(({ cells }) => cells.length === width);
-  const holdsRates = (index: number): boolean => rows.some(({ cells }) => Number(cells[index]) >= LOWEST_SURE_RATE);
-  const hasProtect = !holdsRates(2) && (holdsRates(3) || width > BEFORE_PROTECT.length);
+  const ratesIn = (index: number): number => rows.filter(({ cells }) => isSureRate(cells[index])).length;
+  const hasProtect =
+    width > WITH_REQUESTED_RATE.length ||
+    (width > BEFORE_PROTECT.length ? ratesIn(3) >= 2 * ratesIn(2) : ratesIn(2) === 0 && ratesIn(3) > 0);
   const older = width > BEFORE_PROTECT.length ? WITH_REQUESTED_RATE : BEFORE_PROTECT;
   const columns = (hasProtect ? SINCE_PROTECT : older).slice(0, width);
 

@@ -37,6 +37,9 @@ const HEADINGS: readonly (readonly [RegExp, ...Column[]])[] = [
 ];
 const TWO_WORD_HEADING = /\b(enable|prepare|protect|duty|hardware|hw) (count|cnt|cycle|enable)\b/g;
 const UPPER_WORDS = new Set(['enable', 'prepare', 'protect', 'duty', 'hardware', 'connection']);
+const FIRST_HEADING = /^(clock|clk|name|clock_name)$/i;
+/** What gives away a sentence such as `Clock rate and enable count are wrong:`. */
+const PROSE = /[.,:;?!]$|^(the|an?|and|or|but|is|are|was|were|has|have|with|of|for|in|to|when|after|before|vs)$/i;
 
 interface Word {
   readonly text: string;
@@ -70,17 +73,21 @@ function layoutOf(headings: readonly string[]): Layout {
   return { columns, hasConsumers: consumersAt >= 0 };
 }
 
+const isProse = ({ words }: DumpLine): boolean => words.some((word) => PROSE.test(word));
+const startsHeader = ({ words }: DumpLine): boolean => words.length > 1 && FIRST_HEADING.test(words[0] ?? '');
 const indentOf = (line: DumpLine): number => marginOf(line.text).length;
 
 /** The header whose `clock` heading is on the line at `index`, if there is one. */
 export function readHeader(lines: readonly DumpLine[], index: number): Header | undefined {
   const line = lines[index];
-  if (!line || !/^(clock|clk|name|clock_name)$/i.test(line.words[0] ?? '')) return undefined;
+  if (!line || !FIRST_HEADING.test(line.words[0] ?? '') || isProse(line)) return undefined;
   const following = lines.slice(index + 1, index + 1 + MAX_WRAPS);
   const stop = following.findIndex(({ text, words }) => RULE.test(text) || words.some(isNumber));
   const rule = following[stop] && RULE.test(following[stop].text) ? following[stop] : undefined;
   const isHeading = (word: string): boolean => /^(consumer|id)$/i.test(word) || HEADINGS.some(([is]) => is.test(word));
   const wrapped = following.slice(0, Math.max(stop, 0)).filter(({ words }) => rule || words.every(isHeading));
+  // Then the rule belongs to a header further down.
+  if (wrapped.some((rest) => rest.command !== undefined || isProse(rest) || startsHeader(rest))) return undefined;
 
   const headings = [...headingsOf(line, lines[index - 1]), ...wrapped.flatMap((rest) => headingsOf(rest, undefined))];
   const layout = layoutOf(headings.slice(headings[1] === 'name' ? 2 : 1, MAX_COLUMNS));

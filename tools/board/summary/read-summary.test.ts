@@ -84,6 +84,47 @@ test.each([
   expect([shape(change(small())), read(change(small())).warnings]).toEqual([SMALL, []]);
 });
 
+const PROSE = [
+  'Clock tree with the display on:',
+  'Clock rate and enable count are wrong',
+  'clk summary below',
+  'Name the rate, enable it.',
+  'Boards 3 4 and 7 hang',
+];
+const REGISTERS = [
+  '00: 80\n01: 00\n02: 11\n03: 19\n04: 4c\n05: 12\n06: 23',
+  '     0  1  2  3  4  5  6  7  8  9  a  b  c  d  e  f\n00: 80 10 11 19 4c 12 23 10\n10: ff 10 11 19 20 12 23 10',
+  '30380000 00000001 00000000 00000010\n30380010 10000001 10000000 10000010',
+  '0x10 10 20 30\n0x14 10 20 30\n0x18 10 20 30\n0x1c 10 20 30\n0x20 10 20 30',
+  'PLL_CFG0  10  20\nPLL_CFG1  11  4c',
+];
+
+describe.each(Object.keys(LAYOUTS))('in the layout "%s"', (layout) => {
+  const forms = [small(layout), DAMAGE.noHeader(small(layout))];
+
+  test.each([...PROSE, ...REGISTERS])('%j above or below the table makes no difference', (other) => {
+    for (const text of forms.flatMap((dump) => [`${other}\n${dump}`, `${dump}${other}\n`])) {
+      expect([shape(text), read(text).warnings], text).toEqual([SMALL, []]);
+    }
+  });
+
+  test.each([1_250_000, 2 ** 31 - 1, -(2 ** 31)])('a leaked count of %d keeps its row', (count) => {
+    const leak = { enable: count, prepare: count, protect: count };
+    const dump = printDump(
+      outline(SMALL).map((clock) => (clock.name === 'uart' ? { ...clock, ...leak } : clock)),
+      layout,
+    );
+    for (const text of [dump, DAMAGE.noHeader(dump)]) {
+      expect([shape(text), clockNamed(text, 'uart').enableCount]).toEqual([SMALL, count]);
+    }
+  });
+
+  test.each(['1,250,000', '99999999999', 'x'])('a count of %s is refused, even in the last row', (count) => {
+    const text = small(layout).replace(/(timer +)0/, `$1${count}`);
+    expect(() => read(text)).toThrow(`expected the enable count of "timer", but found "${count}"`);
+  });
+});
+
 test.each(['N', '32768', 'Audio PLL 1', 'clock'])('a clock may be called "%s"', (name) => {
   const clocks = outline(SMALL).map((clock) => (clock.name === 'pll' ? { ...clock, name } : clock));
   expect(shape(printDump(clocks, 'hardware'))).toBe(SMALL.replace('pll', name));
@@ -127,6 +168,11 @@ test.each([
     'rows were cut',
     (text) => text.replace(/(pll.*\n)/, '$1[...]\n'),
     'dump:7: rows were cut above "uart"; its parent is taken to be "pll"',
+  ],
+  [
+    'a row cannot be read at all',
+    (text) => text.replace('uart', 'uart:'),
+    'dump:6: the figures after "uart:" do not fit',
   ],
   ['a row slipped', (text) => text.replace('timer', ' timer'), 'dump:7: "timer" is indented between two levels'],
   ['the margin was lost', (text) => text.replace(/^ +/gm, ''), 'dump:4: the rows seem to have lost their indentation'],

@@ -114,3 +114,10 @@ export function widthOf(text: string, tabWidth = 8): number {
 export function marginOf(text: string): string {
   return text.slice(0, text.search(/\S/));
 }
+
+/** The offset at which the first `count` words end. */
+export function endOfWord(text: string, count: number): number {
+  const word = /\S+/g;
+  for (let seen = 0; seen < count; seen++) if (!word.test(text)) return text.length;
+  return word.lastIndex;
+}

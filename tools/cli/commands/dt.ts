@@ -3,14 +3,10 @@ import { type Command, defineCommand } from './command.ts';
 
 const REPEATABLE = { type: 'string', array: true, requiresArg: true } as const;
 
+const FILE_KINDS = 'A .dts, .dtso, .dtb or .dtbo file, an Android table, /proc/device-tree, or - for standard input';
+
 function sourceOptions(parser: Argv) {
   return parser
-    .positional('file', {
-      type: 'string',
-      demandOption: true,
-      describe: 'A .dts, .dtso, .dtb or .dtbo file, or - for standard input',
-    })
-    .nargs('file', 1)
     .option('include', {
       ...REPEATABLE,
       alias: 'I',
@@ -24,6 +20,8 @@ const compileCommand = defineCommand({
   summary: 'Compile a devicetree source to a blob, as cpp and dtc would',
   options: (parser) =>
     sourceOptions(parser)
+      .positional('file', { type: 'string', demandOption: true, describe: FILE_KINDS })
+      .nargs('file', 1)
       .option('output', {
         type: 'string',
         alias: 'o',
@@ -45,11 +43,18 @@ const compileCommand = defineCommand({
   },
 });
 
+const CHECK_SUMMARY = "Check devicetrees' clocks, resets and dmas, and hold their nodes against bindings";
+
 const checkCommand = defineCommand({
-  usage: 'check <file>',
-  summary: "Check a devicetree's clocks, resets and dmas, and hold its nodes against bindings",
+  usage: 'check',
+  summary: CHECK_SUMMARY,
   options: (parser) =>
     sourceOptions(parser)
+      // The files are not declared, because yargs drops a `-` from a declared list.
+      .strict(false)
+      .strictOptions()
+      .demandCommand(1, 'name a devicetree to check')
+      .usage(`$0 dt check FILE..\n\n${CHECK_SUMMARY}.\n\nFILE: ${FILE_KINDS}`)
       .option('bindings', {
         ...REPEATABLE,
         describe: 'A folder of YAML bindings, or one file, to add to the shipped ones; repeatable',
@@ -57,15 +62,23 @@ const checkCommand = defineCommand({
       .option('overlay', { ...REPEATABLE, describe: 'Apply this .dtso or .dtbo before checking; repeatable' })
       .option('strict', { type: 'boolean', describe: 'Fail on warnings too' })
       .example('$0 dt check board.dts -I include', 'Check a board')
+      .example('$0 dt check arch/arm64/boot/dts/qcom/*.dts', 'Check many')
       .example(
         '$0 dt check board.dtb --bindings linux/Documentation/devicetree/bindings/clock',
         "Add the kernel's clock bindings",
       )
       .example('$0 dt check board.dts --overlay camera.dtso', 'Check a board with an overlay on it')
       .epilogue('Exits with 0 if there is no error, 1 if there is one, and 2 if a file cannot be read.'),
-  run: async ({ file, include, define, bindings = [], overlay = [], strict = false }) => {
+  run: async ({ _: words, include, define, bindings = [], overlay = [], strict = false }) => {
     const { check } = await import('../../board/dt/check.ts');
-    return check({ file, includeDirs: include, defines: define, bindings, overlays: overlay, strict });
+    return check({
+      files: words.slice(2).map(String),
+      includeDirs: include,
+      defines: define,
+      bindings,
+      overlays: overlay,
+      strict,
+    });
   },
 });
 

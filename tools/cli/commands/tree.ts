@@ -8,7 +8,8 @@ export const treeCommand = defineCommand({
       .positional('file', {
         type: 'string',
         demandOption: true,
-        describe: 'A copy of /sys/kernel/debug/clk/clk_summary, a .clk, a .dts or a .dtb; - is standard input',
+        describe:
+          'A copy of /sys/kernel/debug/clk/clk_summary, a .clk, a .dts, a .dtb or /proc/device-tree; - is standard input',
       })
       .nargs('file', 1)
       .positional('case', { type: 'string', describe: 'Which case of a .clk file to draw, as it ends' })
@@ -28,6 +29,12 @@ export const treeCommand = defineCommand({
           requiresArg: true,
           describe: 'Write to this file; .json, .dot or .svg at its end picks the format',
         },
+        overlay: {
+          type: 'string',
+          array: true,
+          requiresArg: true,
+          describe: 'Apply this .dtso or .dtbo to a devicetree first (repeatable)',
+        },
         include: {
           alias: 'I',
           type: 'string',
@@ -42,8 +49,8 @@ export const treeCommand = defineCommand({
         ['$0 tree bug.clk sibling_moves', 'The clocks after a case'],
         ['$0 tree board.dts -I linux/include', 'What a devicetree tells'],
       ]),
-  async run({ file, case: caseName, focus = [], include, output, json, dot, svg }) {
+  async run({ file, case: caseName, focus = [], include, overlay, output, json, dot, svg }) {
     const { drawTree } = await import('../../board/tree-command.ts');
-    return drawTree({ file, caseName, focus, includeDirs: include, output, json, dot, svg });
+    return drawTree({ file, caseName, focus, includeDirs: include, overlays: overlay, output, json, dot, svg });
   },
 });
