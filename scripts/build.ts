@@ -47,6 +47,7 @@ function compile(options: BuildOptions) {
       'istanbul-*',
       'ajv',
       'c8',
+      'diff',
       'esbuild',
       'fast-check',
       'tap-parser',

@@ -21,6 +21,28 @@ export interface ClockFacts {
   vendor?: Map<string, string>;
 }
 
+/** What only a real driver can tell of a clock. */
+export interface ClockOrigin {
+  /** One that nothing provides starts with a `?`. */
+  readonly inputs: readonly string[];
+  readonly flags: readonly string[];
+  /** The devicetree node that gives it, and the cell or cells that ask for it there. */
+  readonly provider?: string;
+  readonly index?: number | readonly number[];
+  /** From the top of the kernel tree. */
+  readonly driver?: string;
+  readonly isStandIn: boolean;
+}
+
+export interface BoardProvider {
+  readonly node: string;
+  readonly compatible?: string;
+  readonly driver?: string;
+  readonly clocks: number;
+  /** Why its driver does not run, if it does not. */
+  readonly standIn?: string;
+}
+
 export interface BoardClock extends ClockFacts {
   readonly name: string;
   /** Other names that find it, such as `clk:124` for a clock that a devicetree gives as a macro. */
@@ -37,6 +59,7 @@ export interface BoardClock extends ClockFacts {
   /** Remarks to show beside it. */
   readonly notes: string[];
   focused?: boolean;
+  readonly origin?: ClockOrigin;
 }
 
 /** A clock tree, from whichever source. */
@@ -47,6 +70,8 @@ export interface Board {
   readonly warnings: readonly string[];
   /** Its consumers have the names that a scenario's author gave to handles, and not those of devices. */
   readonly namesHandles?: boolean;
+  /** Present if a kernel's own drivers registered the clocks. `bits` is the width of its `long`. */
+  readonly real?: { readonly bits: number; readonly providers: readonly BoardProvider[] };
 }
 
 export const COUNTS = ['enableCount', 'prepareCount', 'protectCount'] as const;

@@ -19,19 +19,23 @@ const DRAWINGS = { json: jsonTree, dot: dotTree, svg: svgTree } satisfies Record
 >;
 const FORMATS = Object.keys(DRAWINGS) as (keyof typeof DRAWINGS)[];
 
-export interface TreeRequest extends LoadOptions, Partial<Record<keyof typeof DRAWINGS, boolean>> {
+export interface DrawRequest extends Partial<Record<keyof typeof DRAWINGS, boolean>> {
   readonly file: string;
   readonly focus: readonly string[];
   readonly output?: string;
 }
 
-export async function drawTree(request: TreeRequest): Promise<number> {
+export function drawTree(request: DrawRequest & LoadOptions): Promise<number> {
+  return drawBoard(request, () => loadBoard(request.file, request));
+}
+
+export async function drawBoard(request: DrawRequest, load: () => Promise<Board>): Promise<number> {
   const { file, focus, output } = request;
   if (output && isSameFile(splitPart(file).file, output))
     throw new InputError('it is the input, and was left as it is', { file: output });
   if (output && /\.(png|jpe?g|pdf)$/i.test(output))
     throw new InputError('the only picture format is SVG; name a .svg file', { file: output });
-  const board = focusOn(await loadBoard(file, request), focus, shownName(file));
+  const board = focusOn(await load(), focus, shownName(file));
   for (const warning of board.warnings) tell(warning);
 
   const format = FORMATS.find((name) => request[name]) ?? FORMATS.find((name) => extname(output ?? '') === `.${name}`);

@@ -1,4 +1,5 @@
 /** Runs tests on a kernel built from the user's tree. Each kind of target has a source; this shares a run among them. */
+
 import { InputError } from '../../framework/input/input-error.ts';
 import type { Engine, LoadedTests, Loading, Reporting } from '../run/engine.ts';
 import type { TestsRequest } from '../run/request.ts';
@@ -6,12 +7,13 @@ import { type ListedSuite, type Selection, select } from '../run/selection/selec
 import { distinctFiles, type FileRules, MODEL_FILES } from '../run/suite-files.ts';
 import { checkKernelSetup } from './build/setup.ts';
 import { describeTree } from './describe-tree.ts';
+import { BOARD_SCENARIOS } from './drivers/scenario/source.ts';
 import { SCENARIOS } from './scenarios/source.ts';
 import type { KernelSettings } from './settings.ts';
 import type { KernelSource, SourceKind } from './source.ts';
 
 /** In the order that they run. A file goes to the first kind that takes it. */
-const KINDS: readonly SourceKind[] = [SCENARIOS];
+const KINDS: readonly SourceKind[] = [BOARD_SCENARIOS, SCENARIOS];
 
 const WHAT_RUNS = '--kernel runs scenarios alone: name .clk files, or folders of them';
 

@@ -33,15 +33,26 @@ function rewriteCase(file: string, old: ScenarioCase, inPlace: boolean): Scenari
   return withRecordedSteps(old, inPlace ? [...steps, ...rest] : steps);
 }
 
-export function recordFile(file: string, inPlace: boolean): number {
+export function recordFile(file: string, inPlace: boolean): Promise<number> {
+  return rewriteFile(file, inPlace, (text) => {
+    const scenario = parseScenario(file, text);
+    const cases = pickCases(file, scenario).map((old) => rewriteCase(file, old, inPlace));
+    return printScenario({ ...scenario, cases }, { plain: true });
+  });
+}
+
+/** Prints what `rewrite` makes of a scenario's text, or puts it in the file's place. */
+export async function rewriteFile(
+  file: string,
+  inPlace: boolean,
+  rewrite: (text: string) => string | Promise<string>,
+): Promise<number> {
   if (inPlace && file === '-') throw new InputError('--write needs a file, and cannot update standard input');
   const bytes = readBytes(file);
   if (detectEncoding(bytes) === 'utf-8' && !isUtf8(bytes)) {
     throw new InputError('it is not UTF-8, so its text would come out damaged; convert it first', { file });
   }
-  const scenario = parseScenario(file, decodeText(bytes));
-  const cases = pickCases(file, scenario).map((old) => rewriteCase(file, old, inPlace));
-  const text = printScenario({ ...scenario, cases }, { plain: true });
+  const text = await rewrite(decodeText(bytes));
   if (!inPlace) {
     writeOut(isatty(1) ? text.split('\n').map(printable).join('\n') : text);
   } else if (text !== decodeText(bytes)) {

@@ -1,4 +1,15 @@
-import { type Board, type BoardClock, clocksOf, isOrphan } from '../board.ts';
+import { type Board, type BoardClock, type ClockOrigin, clocksOf, isOrphan } from '../board.ts';
+
+function originFields({ inputs, flags, provider, index, driver, isStandIn }: ClockOrigin): object {
+  return {
+    inputs,
+    flags,
+    provider: provider ?? null,
+    index: index ?? null,
+    driver: driver ?? null,
+    stand_in: isStandIn,
+  };
+}
 
 /** A flat list, parents first. What the source does not say is `null`. */
 export function jsonTree(board: Board): string {
@@ -20,6 +31,10 @@ export function jsonTree(board: Board): string {
     vendor: Object.fromEntries(clock.vendor ?? []),
     notes: clock.notes,
     line: clock.line ?? null,
+    ...(clock.origin && originFields(clock.origin)),
   }));
-  return `${JSON.stringify({ clocks, warnings: board.warnings }, null, 2)}\n`;
+  const providers = board.real?.providers.map(({ node, compatible = null, driver = null, clocks, standIn = null }) => {
+    return { node, compatible, driver, clocks, stand_in: standIn };
+  });
+  return `${JSON.stringify({ clocks, providers, bits: board.real?.bits, warnings: board.warnings }, null, 2)}\n`;
 }

@@ -37,12 +37,15 @@ function branches(board: Board): string[] {
 export function totals(board: Board): string {
   const clocks = clocksOf(board);
   const orphans = board.tops.filter(isOrphan);
+  const standIns = clocks.filter(({ origin }) => origin?.isStandIn).length;
   const isLikely = orphans.some(({ parentless }) => parentless === 'likely-orphan');
   return [
     counted(clocks.length, 'clock'),
     clocks.some(({ enableCount }) => enableCount !== undefined) &&
       `${clocks.filter(({ enableCount }) => enableCount).length} enabled`,
     orphans.length > 0 && counted(orphans.length, isLikely ? 'likely orphan' : 'orphan'),
+    standIns > 0 && counted(standIns, 'stand-in'),
+    board.real && `on a ${board.real.bits}-bit kernel`,
   ]
     .filter(Boolean)
     .join(', ');

@@ -1,3 +1,4 @@
+import { KERNEL_FLAGS, kernelSettingsOf } from '../flags/kernel-options.ts';
 import { defineCommand } from './command.ts';
 
 export const explainCommand = defineCommand({
@@ -8,12 +9,18 @@ export const explainCommand = defineCommand({
       .positional('file', { type: 'string', demandOption: true, describe: 'A .clk file; - is standard input' })
       .nargs('file', 1)
       .positional('case', { type: 'string', describe: 'Only the case of this name' })
+      .options(KERNEL_FLAGS)
       .example([
         ['$0 explain bug.clk', 'Who asked whom for what, whose limit or hold decided it, and what moved'],
         ['$0 explain bugs.clk sibling_moves', 'One case'],
+        ['$0 explain uart.clk --kernel ~/linux', 'On a board: each op, and the registers that it writes'],
         ['$0 run my-pll.ts --explain', 'The same story for each TypeScript case that fails'],
       ]),
-  async run({ file, case: caseName }) {
+  async run(options) {
+    const { file, case: caseName } = options;
+    const kernel = kernelSettingsOf(options);
+    if (kernel)
+      return (await import('../../linux/drivers/scenario/file-commands.ts')).explainOnBoard(file, caseName, kernel);
     const { explainFile } = await import('../../scenario/explain/explain-command.ts');
     const { runningTree } = await import('../../board/running-tree.ts');
     return explainFile(file, caseName, runningTree);

@@ -1,8 +1,9 @@
+import { KERNEL_FLAGS, kernelSettingsOf } from '../flags/kernel-options.ts';
 import { defineCommand } from './command.ts';
 
 export const recordCommand = defineCommand({
   usage: 'record <file>',
-  summary: "Fill in a scenario's results, events and state from the model",
+  summary: "Fill in a scenario's results, events and state from the model, or from a board's drivers",
   options: (parser) =>
     parser
       .positional('file', { type: 'string', demandOption: true, describe: 'A .clk file; - is standard input' })
@@ -11,11 +12,17 @@ export const recordCommand = defineCommand({
         type: 'boolean',
         describe: 'Update the file in place. Its comments stay, and so do the checks of an xfail case',
       })
+      .options(KERNEL_FLAGS)
       .example([
         ['$0 record bug.clk', 'See what each step does'],
         ['$0 record bug.clk --write', 'Make that what the file checks'],
+        ['$0 record uart.clk --kernel ~/linux', 'For a scenario that names a board'],
       ]),
-  async run({ file, write = false }) {
+  async run(options) {
+    const { file, write = false } = options;
+    const kernel = kernelSettingsOf(options);
+    if (kernel)
+      return (await import('../../linux/drivers/scenario/file-commands.ts')).recordOnBoard(file, write, kernel);
     const { recordFile } = await import('../../scenario/record-command.ts');
     return recordFile(file, write);
   },

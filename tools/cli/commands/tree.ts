@@ -1,8 +1,10 @@
+import { InputError } from '../../../framework/input/input-error.ts';
+import { KERNEL_FLAGS, kernelSettingsOf } from '../flags/kernel-options.ts';
 import { defineCommand } from './command.ts';
 
 export const treeCommand = defineCommand({
   usage: 'tree <file> [case]',
-  summary: 'Draw the clock tree of a clk_summary dump, a scenario case or a devicetree',
+  summary: "Draw the clock tree of a clk_summary dump, a scenario case, a devicetree or a board's drivers",
   options: (parser) =>
     parser
       .positional('file', {
@@ -43,13 +45,25 @@ export const treeCommand = defineCommand({
           describe: "A folder to search for a devicetree's includes (repeatable)",
         },
       })
+      .options(KERNEL_FLAGS)
       .example([
         ['$0 tree clk_summary.txt --focus uart0', 'One clock of a dump'],
         ['$0 tree report.eml -o board.svg', 'A picture of the dump in a mail'],
         ['$0 tree bug.clk sibling_moves', 'The clocks after a case'],
         ['$0 tree board.dts -I linux/include', 'What a devicetree tells'],
+        ['$0 tree rk3568-rock-3a --kernel ~/linux', "What the tree's own drivers register on that board"],
       ]),
-  async run({ file, case: caseName, focus = [], include, overlay, output, json, dot, svg }) {
+  async run(options) {
+    const { file, case: caseName, focus = [], include, overlay, output, json, dot, svg } = options;
+    const kernel = kernelSettingsOf(options);
+    if (kernel) {
+      if (include ?? overlay)
+        throw new InputError(
+          `--${include ? 'include' : 'overlay'} cannot be used with --kernel; name a .dtb that has it all`,
+        );
+      const { drawRealTree } = await import('../../linux/drivers/tree-command.ts');
+      return drawRealTree({ file, caseName, focus, output, json, dot, svg }, kernel);
+    }
     const { drawTree } = await import('../../board/tree-command.ts');
     return drawTree({ file, caseName, focus, includeDirs: include, overlays: overlay, output, json, dot, svg });
   },

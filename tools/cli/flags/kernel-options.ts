@@ -3,6 +3,7 @@ import type { InferredOptionTypes } from 'yargs';
 import { tell } from '../../io/streams.ts';
 import type { KernelSettings } from '../../linux/settings.ts';
 import type { EngineSettings } from '../../run/engine.ts';
+import { BOARD_FLAGS, boardSettingsOf } from './board-options.ts';
 import { LIST, seconds, TEXT, wholeNumber } from './option-values.ts';
 
 const group = 'The kernel:';
@@ -31,6 +32,7 @@ export const KERNEL_FLAGS = {
     group,
     describe: 'Seconds that any one test may take; 0 for no limit',
   },
+  ...BOARD_FLAGS,
   arch: { ...TEXT, group: IGNORED },
   cross_compile: { ...TEXT, group: IGNORED },
   qemu_config: { ...TEXT, group: IGNORED },
@@ -58,8 +60,10 @@ function mentionIgnoredFlags(options: KernelOptions): void {
 /** Undefined without `--kernel`. It also says which of the flags will have no effect. */
 export function kernelSettingsOf(options: KernelOptions): KernelSettings | undefined {
   mentionIgnoredFlags(options);
+  const forBoards = boardSettingsOf(options);
   if (options.kernel === undefined) return undefined;
   return {
+    ...forBoards,
     ...engineSettingsOf(options),
     tree: options.kernel,
     arch: options.arch,

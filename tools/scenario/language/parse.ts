@@ -5,6 +5,7 @@ import { readFieldCheck } from './fields.ts';
 import { NAME, oneOf } from './forms.ts';
 import { LIMITS } from './limits.ts';
 import { Line, quote } from './line.ts';
+import { namesBoard } from './names-board.ts';
 import { type BareStep, readCall, readClock, readResult } from './parse-step.ts';
 import { remembering } from './remembering.ts';
 import { Scope } from './scope.ts';
@@ -142,6 +143,12 @@ class Parser {
 
 /** Throws an `InputError` with the line and column of the first fault. */
 export function parseScenario(file: string, text: string): Scenario {
+  const board = namesBoard(text);
+  if (board !== undefined)
+    throw new InputError(
+      "it names a board, so only that board's real drivers can run it: use run, record, explain or tree with --kernel TREE",
+      { file, line: board, column: 1 },
+    );
   const parser = new Parser(file);
   let number = 0;
   for (const line of text.split('\n')) parser.readLine(line, ++number);

@@ -1,9 +1,12 @@
 import { InputError } from '../../../framework/input/input-error.ts';
 import { unknown } from './forms.ts';
-import type { Scenario, ScenarioCase } from './syntax.ts';
 
 /** The case of that name, or all of them if none is named. There is at least one. */
-export function pickCases(file: string, { cases }: Scenario, name?: string): readonly ScenarioCase[] {
+export function pickCases<Case extends { readonly name: string }>(
+  file: string,
+  { cases }: { readonly cases: readonly Case[] },
+  name?: string,
+): readonly Case[] {
   if (cases.length === 0) throw new InputError('it has no case', { file });
   if (name === undefined) return cases;
   const named = cases.filter((scenarioCase) => scenarioCase.name === name);

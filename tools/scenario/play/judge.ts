@@ -19,7 +19,7 @@ export interface Discrepancy {
 /** How many events to show on each side of the first difference. */
 const CONTEXT = 4;
 
-const COMPARISONS: Record<Comparison, (got: Value, wanted: Value) => boolean> = {
+export const COMPARISONS: Record<Comparison, (got: Value, wanted: Value) => boolean> = {
   '=': (got, wanted) => got === wanted,
   '!=': (got, wanted) => got !== wanted,
   '<': (got, wanted) => got < wanted,

@@ -17,6 +17,8 @@ export interface Setback {
   /** As a scenario's `probe` step gives it: an errno's name, `oops`, or `none` where no driver ran. */
   readonly outcome: string;
   readonly cause: string;
+  /** It has a driver that should have run, as against none or one that needs what is not here. */
+  readonly hasFailed?: boolean;
   /** Other values in its registers might help. This one was read last. */
   readonly lastRead?: number;
 }
@@ -29,7 +31,14 @@ export function knownSetbacks({ candidates, failures }: BoardKernel): Setback[] 
     const broken = drivers.map(({ file }) => failures.find(({ source }) => source === file));
     const [failure] = broken.every(Boolean) ? broken : [];
     if (failure)
-      return [{ node, outcome: 'none', cause: `its driver does not build: ${failure.complaint.split('\n')[0]}` }];
+      return [
+        {
+          node,
+          outcome: 'none',
+          hasFailed: true,
+          cause: `its driver does not build: ${failure.complaint.split('\n')[0]}`,
+        },
+      ];
     // The driver of the node above may yet give its clocks.
     return obstacle && !hasDriver(node.parent) ? [{ node, outcome: 'none', cause: obstacle }] : [];
   });
@@ -59,13 +68,25 @@ function setbackOf({ node, obstacle }: Candidate, probes: readonly Probe[]): Set
   const probe = probes.findLast((one) => one.node === node.path);
   if (!probe) return { node, outcome: 'none', cause: obstacle ?? 'no driver took it' };
   if (probe.isBound)
-    return { node, outcome: '0', cause: `its driver gave no clocks${lastWordsOf(probe)}`, lastRead: 0 };
+    return {
+      node,
+      outcome: '0',
+      hasFailed: true,
+      cause: `its driver gave no clocks${lastWordsOf(probe)}`,
+      lastRead: 0,
+    };
   const errno = probe.errno ?? -EPROBE_DEFER;
   const outcome = errname(errno) ?? String(errno);
   if (errno !== -EPROBE_DEFER)
-    return { node, outcome, cause: `its driver fails with ${outcome}${lastWordsOf(probe)}`, lastRead: 0 };
+    return {
+      node,
+      outcome,
+      hasFailed: true,
+      cause: `its driver fails with ${outcome}${lastWordsOf(probe)}`,
+      lastRead: 0,
+    };
   const before = probe.entry === undefined ? ', waiting for a power domain or an assigned clock' : '';
-  return { node, outcome, cause: `its driver defers for ever${before}${lastWordsOf(probe)}` };
+  return { node, outcome, hasFailed: true, cause: `its driver defers for ever${before}${lastWordsOf(probe)}` };
 }
 
 /** Only the first causes: a driver that defers may be waiting for one that failed, so it gets another chance. */
@@ -76,7 +97,7 @@ export function setbacksIn(boot: Boot, kernel: BoardKernel, symbols: Symbolizer)
     const [culprit, cause] = [culpritOf(dead, kernel, boot, symbols), describeDeath(symbols, dead.death)];
     if (!culprit) throw new InputError(`its kernel ${cause}`, { file: kernel.board.path });
     const lastRead = dead.death.kind === 'absent' ? undefined : dead.death.lastRead;
-    return [{ node: culprit.node, outcome: 'oops', cause: `its driver ${cause}`, lastRead }];
+    return [{ node: culprit.node, outcome: 'oops', hasFailed: true, cause: `its driver ${cause}`, lastRead }];
   }
   const isSettled = ({ node }: Candidate): boolean => {
     const last = probes.findLast((probe) => probe.node === node.path);

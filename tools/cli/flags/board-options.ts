@@ -1,0 +1,41 @@
+import { InputError } from '../../../framework/input/input-error.ts';
+import type { KernelSettings, PatchRequest } from '../../linux/settings.ts';
+import { LIST, TEXT } from './option-values.ts';
+
+const group = 'Patches and boards, with --kernel:';
+
+export const BOARD_FLAGS = {
+  patch: {
+    ...LIST,
+    group,
+    describe: 'Use the tree as it would be with this diff, mail, mbox or folder of them. Repeatable',
+  },
+  revert: { ...LIST, group, conflicts: 'patch', describe: 'Use the tree as it would be without it. Repeatable' },
+  against: { ...TEXT, group, conflicts: ['patch', 'revert'], describe: 'Use the tree as it was at this git revision' },
+  registers: { ...LIST, group, describe: "Load a board's registers from this dump before the boot. Repeatable" },
+  hardware: { ...LIST, group, describe: "More rules for how a board's registers behave. Repeatable" },
+} as const;
+
+export interface BoardOptions {
+  readonly kernel?: string;
+  readonly patch?: readonly string[];
+  readonly revert?: readonly string[];
+  readonly against?: string;
+  readonly registers?: readonly string[];
+  readonly hardware?: readonly string[];
+}
+
+function patchOf({ patch, revert, against }: BoardOptions): PatchRequest | undefined {
+  if (against !== undefined) return { kind: 'against', revision: against };
+  return patch ? { kind: 'patch', files: patch } : revert && { kind: 'revert', files: revert };
+}
+
+/** On the model these would do nothing, and a run would seem to have tested a patch that it never saw. */
+export function boardSettingsOf(
+  options: BoardOptions,
+): Pick<KernelSettings, 'patch' | 'registerFiles' | 'hardwareFiles'> {
+  const given = (Object.keys(BOARD_FLAGS) as (keyof typeof BOARD_FLAGS)[]).find((flag) => options[flag] !== undefined);
+  if (given && options.kernel === undefined)
+    throw new InputError(`--${given} needs --kernel TREE: the model has no C and no registers`);
+  return { patch: patchOf(options), registerFiles: options.registers ?? [], hardwareFiles: options.hardware ?? [] };
+}

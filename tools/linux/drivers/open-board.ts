@@ -1,0 +1,81 @@
+/** From the user's settings to booted boards. */
+
+import type { Place } from '../../../framework/input/input-error.ts';
+import { EXIT } from '../../io/exit-code.ts';
+import { interruptible } from '../../io/signals.ts';
+import type { InputListener } from '../../run/engine.ts';
+import { TreeView } from '../build/tree-view.ts';
+import { readPatch } from '../patch/read-patch.ts';
+import type { KernelSettings } from '../settings.ts';
+import { buildBoardKernel } from './build/board-kernel.ts';
+import { type BoardFile, findBoard } from './find/board-file.ts';
+import { readRegisterFile, splitBase } from './hardware/register-file.ts';
+import type { RegisterValue } from './hardware/register-values.ts';
+import { loadRules } from './hardware/rules.ts';
+import type { RunningBoard } from './running-board.ts';
+import { type BoardSite, boardSite } from './site.ts';
+import { startBoard } from './start/start-board.ts';
+
+/** What a scenario says of how its board starts. It comes after, and so wins over, what the command line says. */
+export interface BoardSetup {
+  readonly registers?: readonly RegisterValue[];
+  readonly registerFiles?: readonly string[];
+  readonly hardwareFiles?: readonly string[];
+  readonly isBare?: boolean;
+}
+
+/** One side of a tree, on which boards are built and booted. */
+export class BoardLab {
+  readonly site: BoardSite;
+  readonly view: TreeView;
+  readonly settings: KernelSettings;
+
+  constructor(settings: KernelSettings, site: BoardSite, view: TreeView) {
+    this.settings = settings;
+    this.site = site;
+    this.view = view;
+  }
+
+  /** The tree with the settings' patch, if they have one. */
+  static async open(settings: KernelSettings, signal: AbortSignal, inputs?: InputListener): Promise<BoardLab> {
+    const site = boardSite(settings, signal, inputs);
+    for (const file of settings.patch?.kind === 'against' ? [] : (settings.patch?.files ?? [])) inputs?.file(file);
+    return new BoardLab(settings, site, new TreeView(site.tree, (await readPatch(site.tree, settings.patch)).changes));
+  }
+
+  find(board: string, from?: string, place?: Place): BoardFile {
+    return findBoard(board, this.view, from, place);
+  }
+
+  /** The caller closes it. */
+  async boot(board: BoardFile, setup: BoardSetup = {}): Promise<RunningBoard> {
+    const registerFiles = [...this.settings.registerFiles, ...(setup.registerFiles ?? [])];
+    const hardwareFiles = [...this.settings.hardwareFiles, ...(setup.hardwareFiles ?? [])];
+    for (const file of [...registerFiles, ...hardwareFiles]) this.site.inputs?.file(splitBase(file).file);
+    const registers = [...registerFiles.flatMap(readRegisterFile), ...(setup.registers ?? [])];
+    const sections = loadRules(hardwareFiles);
+    const kernel = await buildBoardKernel(board, this.view, this.site);
+    return startBoard(kernel, { sections, registers, isBare: setup.isBare }, this.site);
+  }
+
+  async withBoard<T>(board: BoardFile, setup: BoardSetup, use: (running: RunningBoard) => Promise<T>): Promise<T> {
+    const running = await this.boot(board, setup);
+    try {
+      return await use(running);
+    } finally {
+      await running.close();
+    }
+  }
+}
+
+/** For a command of its own. Returns the exit code, and ends quietly on Ctrl-C. */
+export function withLab(settings: KernelSettings, work: (lab: BoardLab) => Promise<number>): Promise<number> {
+  return interruptible(async (signal) => {
+    try {
+      return await work(await BoardLab.open(settings, signal));
+    } catch (error) {
+      if (signal.aborted) return EXIT.interrupted;
+      throw error;
+    }
+  });
+}

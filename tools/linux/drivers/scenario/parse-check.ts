@@ -1,0 +1,50 @@
+import { readEvent } from '../../../scenario/language/events.ts';
+import { keyOf, oneOf, REGISTER } from '../../../scenario/language/forms.ts';
+import { type Line, Misread, quote } from '../../../scenario/language/line.ts';
+import type { Comparison } from '../../../scenario/language/syntax.ts';
+import { BOARD_FIELDS, fieldNamed } from './fields.ts';
+import { ADDRESS } from './steps.ts';
+import { type Check, FAULTS, type FieldCheck, type RegisterWrite } from './syntax.ts';
+
+const FIELD = keyOf('field', BOARD_FIELDS);
+
+function readField(word: string): FieldCheck {
+  const [, name, sign, text] = /^([^=!<>]+)(!=|<=|>=|=|<|>)(.+)$/.exec(word) ?? [];
+  if (!name || !sign || !text) throw new Misread(`expected FIELD=VALUE with no spaces, not ${quote(word)}`);
+  const field = FIELD.read(name);
+  const value = fieldNamed(field).form.read(text);
+  if (!/^!?=$/.test(sign) && typeof value !== 'number')
+    throw new Misread(`${field} is no number, so it takes only "=" and "!="`, sign);
+  return { field, comparison: sign as Comparison, value };
+}
+
+function readWrite(word: string): RegisterWrite {
+  const [address, value, extra] = word.split('=');
+  if (!address || !value || extra !== undefined) throw new Misread(`expected ADDRESS=VALUE, not ${quote(word)}`);
+  return { address: ADDRESS.read(address), value: REGISTER.read(value) };
+}
+
+function listFrom<T>(line: Line, first: number, what: string, read: (word: string) => T): T[] {
+  if (line.words[first] !== 'none') return line.readRest(first, `${what}, or "none"`, read);
+  line.end(first + 1, [...line.words.slice(0, first), 'none'].join(' '));
+  return [];
+}
+
+export const CHECK_READERS: Readonly<Record<Check['kind'], (line: Line) => Check>> = {
+  expect: (line) => ({
+    kind: 'expect',
+    clock: line.read(1, "a clock's name", String),
+    fields: line.readRest(2, 'FIELD=VALUE', readField),
+  }),
+  writes: (line) => ({ kind: 'writes', list: listFrom(line, 1, 'ADDRESS=VALUE', readWrite) }),
+  writes_to: (line) => ({
+    kind: 'writes_to',
+    address: line.read(1, 'ADDRESS', ADDRESS.read),
+    list: listFrom(line, 2, 'VALUE', REGISTER.read),
+  }),
+  events: (line) => ({ kind: 'events', list: listFrom(line, 1, 'events', readEvent) }),
+  faults: (line) => {
+    const list = listFrom(line, 1, FAULTS.join(' or '), oneOf('fault', FAULTS).read);
+    return { kind: 'faults', list: FAULTS.filter((fault) => list.includes(fault)) };
+  },
+};

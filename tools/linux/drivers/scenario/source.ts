@@ -1,0 +1,83 @@
+import { parse } from 'node:path';
+import type { ResultEvent } from '../../../../kunit/events.ts';
+import { readText } from '../../../io/read-file.ts';
+import { namesBoard } from '../../../scenario/language/names-board.ts';
+import { suiteName } from '../../../scenario/play/suite.ts';
+import type { SourceKind } from '../../source.ts';
+import { BoardLab } from '../open-board.ts';
+import type { RunningBoard } from '../running-board.ts';
+import { CaseBoards } from './boards.ts';
+import { explainSteps } from './explain.ts';
+import { checkSteps, describeMismatch } from './judge.ts';
+import { readBoardScenario } from './parse.ts';
+import type { BoardCase } from './syntax.ts';
+
+/** A known fault excuses a failed check or an oops, as it does on the model, but not a hang. */
+async function runCase(file: string, one: BoardCase, board: RunningBoard, explains: boolean): Promise<ResultEvent> {
+  const { name, xfail, steps } = one;
+  const startedAt = performance.now();
+  const mismatches = await checkSteps(board, steps);
+  const [first] = mismatches;
+  const log = mismatches.flatMap((mismatch) => [
+    `# ${name}: EXPECTATION FAILED at ${file}:${mismatch.line}`,
+    ...describeMismatch(mismatch),
+  ]);
+  if (explains && first && !xfail) log.push(`# ${name}: its story:`, ...(await explainSteps(board, steps)));
+  const failures = board.boot.setbacks.filter(({ hasFailed }) => hasFailed);
+  const result = {
+    ...({ type: 'result', name, log, durationMs: performance.now() - startedAt } as const),
+    ...(first && { location: { file, line: first.line ?? one.line ?? 1 } }),
+    ...(failures.length > 0 && { notices: failures.map(({ node, cause }) => `${node.path} has a stand-in: ${cause}`) }),
+  };
+  const death = mismatches.at(-1)?.death;
+  if (death && !(xfail && death === 'crash')) return { ...result, status: 'crashed' };
+  if (xfail === undefined) return { ...result, status: first ? 'failed' : 'passed' };
+  if (first) return { ...result, status: 'skipped', reason: xfail };
+  return { ...result, status: 'failed', log: [`# ${name}: passes on this kernel, but is a known fault: ${xfail}`] };
+}
+
+/** Scenarios that name a board, and act on its real drivers. */
+export const BOARD_SCENARIOS: SourceKind = {
+  names: /\.clk$/i,
+  takes: (path) => namesBoard(readText(path)) !== undefined,
+  async open(paths, { settings, request, inputs, signal }) {
+    if (paths.length === 0) return undefined;
+    for (const path of paths) inputs?.file(path);
+    const files = paths.map((path) => ({ path, scenario: readBoardScenario(path, readText(path)) }));
+    const boards = new CaseBoards(await BoardLab.open(settings, signal, inputs));
+    return {
+      list: async () =>
+        files.map(({ path, scenario }, index) => ({
+          name: suiteName(path),
+          attributes: { module: parse(path).name.replaceAll('-', '_') },
+          index,
+          cases: scenario.cases.map(({ name }, index) => ({ name, attributes: {}, index })),
+        })),
+      async run(suites, { emit }) {
+        for (const { name, index, cases } of suites) {
+          const { path = '', scenario } = files[index] ?? {};
+          const results: ResultEvent[] = [];
+          for (const listed of cases) {
+            const one = scenario?.cases[listed.index];
+            if (!scenario || !one || listed.filteredOut)
+              results.push({ type: 'result', name: listed.name, status: 'skipped', log: [] });
+            else
+              results.push(
+                await runCase(path, one, await boards.boardFor(path, scenario, one), request.explain ?? false),
+              );
+          }
+          emit({ type: 'group-start', name, planned: cases.length });
+          for (const result of results) emit(result);
+          // The reports worsen a group's verdict to its cases'.
+          emit({
+            type: 'group-end',
+            name,
+            status: results.every(({ status }) => status === 'skipped') ? 'skipped' : 'passed',
+            log: [],
+          });
+        }
+      },
+      close: () => boards.close(),
+    };
+  },
+};
