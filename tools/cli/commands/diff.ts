@@ -1,24 +1,47 @@
+import { InputError } from '../../../framework/input/input-error.ts';
+import { KERNEL_FLAGS, kernelSettingsOf } from '../flags/kernel-options.ts';
+import { LIST, TEXT } from '../flags/option-values.ts';
 import { defineCommand } from './command.ts';
 
+const group = 'Patches and boards, with --kernel:';
+
 export const diffCommand = defineCommand({
-  usage: 'diff <good> <bad>',
-  summary: 'Compare two clk_summary dumps: each cause, with what followed from it',
+  usage: 'diff [good] [bad]',
+  summary: 'Compare two clk_summary dumps, or a tree with and without a patch: each cause, and what followed',
   options: (parser) =>
     parser
-      .positional('good', { type: 'string', demandOption: true, describe: 'The dump from when things worked' })
-      .positional('bad', { type: 'string', demandOption: true, describe: 'The other dump; - is standard input' })
+      .positional('good', { type: 'string', describe: 'The dump from when things worked' })
+      .positional('bad', { type: 'string', describe: 'The other dump; - is standard input' })
       .nargs({ good: 1, bad: 1 })
       .options({
         all: { type: 'boolean', default: false, describe: 'List every clock that followed, not just the first few' },
         json: { type: 'boolean', default: false, describe: 'Print JSON' },
       })
+      .options(KERNEL_FLAGS)
+      .options({
+        board: { ...LIST, group, describe: 'Compare on this board. Repeatable [default: those that use the files]' },
+        output: { ...TEXT, alias: 'o', group, describe: 'Write the regression test to this new .clk file' },
+      })
       .example([
         ['$0 diff v6.11.txt v6.12.txt', 'What a new kernel changed'],
         ['$0 diff board.txt board.clk', 'A dump against a one-case scenario'],
+        ['$0 diff --kernel ~/linux --patch fix.patch -o fix.clk', 'What a fix changes, and its regression test'],
       ])
-      .epilogue('Exits 0 if no clock differs, 1 if one does, and 2 if a file cannot be read.'),
-  async run({ good, bad, all, json }) {
-    const { diffBoards } = await import('../../board/diff-command.ts');
-    return diffBoards({ good, bad, all, json });
+      .epilogue('Exits 0 if no clock differs, 1 if one does, and 2 if a file cannot be read or a patch not tried.'),
+  async run(options) {
+    const { good, bad, all, json, board: boards = [], output } = options;
+    const kernel = kernelSettingsOf(options);
+    if (kernel) {
+      if (good !== undefined || !kernel.patch)
+        throw new InputError('with --kernel, diff takes no files, and one of --patch, --revert and --against');
+      return (await import('../../linux/drivers/diff/diff-command.ts')).diffPatch(
+        { boards, all, json, output },
+        kernel,
+      );
+    }
+    if (boards.length > 0 || output !== undefined) throw new InputError('--board and --output need --kernel TREE');
+    if (good === undefined || bad === undefined)
+      throw new InputError('diff needs two dumps, or --kernel with a patch (see --help)');
+    return (await import('../../board/diff-command.ts')).diffBoards({ good, bad, all, json });
   },
 });

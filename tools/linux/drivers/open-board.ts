@@ -29,8 +29,11 @@ export class BoardLab {
   readonly site: BoardSite;
   readonly view: TreeView;
   readonly settings: KernelSettings;
+  /** Of the patch, if it has one. */
+  readonly title: string;
 
-  constructor(settings: KernelSettings, site: BoardSite, view: TreeView) {
+  constructor(settings: KernelSettings, site: BoardSite, view: TreeView, title = '') {
+    this.title = title;
     this.settings = settings;
     this.site = site;
     this.view = view;
@@ -40,7 +43,8 @@ export class BoardLab {
   static async open(settings: KernelSettings, signal: AbortSignal, inputs?: InputListener): Promise<BoardLab> {
     const site = boardSite(settings, signal, inputs);
     for (const file of settings.patch?.kind === 'against' ? [] : (settings.patch?.files ?? [])) inputs?.file(file);
-    return new BoardLab(settings, site, new TreeView(site.tree, (await readPatch(site.tree, settings.patch)).changes));
+    const { changes, title } = await readPatch(site.tree, settings.patch);
+    return new BoardLab(settings, site, new TreeView(site.tree, changes), title);
   }
 
   find(board: string, from?: string, place?: Place): BoardFile {

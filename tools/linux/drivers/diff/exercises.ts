@@ -1,0 +1,149 @@
+/** What is done to one clock on both sides. Each exercise is a run of steps from the board's clean start. */
+import { rowsOf } from '../agent/outcome.ts';
+import type { Clock } from '../clocks.ts';
+import type { RunningBoard } from '../running-board.ts';
+import { expecting } from '../scenario/record.ts';
+import type { BoardStep } from '../scenario/syntax.ts';
+import { type Answers, findRates, looksLikeTable, offeredRates, spread } from '../trials/rates.ts';
+import { wordFor } from '../words.ts';
+import { type Finding, type Sides, stepOf } from './finding.ts';
+
+export interface Exercise {
+  readonly kind: Finding['kind'];
+  readonly steps: readonly BoardStep[];
+}
+
+export interface Programme {
+  readonly exercises: readonly Exercise[];
+  readonly answers: Answers;
+}
+
+const RATES_SET_FOR_A_FORMULA = 12;
+const DUTY_CYCLES = [
+  { num: 1, den: 3 },
+  { num: 3, den: 4 },
+];
+const PHASES = [90, 180, 45, 0];
+/** Between them, these show where each field of a register begins and ends. */
+const PATTERNS = [0xffffffff, 0x55555555, 0xaaaaaaaa, 0x33333333, 0x0f0f0f0f, 0x00ff00ff];
+
+class Subject {
+  readonly word: string;
+  readonly clocks: readonly Clock[];
+  readonly sides: Sides;
+
+  constructor(sides: Sides, name: string) {
+    this.sides = sides;
+    this.word = wordFor(name);
+    this.clocks = [sides.after, sides.before].flatMap((board) => board.clock(name) ?? []);
+  }
+
+  bothHave = (op: string): boolean => this.clocks.every(({ ops }) => ops.has(op));
+  eitherHas = (op: string): boolean => this.clocks.some(({ ops }) => ops.has(op));
+
+  get isHeldOn(): boolean {
+    const { before, after } = this.sides;
+    return [before, after].some(({ states }) => states.get(this.clocks[0]?.name ?? '')?.enableCount);
+  }
+
+  setting(verb: BoardStep['verb'], ...args: BoardStep['args']): BoardStep {
+    return stepOf(verb, [this.word, ...args], expecting(this.word, ['rate', 'parent', 'hw_rate', 'hw_parent']));
+  }
+}
+
+function gating(subject: Subject): BoardStep[] {
+  const { word } = subject;
+  const state = expecting(word, ['hw_enabled']);
+  if (!['enable', 'prepare', 'disable', 'unprepare'].some(subject.eitherHas)) return [];
+  // The core will not switch a clock that something holds on.
+  if (subject.isHeldOn)
+    return ['disable', 'unprepare', 'prepare', 'enable']
+      .filter(subject.bothHave)
+      .map((op) => stepOf('op', [word, op], state));
+  const round = [stepOf('clk_prepare_enable', [word], state), stepOf('clk_disable_unprepare', [word], state)];
+  // The second time it is known to start from off, whatever a blank register means.
+  return [...round, ...round.slice(0, 1)];
+}
+
+function reparenting(subject: Subject): BoardStep[] {
+  const [now, old] = subject.clocks;
+  if (!now || !old || !subject.eitherHas('set_parent')) return [];
+  const steps = now.inputs.flatMap(({ clock }, at) => {
+    if (clock !== undefined)
+      return old.inputs.some((input) => input.clock === clock)
+        ? [subject.setting('clk_set_parent', wordFor(clock))]
+        : [];
+    const isAbsentInBoth =
+      at < old.inputs.length && old.inputs[at]?.clock === undefined && subject.bothHave('set_parent');
+    return isAbsentInBoth ? [stepOf('op', [subject.word, 'set_parent', at])] : [];
+  });
+  // Going back as well shows a field that is not cleared first.
+  return steps.length > 1 ? [...steps, ...steps.toReversed().slice(1)] : steps;
+}
+
+function ratesToSet(subject: Subject, answers: Answers): number[] {
+  const requests = [...answers.keys()].sort((a, b) => a - b);
+  if (!subject.eitherHas('set_rate')) return spread(requests, subject.eitherHas('set_parent') ? 6 : 3);
+  const offered = offeredRates(answers);
+  if (looksLikeTable(answers)) return [...offered.toReversed(), ...spread(requests, 8)];
+  const usual = [...answers.keys()].slice(0, 21);
+  return [...usual, ...spread(offered, RATES_SET_FOR_A_FORMULA).toReversed()];
+}
+
+function shaping(subject: Subject, rates: readonly number[]): BoardStep[] {
+  const { word } = subject;
+  const duties = DUTY_CYCLES.map((duty) => stepOf('clk_set_duty_cycle', [word, duty], expecting(word, ['duty'])));
+  const phases = PHASES.map((degrees) => stepOf('clk_set_phase', [word, degrees], expecting(word, ['phase'])));
+  const steps = [
+    ...(subject.eitherHas('set_duty_cycle') ? duties : []),
+    ...(subject.eitherHas('set_phase') ? phases : []),
+  ];
+  // What either comes to in a register depends on the divider.
+  const atRates = steps.length > 0 ? rates.flatMap((rate) => [stepOf('clk_set_rate', [word, rate]), ...steps]) : [];
+  return [...steps, ...atRates];
+}
+
+async function registersOf(board: RunningBoard, clock: Clock | undefined, ops: readonly string[]): Promise<number[]> {
+  const outcomes = await board.agent.try([['trace_reads', 1], ...ops.map((op) => ['op', clock?.id ?? 0, op])]);
+  return outcomes.flatMap((outcome) => rowsOf(outcome, 'read').map(([address]) => Number(address)));
+}
+
+/** What the driver makes of values that a boot loader might have left, and that it would never write itself. */
+async function reading(subject: Subject): Promise<BoardStep[]> {
+  const ops = ['recalc_rate', 'get_parent', 'is_enabled'].filter(subject.bothHave);
+  if (ops.length === 0) return [];
+  const { before, after } = subject.sides;
+  const read = await Promise.all([after, before].map((board, at) => registersOf(board, subject.clocks[at], ops)));
+  const addresses = [...new Set(read.flat())];
+  const asking = ops.map((op) => stepOf('op', [subject.word, op]));
+  const fills = PATTERNS.map((value) => addresses.map((address) => stepOf('poke', [address, value])));
+  const singles =
+    addresses.length > 1
+      ? addresses.map((one) => addresses.map((address) => stepOf('poke', [address, address === one ? 0x55555555 : 0])))
+      : [];
+  return addresses.length > 0 ? [...fills, ...singles].flatMap((pokes) => [...pokes, ...asking]) : [];
+}
+
+/** `hints` are more rates to ask for. */
+export async function programmeFor(sides: Sides, name: string, hints: readonly number[]): Promise<Programme> {
+  const subject = new Subject(sides, name);
+  const [answers, readings] = await Promise.all([
+    findRates([sides.before, sides.after], name, hints),
+    reading(subject),
+  ]);
+  const rates = ratesToSet(subject, answers);
+  const disputed = [...answers].filter(([, [old, now]]) => !Object.is(old, now)).map(([rate]) => rate);
+  const [parents, settings] = [reparenting(subject), rates.map((rate) => subject.setting('clk_set_rate', rate))];
+  const changes = [...spread(subject.eitherHas('set_rate') ? settings : [], 3), ...parents.slice(0, 2)];
+  const exercises: Exercise[] = [
+    { kind: 'gate', steps: gating(subject) },
+    { kind: 'parent', steps: parents },
+    { kind: 'rate', steps: disputed.map((rate) => stepOf('clk_round_rate', [subject.word, rate])) },
+    { kind: 'rate', steps: settings },
+    // Many drivers take another path while the clock runs.
+    { kind: 'rate', steps: changes.length > 0 ? [stepOf('clk_prepare_enable', [subject.word]), ...changes] : [] },
+    { kind: 'waveform', steps: shaping(subject, spread(offeredRates(answers), 24)) },
+    { kind: 'reading', steps: readings },
+  ];
+  return { exercises: exercises.filter(({ steps }) => steps.length > 0), answers };
+}
