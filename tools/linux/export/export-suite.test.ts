@@ -10,6 +10,7 @@ const casesIn = (file) => parseScenario(file, readFileSync(file, 'utf8')).cases;
 const conformance = join(ROOT, 'suites/conformance');
 const SAMPLES = [
   ...casesIn(join(ROOT, 'tools/linux/export/fixtures/awkward.clk')),
+  ...casesIn(join(ROOT, 'tools/linux/export/fixtures/wired.clk')),
   ...readdirSync(conformance)
     .filter((name) => name.endsWith('.clk'))
     .flatMap((name) => casesIn(join(conformance, name)).slice(0, 6)),
@@ -56,7 +57,7 @@ describe.each([false, true])('with probed %s', (probed) => {
 test('only the doubles in use are printed, whatever the clocks are called', () => {
   const text = exported('case a\n  clock add_pll fixed-rate rate=1 # add_gate\n');
   expect(text).toContain('static int add_fixed_rate(');
-  expect(text).not.toMatch(/test_pll|clk_gate|clk_divider|register_trace|notifier|may_crash/);
+  expect(text).not.toMatch(/device_node|parent_spec|test_pll|clk_gate|clk_divider|register_trace|notifier|may_crash/);
 });
 
 test('a count is checked as far as the API shows it', () => {

@@ -1,3 +1,4 @@
+import { DEVICE_STEPS } from '../language/device-steps.ts';
 import { printResult, printStep } from '../language/print.ts';
 import { makesHandle, resultKind } from '../language/steps.ts';
 import type { ScenarioCase, Step } from '../language/syntax.ts';
@@ -25,7 +26,8 @@ export function explainCase(file: string, { steps }: ScenarioCase, drawTree: Dra
       if (step.verb === 'clock') clockOf.set(step.name, step.name);
       const subject = step.verb === 'clock' ? step.name : String(step.args[0]);
       if (makesHandle(step.verb)) clockOf.set(subject, player.bench.clockOf(subject));
-      const target = clockOf.get(subject);
+      // Nodes, devices and lookups have names of their own, which a clock may share.
+      const target = step.verb in DEVICE_STEPS ? undefined : clockOf.get(subject);
       const lines = tellEpisode(recorder.end(step.verb, target));
       if (observation.oops !== undefined) lines.push(`OOPS: ${observation.oops}`);
       for (const { line, what, wanted, got } of judgeStep(step, observation, player.bench)) {
