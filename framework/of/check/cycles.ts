@@ -76,6 +76,9 @@ export function findCycles(graph: Graph, stem: string): Finding[] {
     const cycle = first && shortestCycle(graph, knot, first);
     if (!cycle) return [];
     const isFed = members.some((member) => graph.get(member)?.some((supplier) => !knot.has(supplier)));
+    // A provider of several clocks may list one of its own, as some STM32 boards do.
+    const takesOwnOutput = knot.size === 1 && Boolean(first.u32(`#${stem}-cells`));
+    if (takesOwnOutput) return finding(first, `${stem}s`, describe(cycle, stem), 'warning');
     if (!isFed) return finding(first, `${stem}s`, `${describe(cycle, stem)}, and none has another input`);
     for (const member of members) {
       const inner = knotsWithoutPhys.get(member);

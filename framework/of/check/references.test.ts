@@ -162,7 +162,6 @@ describe('cycles', () => {
     [provider('a', '&b') + provider('b', '&a &osc'), '/a -> /b -> /a'],
     [controller('a', '<&osc>, <&b 0>') + controller('b', '<&a 1>'), '/b -> /a -> /b'],
     [provider('a', '&a'), '/a -> /a, and none has another input'],
-    [controller('a', '<&a 0>'), '/a -> /a, and none has another input'],
     [controller('a', '<&phy>') + phy('<&a 0>'), '/a -> /phy -> /a, and none has another input'],
     [controller('a', '<&osc>, <&phy>, <&b>') + phy('<&a 0>') + provider('b', '&a 1'), '/b -> /a -> /b'],
   ])('are errors in %s', (nodes, cycle) => {
@@ -173,6 +172,7 @@ describe('cycles', () => {
     [controller('a', '<&osc>, <&phy>') + phy('<&a 0>'), '/a -> /phy -> /a'],
     [controller('a', '<&osc>, <&b 0>') + controller('b', '<&osc>, <&a 1>'), '/a -> /b -> /a'],
     [controller('a', '<&osc>, <&a 0>'), '/a -> /a'],
+    [controller('a', '<&a 0>'), '/a -> /a'],
   ])('that working boards have are warnings, as in %s', (nodes, cycle) => {
     expect(findings(board(nodes))).toEqual([`warning: clock providers form a cycle: ${cycle}`]);
   });

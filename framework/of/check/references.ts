@@ -72,7 +72,8 @@ class NodeCheck {
     // The kernel passes over a rate that has no clock. For a parent that has none, the probe fails.
     const hasSpareParent = parents.entries.slice(wanted).some(({ np }) => np);
     for (const [name, length] of lengths) {
-      if (length <= wanted && !(fallsShort && length === longest)) continue;
+      const isOdd = length > wanted || (fallsShort && length === longest);
+      if (!isOdd) continue;
       this.#reportLength(
         name,
         counted(length, 'entry'),

@@ -45,7 +45,7 @@ export function crashesIn(turn: Turn, ...tests: ClockTest[]): boolean {
 }
 
 /** Whether a clock that passes all of `tests` is among those of which the step's requests show `what`. */
-export function wasAsked(turn: Turn, what: 'offeredZero' | 'refused' | 'past32Bits', ...tests: ClockTest[]): boolean {
+export function wasAsked(turn: Turn, what: 'offeredZero' | 'past32Bits', ...tests: ClockTest[]): boolean {
   return [...turn.requests[what]].some((name) => passes(turn, name, tests));
 }
 
@@ -102,6 +102,11 @@ export function dividesByZero({ oops }: Turn): boolean {
 
 export function isRounding({ requests }: Turn): boolean {
   return requests.open.length > 0;
+}
+
+/** Its parent's rate leaves a remainder, so that it matters whether it multiplies or divides first. */
+export function dividesUnevenly({ after }: Turn, { name, keys: { mult = 1, div = 1 } }: ClockStep): boolean {
+  return mult > 1 && (lineage(after, name)[1]?.rate ?? 0) % div !== 0;
 }
 
 /** The rate that the clock's `set_rate` was handed, or 0. */

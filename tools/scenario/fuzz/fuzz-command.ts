@@ -74,7 +74,7 @@ export function fuzz(request: FuzzRequest): number {
 
   say(`Fuzzing ${file ?? 'random trees'} with --seed ${seed} --runs ${runs}`);
   const found = { known: 0, new: 0 };
-  for (const finding of findBreaches({ seed, runs, laws, setUps })) {
+  for (const finding of findBreaches({ file: file ?? '', seed, runs, laws, setUps })) {
     const { run, breach, fault } = finding;
     found[fault ? 'known' : 'new']++;
     const saved = save(folder, caseName(finding), toScenario(finding));

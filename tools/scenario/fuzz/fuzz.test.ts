@@ -46,6 +46,37 @@ test('a composite that crashes while it takes a new parent and rate at once has 
   expect(breachesOf(steps).map(diagnose)).toEqual(['zero_rate_crashes_divider']);
 });
 
+test.each([
+  ['divider width=2', 'ULONG_MAX'],
+  ['divider width=2', '5GHz'],
+  ['fixed-factor', '5GHz'],
+])("a %s that is asked for %s and passes off its parent's error as 0 Hz has that fault", (clock, rate) => {
+  const [{ steps }] = casesIn(`case a
+    clock pll pll rate=24MHz
+    clock child ${clock} parents=pll flags=SET_RATE_PARENT
+    fail pll determine_rate
+    clk_round_rate child ${rate}`);
+  expect(breachesOf(steps).map(diagnose)).toEqual(['parent_error_reads_as_zero']);
+});
+
+const gates = (count) =>
+  `case a\nclock c0 pll\n${Array.from({ length: count }, (_, n) => `clock c${n + 1} gate parents=c${n} flags=SET_RATE_PARENT\n`).join('')}`;
+
+test("the model's limits of depth are no breach, and a tree past them is refused with its line", () => {
+  expect(breachesOf(casesIn(`${gates(300)}clk_round_rate c300 5`)[0].steps)).toEqual([]);
+  const stderr = expect.stringMatching(/deep.clk:1002: the tree is past the model's limit.* 1000 clocks deep/);
+  expect(kunit(['fuzz', 'deep.clk'], { cwd: scratch({ 'deep.clk': gates(1100) }) })).toMatchObject({
+    status: 2,
+    stderr,
+  });
+});
+
+test('a request that goes round a cycle of parents is a breach', () => {
+  const mux = (name, other) => `clock ${name} mux parents=o,${other} width=1 flags=SET_RATE_PARENT`;
+  const lines = ['clock o fixed-rate rate=1MHz', mux('a', 'b'), mux('b', 'a'), 'clk_round_rate a 5MHz'];
+  expect(lawsBrokenBy(lines.join('\n'))).toEqual(['no-oops']);
+});
+
 test('a breach with no known cause is not passed off as a known fault', () => {
   const [breach] = breachesOf(casesIn('case a\nclock p pll step=0\nclk_round_rate p 5')[0].steps);
   expect([breach.law, diagnose(breach)]).toEqual(['no-oops', undefined]);

@@ -6,6 +6,7 @@ import {
   consults,
   crashesIn,
   dividesByZero,
+  dividesUnevenly,
   hasDisjointAncestor,
   hasRange,
   hitsFailing,
@@ -74,6 +75,10 @@ const SYMPTOMS = {
       isRounding(turn) &&
       crashesIn(turn, ({ name, keys }) => Boolean(keys.parents?.length) && !turn.before.get(name)?.parent),
   },
+  parent_error_reads_as_zero: {
+    laws: [...WRONG_RATE, 'more-is-not-less'],
+    shows: ({ requests }) => requests.offeredZeroForError.size > 0,
+  },
   multiplier_rounds_to_zero: {
     laws: [...WRONG_RATE, 'more-is-not-less'],
     shows: (turn) => wasAsked(turn, 'offeredZero', ofType('multiplier')),
@@ -84,7 +89,8 @@ const SYMPTOMS = {
   },
   fastest_request_gives_slowest: {
     laws: ['more-is-not-less'],
-    shows: (turn) => rateAsked(turn) === ULONG_MAX && consults(turn, isDivider, marked('SET_RATE_PARENT')),
+    shows: (turn) =>
+      rateAsked(turn) === ULONG_MAX && wasAsked(turn, 'past32Bits', isDivider, marked('SET_RATE_PARENT')),
   },
   request_cut_to_32_bits: {
     laws: [...WRONG_RATE, 'more-is-not-less'],
@@ -92,10 +98,6 @@ const SYMPTOMS = {
       turn.step.verb === 'clk_round_rate'
         ? wasAsked(turn, 'past32Bits', isDivider)
         : programs(turn, isDivider, ({ name }) => rateGiven(turn, name) >= 2 ** 32),
-  },
-  parent_error_reads_as_zero: {
-    laws: [...WRONG_RATE, 'more-is-not-less'],
-    shows: (turn) => wasAsked(turn, 'refused') && wasAsked(turn, 'offeredZero'),
   },
   recalc_new_rates_drops_plan: {
     laws: WRONG_RATE,
@@ -118,7 +120,7 @@ const SYMPTOMS = {
   },
   fixed_factor_round_differs_from_get: {
     laws: ['rounded-rate-is-set'],
-    shows: (turn) => consults(turn, ofType('fixed-factor'), ({ keys }) => (keys.mult ?? 1) > 1 && (keys.div ?? 1) > 1),
+    shows: (turn) => consults(turn, ofType('fixed-factor'), (clock) => dividesUnevenly(turn, clock)),
   },
   divider_rejects_own_rate: {
     laws: WRONG_RATE,

@@ -4,8 +4,10 @@ import { isInexact } from '../language/numbers.ts';
 /** What the rate requests of one step came to. There can be millions of them, so they are summed up as they pass. */
 export class Requests {
   /** The clocks that have been asked and have not answered, outermost first. After an oops, the last one crashed. */
-  readonly open: { readonly clock: string; readonly rate: number }[] = [];
+  readonly open: { readonly clock: string; readonly rate: number; wasRefused?: boolean }[] = [];
   readonly offeredZero = new Set<string>();
+  /** Those of them that had just been refused by a parent. */
+  readonly offeredZeroForError = new Set<string>();
   readonly refused = new Set<string>();
   /** The clocks that were asked for 2^32 Hz or more. */
   readonly past32Bits = new Set<string>();
@@ -26,7 +28,10 @@ export function watchRequests(current: () => Requests): void {
         requests.open.push({ clock, rate });
         return;
       }
-      const asked = requests.open.pop()?.rate ?? rate;
+      const { rate: asked = rate, wasRefused = false } = requests.open.pop() ?? {};
+      const asker = requests.open.at(-1);
+      if (asker) asker.wasRefused = event.error !== 0;
+      if (wasRefused && !event.error && rate === 0) requests.offeredZeroForError.add(clock);
       if (asked >= 2 ** 32) requests.past32Bits.add(clock);
       if (event.error) requests.refused.add(clock);
       else if (rate === 0 && asked > 0) requests.offeredZero.add(clock);

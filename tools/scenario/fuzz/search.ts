@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import { InputError } from '../../../framework/input/input-error.ts';
 import type { Step } from '../language/syntax.ts';
 import { diagnose, type KnownFault } from './known-faults.ts';
 import type { LawName } from './law-names.ts';
@@ -7,6 +8,8 @@ import { shrink, stepsOf } from './shrink.ts';
 import { type Breach, withTrial } from './trial.ts';
 
 export interface Search {
+  /** Where `setUps` come from. */
+  readonly file: string;
   readonly seed: number;
   readonly runs: number;
   readonly laws: readonly LawName[];
@@ -35,13 +38,19 @@ function shapeOf(breach: Breach): string {
 }
 
 /** The user's steps without those that break a law, and those breaches. */
-function vet(steps: readonly Step[]): { lawful: readonly Step[]; breaches: Breach[] } {
+function vet(steps: readonly Step[], file: string): { lawful: readonly Step[]; breaches: Breach[] } {
   const breaches: Breach[] = [];
   let lawful: readonly Step[] = [];
   for (let rest = steps; rest.length > 0; ) {
     const found = withTrial(lawful, (trial) => {
       lawful = trial.played;
-      return trial.play(rest);
+      const broken = trial.play(rest);
+      if (!trial.tooDeep) return broken;
+      const { oops, step } = trial.tooDeep;
+      throw new InputError(`the tree is past the model's limit, so it cannot be fuzzed (${oops})`, {
+        file,
+        line: step.line,
+      });
     });
     breaches.push(...found);
     rest = found[0] ? rest.slice(rest.indexOf(found[0].turn.step) + 1) : [];
@@ -49,8 +58,8 @@ function vet(steps: readonly Step[]): { lawful: readonly Step[]; breaches: Breac
   return { lawful, breaches };
 }
 
-function* allBreaches({ seed, runs, setUps }: Search): Generator<[run: number, breach: Breach]> {
-  const vetted = setUps.map(vet);
+function* allBreaches({ file, seed, runs, setUps }: Search): Generator<[run: number, breach: Breach]> {
+  const vetted = setUps.map((steps) => vet(steps, file));
   for (const breach of vetted.flatMap(({ breaches }) => breaches)) yield [0, breach];
   const draws = setUps.length > 0 ? randomMoves : randomTreeAndMoves;
   const seeds = fc.sample(fc.noBias(fc.integer()), { seed, numRuns: Math.ceil(runs / BATCH) });

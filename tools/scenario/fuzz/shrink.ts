@@ -109,9 +109,14 @@ export function shrink(breach: Breach, isSame: (other: Breach) => boolean, keepC
   };
   const smaller = (current: Breach) => {
     const steps = stepsOf(current);
+    const hasTarget = (some: readonly Step[]) =>
+      some.some((step) => step.verb === 'clock' && step.name === current.turn.target);
+    // In a deep tree most cuts take the clock that was called with them, and are not worth a replay.
+    const isWorthTrying = (candidate: readonly Step[]) =>
+      keepClocks ? hasTarget(candidate) || !hasTarget(steps) : oddInputs(candidate) <= oddInputs(steps);
     for (const pass of passes) {
       for (const candidate of pass(steps)) {
-        if (!keepClocks && oddInputs(candidate) > oddInputs(steps)) continue;
+        if (!isWorthTrying(candidate)) continue;
         const found = replay(candidate, current);
         if (found) return found;
       }

@@ -1,4 +1,5 @@
 /** Plays steps one by one, and holds each against the laws. */
+import { MAX_REQUEST_DEPTH } from '../../../framework/clk/tree/limits.ts';
 import { snapshot, type Tree } from '../explain/tree.ts';
 import type { Step } from '../language/syntax.ts';
 import type { Bench } from '../play/bench.ts';
@@ -27,7 +28,15 @@ export interface Breach extends Complaint {
   readonly turn: Turn;
 }
 
+/** The model stops at a depth of its own choosing, which is no finding about the kernel. A cycle of parents is one. */
+function isTooDeep({ oops = '', requests: { open } }: Turn): boolean {
+  if (/^stack overflow: .* clocks deep/.test(oops)) return true;
+  return open.length >= MAX_REQUEST_DEPTH && new Set(open.map(({ clock }) => clock)).size === open.length;
+}
+
 export class Trial {
+  /** The step that took the trial past the depth that the model covers. */
+  tooDeep: Turn | undefined;
   readonly bench: Bench;
   tree: Tree;
   readonly #player: Player;
@@ -52,7 +61,8 @@ export class Trial {
   play(steps: readonly Step[]): Breach[] {
     for (const step of steps) {
       const turn = this.#isOver ? undefined : this.#take(step);
-      this.#isOver ||= turn?.requests.inexact ?? false;
+      if (turn && isTooDeep(turn)) this.tooDeep = turn;
+      this.#isOver ||= turn !== undefined && (turn.requests.inexact || turn === this.tooDeep);
       if (!turn || this.#isOver) continue;
       const laws = turn.oops === undefined ? LAW_NAMES : (['no-oops'] as const);
       const breaches = laws.flatMap((law) => {
