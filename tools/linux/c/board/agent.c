@@ -134,7 +134,7 @@ static const struct command agent_commands[] = {
 static const struct command *find_command(const char *name)
 {
 	static const struct command *const tables[] = {
-		call_commands, clock_commands, register_commands,
+		call_commands, clock_commands, register_commands, seek_commands,
 		probe_commands, stand_in_commands, failure_commands, agent_commands,
 	};
 	const struct command *command;

@@ -18,7 +18,7 @@ struct command {
 
 /* Each table ends with an empty entry. */
 extern const struct command register_commands[], probe_commands[], stand_in_commands[],
-			    clock_commands[], call_commands[], failure_commands[];
+			    clock_commands[], call_commands[], failure_commands[], seek_commands[];
 
 /* agent.c */
 const char *next_word(void);
@@ -33,6 +33,8 @@ void __noreturn stop_agent(void);
 extern bool quiet;
 
 /* faults.c */
+/* Counts warnings and divisions by zero, even those that are not told. */
+extern unsigned long complaints;
 void watch_for_faults(void);
 const char *stack_here(void);
 __printf(2, 3) void __noreturn die(const char *kind, const char *format, ...);

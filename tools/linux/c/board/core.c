@@ -59,3 +59,4 @@ static void note_registration(struct kref *ref)
 #include "clocks.c"
 #include "basic-types.c"
 #include "calls.c"
+#include "seek.c"

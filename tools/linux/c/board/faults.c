@@ -18,6 +18,8 @@ __printf(4, 5) void __wrap_warn_slowpath_fmt(const char *file, int line, unsigne
 					     const char *format, ...);
 void __wrap_dump_stack(void);
 
+unsigned long complaints;
+
 static bool is_code(unsigned long address)
 {
 	return (address >= (unsigned long)_stext && address < (unsigned long)_etext) ||
@@ -111,6 +113,7 @@ void board_bad_access(const struct fault_site *site, unsigned long address)
 
 void board_divided_by_zero(const struct fault_site *site)
 {
+	complaints++;
 	if (!quiet)
 		say("divided\t%s", stack_of(site));
 }
@@ -127,6 +130,7 @@ void __wrap_warn_slowpath_fmt(const char *file, int line, unsigned int taint,
 	char what[200] = "";
 	va_list args;
 
+	complaints++;
 	if (quiet)
 		return;
 	va_start(args, format);

@@ -43,6 +43,7 @@ static struct cell cells[CELLS];
 static int cell_count;
 static u64 last_read;
 static bool just_read, telling_reads;
+static u32 (*supposed)(u64 address, u32 value);
 
 static bool covers(const struct rule *rule, u64 address)
 {
@@ -92,6 +93,8 @@ static u32 shown(u64 address)
 	const struct rule *rule;
 	u32 value = stored(address);
 
+	if (supposed)
+		value = supposed(address, value);
 	for_each_rule(rule, address) {
 		bool on;
 
@@ -153,6 +156,11 @@ void write_register(u64 address, u32 value, u32 lanes, const struct accessor *by
 			value = ruling->kind == CLEARS ? 0 : ~stored(target);
 	}
 	store(target, (stored(target) & ~lanes) | (value & lanes));
+}
+
+void suppose_registers(u32 (*value_for)(u64 address, u32 value))
+{
+	supposed = value_for;
 }
 
 u64 last_register_read(void)

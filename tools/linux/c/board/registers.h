@@ -14,6 +14,9 @@ struct accessor {
 u32 read_register(u64 address, const struct accessor *by);
 void write_register(u64 address, u32 value, u32 lanes, const struct accessor *by);
 
+/* Until it is called with NULL, each register seems to hold what `value_for` makes of its value. */
+void suppose_registers(u32 (*value_for)(u64 address, u32 value));
+
 u32 answer_waiting(u64 address, u32 value, const struct accessor *by);
 
 #endif

@@ -1,4 +1,4 @@
-/** The `.hw` format, which says how a vendor's hardware differs from plain memory. docs/real-drivers.md describes it. */
+/** The `.hw` format, which says how a vendor's hardware differs from plain memory. docs/hardware.md describes it. */
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { packageRoot } from '../../../io/package-root.ts';
@@ -21,7 +21,8 @@ export type Rule =
   | { readonly type: 'registers'; readonly kind: string; readonly span: Span; readonly args: readonly number[] }
   | { readonly type: 'whole'; readonly functions: readonly string[] }
   | { readonly type: 'stand_in'; readonly name: string; readonly rate: number; readonly cells: readonly number[] }
-  | { readonly type: 'start'; readonly clocks: string; readonly rate: number };
+  | { readonly type: 'start'; readonly clocks: string; readonly rate: number }
+  | { readonly type: 'unwired'; readonly inputs: readonly string[] };
 
 export interface Section {
   matches(compatible: string): boolean;
@@ -70,6 +71,7 @@ const READERS = {
     rate: line.read(2, 'RATE', RATE.read),
     cells: line.words.length > 3 ? line.readRest(3, 'CELL', U32.read) : [],
   }),
+  unwired: (line) => ({ type: 'unwired', inputs: line.readRest(1, 'INPUT', String) }),
   start(line) {
     line.end(3, 'start CLOCK RATE');
     return { type: 'start', clocks: line.read(1, 'CLOCK', String), rate: line.read(2, 'RATE', RATE.read) };

@@ -1,9 +1,8 @@
 /** From a built kernel to a board that is ready for trials. */
-import { compileGlob } from '../../../run/selection/glob.ts';
 import { Symbolizer } from '../../build/symbolize.ts';
 import type { BoardKernel } from '../build/board-kernel.ts';
-import { type Clock, readClocks } from '../clocks.ts';
-import { registerRules, rulesFor } from '../hardware/apply-rules.ts';
+import { readClocks } from '../clocks.ts';
+import { registerRules } from '../hardware/apply-rules.ts';
 import type { RegisterValue } from '../hardware/register-values.ts';
 import type { Section } from '../hardware/rules.ts';
 import { RunningBoard } from '../running-board.ts';
@@ -11,19 +10,14 @@ import type { BoardSite } from '../site.ts';
 import type { BootPlan } from './boot-once.ts';
 import { learnSetAndClear } from './learn-set-and-clear.ts';
 import { type Settled, settle } from './settle.ts';
-import { startPlls } from './start-plls.ts';
+import { startClocks } from './start-clocks.ts';
+import { wishesOf } from './wishes.ts';
 
 export interface StartRequest {
   readonly sections: readonly Section[];
   readonly registers: readonly RegisterValue[];
   /** Leaves all other registers at zero, even if PLLs then stand still or a driver fails. */
   readonly isBare?: boolean;
-}
-
-function startingRates({ name, node }: Clock, { candidates }: BoardKernel, sections: readonly Section[]): number[] {
-  const provider = candidates.find((candidate) => candidate.node.path === node)?.node;
-  const rules = provider ? rulesFor(provider, sections).toReversed() : [];
-  return rules.flatMap((rule) => (rule.type === 'start' && compileGlob(rule.clocks)(name) ? [rule.rate] : []));
 }
 
 /** What is learnt of the hardware in one boot is there from the start of the next, as a driver would find it. */
@@ -39,7 +33,7 @@ export async function startBoard(kernel: BoardKernel, request: StartRequest, sit
   plan = { ...plan, rules: [...pairs, ...plan.rules], registers: first.plan.registers };
   if (!isBare) {
     await first.agent.keep(pairs);
-    const started = await startPlls(first.agent, clocks, (clock) => startingRates(clock, kernel, sections));
+    const started = await startClocks(first.agent, clocks, wishesOf(kernel, sections, registers));
     plan = { ...plan, registers: [...plan.registers, ...started, ...registers] };
   }
   await first.agent.close();
