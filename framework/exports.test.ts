@@ -13,6 +13,7 @@ test('the only exports that are not named as in C are those that the manual expl
   expect(own).toEqual([
     'KernelOops',
     'MemoryRegister',
+    'attachRegister',
     'clockState',
     'clockTree',
     'failClockOp',

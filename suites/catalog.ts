@@ -21,7 +21,7 @@ export const BUILT_IN_MODULES: readonly BuiltInModule[] = [
     module: 'clk_fractional_divider_test',
     load: () => import('./upstream/fractional-divider.ts'),
   },
-  { symbol: 'CLK_DIVIDER_KUNIT_TEST', module: 'clk_divider_test', load: () => import('./upstream/divider-bestdiv.ts') },
+  { symbol: 'CLK_DIVIDER_KUNIT_TEST', module: 'clk_divider_test', load: () => import('./upstream/divider/index.ts') },
   { symbol: 'CLK_TYPES_KUNIT_TEST', module: 'clk_types_test', load: () => import('./clk-types/index.ts') },
   { symbol: 'CLK_CORE_KUNIT_TEST', module: 'clk_core_test', load: () => import('./clk-core/index.ts') },
   { symbol: 'CLK_OF_KUNIT_TEST', module: 'clk_of_test', load: () => import('./clk-devicetree/index.ts') },

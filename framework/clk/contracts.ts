@@ -30,6 +30,8 @@ export interface ClkParents {
   parent_names?: readonly string[] | null;
   parent_data?: readonly ClkParentData[] | null;
   parent_hws?: readonly (ClkHw | null)[] | null;
+  /** How many of the list count. All of them, if it is left out. */
+  num_parents?: number;
 }
 
 export interface ClkInitData extends ClkParents {

@@ -8,10 +8,12 @@ export * from './gating/bulk.ts';
 export * from './gating/consumer-gating.ts';
 export * from './gating/context.ts';
 export * from './gating/critical.ts';
+export * from './gating/pm-clocks.ts';
 export * from './gating/unused.ts';
 export * from './lookup/assigned-clocks.ts';
 export * from './lookup/clkdev.ts';
 export type { ClkLookup } from './lookup/clkdev-table.ts';
+export * from './lookup/devm-get.ts';
 export { of_fixed_clk_setup, of_fixed_factor_clk_setup } from './lookup/fixed-clock-drivers.ts';
 export * from './lookup/get.ts';
 export * from './lookup/of-consumers.ts';
@@ -45,6 +47,7 @@ export {
 export { clk_get_accuracy, clk_get_rate, clk_round_rate, clk_set_rate, clk_set_rate_exclusive } from './rates/rates.ts';
 export {
   __clk_determine_rate,
+  clk_determine_rate_noop,
   clk_hw_forward_rate_request,
   clk_hw_init_rate_request,
   clk_hw_round_rate,

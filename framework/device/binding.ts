@@ -1,37 +1,23 @@
 /** Binding devices to drivers, and trying again those that deferred. */
 import { EBUSY, ENODEV, ENXIO, EPROBE_DEFER } from '../kernel/errno.ts';
+import { oops } from '../kernel/oops.ts';
 import { WARN } from '../kernel/printk.ts';
 import { kernelState } from '../kernel/state.ts';
-import { type BusType, type Device, type DeviceDriver, dev_err } from './device.ts';
+import { device_is_registered, isLive, membersOf } from './buses.ts';
+import { type Device, type DeviceDriver, dev_err } from './device.ts';
 import { releaseAllResources } from './devres.ts';
-import * as pm from './runtime-pm.ts';
-
-interface BusMembers {
-  readonly devices: Map<string, Device>;
-  readonly drivers: Map<string, DeviceDriver>;
-}
+import * as pm from './power/index.ts';
 
 const driverCore = kernelState(() => ({
-  buses: new Map<BusType | null, BusMembers>(),
   /** In the order in which they bound. */
   bound: new Set<Device>(),
+  unbinding: new Set<Device>(),
   deferred: new Set<Device>(),
   boundListeners: new Set<(dev: Device) => void>(),
   retryDue: false,
   /** Retries wait for the outermost registration to end, as the kernel's work queue would. */
   busy: false,
 }));
-
-export function membersOf(bus: BusType | null): BusMembers {
-  const { buses } = driverCore();
-  const members = buses.get(bus) ?? { devices: new Map(), drivers: new Map() };
-  buses.set(bus, members);
-  return members;
-}
-
-export function device_is_registered(dev: Device): boolean {
-  return membersOf(dev.bus).devices.get(dev.init_name) === dev;
-}
 
 export function device_is_bound(dev: Device): boolean {
   return driverCore().bound.has(dev);
@@ -52,14 +38,12 @@ function forgetDriver(dev: Device): void {
   releaseAllResources(dev);
   dev.driver = null;
   dev.driver_data = null;
-  if (!pm.pm_runtime_enabled(dev) && dev.power.runtime_status === 'active') pm.pm_runtime_set_suspended(dev);
+  if (pm.pm_runtime_enabled(dev)) return;
+  if (dev.power.runtime_status === 'active') pm.pm_runtime_set_suspended(dev);
+  dev.power.needs_force_resume = false;
 }
 
-function callProbe(dev: Device, driver: DeviceDriver): number {
-  if (dev.devres.length > 0) {
-    dev_err(dev, 'Resources present before probing');
-    return -EBUSY;
-  }
+function probe(dev: Device, driver: DeviceDriver): void {
   dev.driver = driver;
   let result = -ENODEV;
   try {
@@ -71,17 +55,7 @@ function callProbe(dev: Device, driver: DeviceDriver): number {
     // A probe that throws, as a failed ASSERT in it does, has failed too.
     if (result !== 0) forgetDriver(dev);
   }
-  return result;
-}
-
-/** Probes `dev` with `driver`, if they match and the device is free. */
-export function tryDriver(dev: Device, driver: DeviceDriver): void {
-  if (dev.driver || !device_is_registered(dev) || dev.bus?.match?.(dev, driver) === false) return;
   const core = driverCore();
-  if (dev.parent) pm.pm_runtime_get_sync(dev.parent);
-  const result = callProbe(dev, driver);
-  pm.pm_runtime_idle(dev);
-  if (dev.parent) pm.pm_runtime_put(dev.parent);
   if (result === -EPROBE_DEFER) core.deferred.add(dev);
   if (result !== 0) return;
   core.bound.add(dev);
@@ -90,8 +64,36 @@ export function tryDriver(dev: Device, driver: DeviceDriver): void {
   for (const listener of [...core.boundListeners]) listener(dev);
 }
 
-export function tryAllDrivers(dev: Device): void {
-  for (const driver of [...membersOf(dev.bus).drivers.values()]) tryDriver(dev, driver);
+function whileParentAwake(dev: Device, work: () => number): number {
+  const { parent } = dev;
+  if (parent) pm.pm_runtime_get_sync(parent);
+  try {
+    return work();
+  } finally {
+    if (parent) pm.pm_runtime_put(parent);
+  }
+}
+
+/** Probes `dev` with `driver`, if they match and the device is free. Only a refusal to probe at all is an error. */
+export function tryDriver(dev: Device, driver: DeviceDriver): number {
+  if (dev.driver || !isLive(dev) || dev.bus?.match?.(dev, driver) === false) return 0;
+  return whileParentAwake(dev, () => {
+    const isClean = dev.devres.length === 0;
+    if (isClean) probe(dev, driver);
+    else dev_err(dev, 'Resources present before probing');
+    pm.pm_request_idle(dev);
+    return isClean ? 0 : -EBUSY;
+  });
+}
+
+export function tryAllDrivers(dev: Device): number {
+  if (!dev.bus || dev.driver || !isLive(dev)) return 0;
+  return whileParentAwake(dev, () => {
+    let error = 0;
+    for (const driver of [...membersOf(dev.bus).drivers.values()]) error ||= tryDriver(dev, driver);
+    if (!dev.driver) pm.pm_request_idle(dev);
+    return error;
+  });
 }
 
 const MAX_FRUITLESS_PASSES = 100;
@@ -111,13 +113,14 @@ function retryDeferred(): void {
 }
 
 /** Runs `work`, and then retries the deferred devices for as long as some probe succeeds. */
-export function withDeferredProbing(work: () => void): void {
+export function withDeferredProbing<Result>(work: () => Result): Result {
   const core = driverCore();
   const outermost = !core.busy;
   core.busy = true;
   try {
-    work();
+    const result = work();
     if (outermost) retryDeferred();
+    return result;
   } finally {
     core.busy = !outermost;
   }
@@ -130,20 +133,28 @@ export function driver_deferred_probe_trigger(): void {
   });
 }
 
-/** Binds an unbound device if some driver will have it. 1 if it is now bound, 0 if not. */
+/** Binds an unbound device if some driver will have it. 1 if it is now bound, 0 if not, or an errno. */
 export function device_attach(dev: Device): number {
   if (!device_is_registered(dev)) return -ENODEV;
-  withDeferredProbing(() => tryAllDrivers(dev));
-  return device_is_bound(dev) ? 1 : 0;
+  return withDeferredProbing(() => tryAllDrivers(dev)) || (device_is_bound(dev) ? 1 : 0);
 }
 
+/** The device counts as bound until its driver's `remove` and its managed actions are done. */
 export function device_release_driver(dev: Device): void {
-  if (!driverCore().bound.delete(dev)) return;
-  pm.pm_runtime_get_sync(dev);
-  pm.pm_runtime_put_sync(dev);
+  const { bound, unbinding } = driverCore();
+  if (!bound.has(dev)) return;
+  if (unbinding.has(dev)) oops(`deadlock: "${dev}" is unbound from inside its own unbinding`);
+  unbinding.add(dev);
   try {
+    pm.pm_runtime_get_sync(dev);
+    pm.pm_runtime_put_sync(dev);
     (dev.bus?.remove ?? dev.driver?.remove)?.(dev);
   } finally {
-    forgetDriver(dev);
+    try {
+      forgetDriver(dev);
+    } finally {
+      unbinding.delete(dev);
+      bound.delete(dev);
+    }
   }
 }

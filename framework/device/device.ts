@@ -38,6 +38,17 @@ export class DevPmInfo {
   runtime_error = 0;
   /** Such a device can still be "resumed" while runtime PM is disabled. */
   disabledWhileActive = false;
+  /** Its `runtime_idle` callback is running. */
+  idle_notification = false;
+  ignore_children = false;
+  no_callbacks = false;
+  /** False between `pm_runtime_forbid` and `pm_runtime_allow`. */
+  runtime_auto = true;
+  needs_force_resume = false;
+  use_autosuspend = false;
+  /** In milliseconds, as is `last_busy`. */
+  autosuspend_delay = 0;
+  last_busy = 0;
 }
 
 /** One managed resource. */
@@ -61,6 +72,8 @@ export class Device {
   driver_data: unknown = null;
   readonly power = new DevPmInfo();
   readonly devres: Devres[] = [];
+  /** The registered devices that have this one as their parent, oldest first. */
+  readonly children = new Set<Device>();
 
   constructor(fields: DeviceFields = {}) {
     Object.assign(this, fields);
@@ -90,6 +103,10 @@ export function dev_set_drvdata(dev: Device, data: unknown): void {
 
 export function dev_get_drvdata<Data = unknown>(dev: Device): Data {
   return dev.driver_data as Data;
+}
+
+export function dev_get_platdata<Data = unknown>(dev: Device): Data {
+  return dev.platform_data as Data;
 }
 
 export function of_match_device<Id extends OfDeviceId>(matches: readonly Id[] | undefined, dev: Device): Id | null {

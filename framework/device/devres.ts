@@ -31,6 +31,13 @@ export function devm_release_action(dev: Device, action: Devres['action'], data?
   release(take(dev, action, data));
 }
 
+/** All are taken off the device first, so an action cannot cancel an older one, and what it adds stays. */
 export function releaseAllResources(dev: Device): void {
-  while (dev.devres.length > 0) release(dev.devres.pop());
+  const taken = dev.devres.splice(0);
+  try {
+    while (taken.length > 0) release(taken.pop());
+  } finally {
+    // If an action throws, the rest go with the device.
+    dev.devres.unshift(...taken);
+  }
 }

@@ -1,130 +1,136 @@
-/** Platform devices for the nodes of the live tree. */
-import { kernelState, removeResident } from '../kernel/state.ts';
+/** Which nodes of the live tree get platform devices, and when. */
+import type { PhysAddr } from '../kernel/iomem.ts';
 import {
   type DeviceNode,
+  for_each_matching_node,
   type MaybeNode,
   type OfDeviceId,
   of_address_to_resource,
-  of_device_is_available,
   of_device_is_compatible,
+  of_get_compatible_child,
   of_match_node,
 } from '../of/index.ts';
 import { liveTree, type NodeChange, treeState } from '../of/live/live-tree.ts';
-import { device_is_registered } from './binding.ts';
-import type { Device } from './device.ts';
-import { devm_add_action } from './devres.ts';
-import {
-  PLATFORM_DEVID_NONE,
-  type PlatformDevice,
-  platform_device_add,
-  platform_device_alloc,
-  platform_device_unregister,
-  platformDevices,
-} from './platform.ts';
+import { Device } from './device.ts';
+import { devm_add_action, devm_release_action } from './devres.ts';
+import { createDevice, of_platform_device_create, of_platform_device_destroy, population } from './of-device.ts';
 
-const DEFAULT_BUSES: readonly OfDeviceId[] = ['simple-bus', 'simple-mfd', 'isa', 'arm,amba-bus'].map((compatible) => ({
-  compatible,
-}));
+/** A name and platform data for the device of a node. */
+export interface OfDevAuxdata {
+  readonly compatible: string;
+  readonly phys_addr?: PhysAddr;
+  readonly name?: string | null;
+  readonly platform_data?: unknown;
+}
 
-const population = kernelState(() => ({
-  devices: new Map<DeviceNode, PlatformDevice>(),
-  /** Nodes whose children get devices. */
-  buses: new Set<DeviceNode>(),
-}));
+type Matches = readonly OfDeviceId[] | null;
+type Lookup = readonly OfDevAuxdata[] | null;
 
-/** `1000.serial` for a node that the CPU can address; else its name, after those of its parents. */
-function deviceName(np: DeviceNode): string {
+const anyOf = (...compatibles: string[]): OfDeviceId[] => compatibles.map((compatible) => ({ compatible }));
+
+const DEFAULT_BUSES = anyOf('simple-bus', 'simple-mfd', 'isa', 'arm,amba-bus');
+/** A primecell belongs on the AMBA bus, which is not modelled. */
+const PASSED_OVER = anyOf('operating-points-v2', 'arm,primecell');
+const RESERVED_MEMORY = anyOf(
+  'phram',
+  'qcom,rmtfs-mem',
+  'qcom,cmd-db',
+  'qcom,smem',
+  'ramoops',
+  'nvmem-rmem',
+  'google,open-dice',
+);
+
+function auxdataFor(np: DeviceNode, lookup: Lookup): OfDevAuxdata | undefined {
+  const entries = lookup?.filter(({ compatible }) => of_device_is_compatible(np, compatible));
+  if (!entries?.length) return undefined;
   const reg = { start: 0n, end: 0n };
-  if (of_address_to_resource(np, 0, reg) === 0) {
-    const mask = np.u32('mask');
-    const lowestBit = mask ? `.${(31 - Math.clz32(mask & -mask)).toString(16)}` : '';
-    return `${reg.start.toString(16)}${lowestBit}.${np.name}`;
+  if (of_address_to_resource(np, 0, reg) !== 0) return entries[0];
+  const atAddress = entries.find(({ phys_addr = 0 }) => BigInt(phys_addr) === reg.start);
+  return atAddress ?? entries.find(({ phys_addr, name }) => !phys_addr && !name);
+}
+
+function populate(bus: DeviceNode, matches: Matches, lookup: Lookup, parent: Device | null): void {
+  const { buses } = population();
+  for (const np of bus.children) {
+    if (!np.properties.has('compatible') || of_match_node(PASSED_OVER, np) || buses.has(np)) continue;
+    const { name = null, platform_data = null } = auxdataFor(np, lookup) ?? {};
+    const pdev = createDevice(np, name, parent, platform_data);
+    if (pdev && of_match_node(matches, np)) populate(np, matches, lookup, pdev.dev);
   }
-  return np.parent?.parent ? `${deviceName(np.parent)}:${np.full_name}` : np.full_name;
+  buses.add(bus);
 }
 
-export function of_find_device_by_node(np: MaybeNode): PlatformDevice | null {
-  if (!np) return null;
-  return population().devices.get(np) ?? platformDevices().find(({ dev }) => dev.of_node === np) ?? null;
-}
-
-/** Null for a node that is disabled or populated already. */
-export function of_platform_device_create(
-  np: DeviceNode,
-  busId: string | null,
-  parent: Device | null,
-): PlatformDevice | null {
-  const { populated } = treeState();
-  const { devices, buses } = population();
-  if (!of_device_is_available(np) || populated.has(np)) return null;
-  const pdev = platform_device_alloc(busId ?? deviceName(np), PLATFORM_DEVID_NONE);
-  const forget = (): void => {
-    for (const index of [populated, devices, buses]) index.delete(np);
-  };
-  Object.assign(pdev.dev, { of_node: np, parent, release: forget });
-  populated.add(np);
-  devices.set(np, pdev);
-  try {
-    if (platform_device_add(pdev) === 0) return pdev;
-  } finally {
-    // The device belongs to the tree, so it is the overlay that would be left behind.
-    removeResident(pdev.dev);
-  }
-  forget();
-  return null;
-}
-
-/** Makes devices for the children of `root` that have a `compatible`, and so on down through those that match. */
+/**
+ * Makes devices for the children of `root` that have a `compatible`, and so on down through those that match.
+ * `lookup` may be left out, with the parent in its place.
+ */
 export function of_platform_populate(
   root: MaybeNode,
-  matches: readonly OfDeviceId[] | null,
-  parent: Device | null,
+  matches: Matches,
+  lookup: Lookup | Device,
+  parent: Device | null = null,
 ): number {
   const bus = root ?? liveTree().root;
-  for (const np of bus.children) {
-    if (!np.properties.has('compatible') || of_device_is_compatible(np, 'operating-points-v2')) continue;
-    const pdev = of_platform_device_create(np, null, parent);
-    if (pdev && of_match_node(matches, np)) of_platform_populate(np, matches, pdev.dev);
-  }
-  population().buses.add(bus);
+  if (lookup instanceof Device) populate(bus, matches, null, lookup);
+  else populate(bus, matches, lookup, parent);
   return 0;
 }
 
-export function of_platform_default_populate(root: MaybeNode = null, parent: Device | null = null): number {
-  return of_platform_populate(root, DEFAULT_BUSES, parent);
+/** The devices that a boot makes first, for nodes that lie on no bus. */
+function populateOutliers(): void {
+  const { root } = liveTree();
+  for (const np of for_each_matching_node(RESERVED_MEMORY)) of_platform_device_create(np, null, null);
+  const firmware = root.child('firmware');
+  if (firmware) populate(firmware, DEFAULT_BUSES, null, null);
+  const display = of_get_compatible_child(root.child('chosen'), 'simple-framebuffer');
+  if (display) of_platform_device_create(display, null, null);
 }
 
-function destroyDevice(np: DeviceNode): void {
-  const pdev = population().devices.get(np);
-  if (!pdev) return;
-  destroyChildren(np);
-  if (device_is_registered(pdev.dev)) platform_device_unregister(pdev);
+/** With no `root` it makes all the devices that a boot would, those of `/firmware` among them. */
+export function of_platform_default_populate(
+  root: MaybeNode = null,
+  lookup: Lookup | Device = null,
+  parent: Device | null = null,
+): number {
+  if (!root) populateOutliers();
+  return of_platform_populate(root, DEFAULT_BUSES, lookup, parent);
 }
 
-function destroyChildren(np: DeviceNode): void {
-  if (population().buses.delete(np)) np.children.reverse().forEach(destroyDevice);
+function topDevices(): Device[] {
+  const devices = [...population().devices.values()].map(({ dev }) => dev);
+  return devices.filter(({ parent, of_node }) => !parent || of_node?.parent === liveTree().root);
 }
 
-/** Removes the devices that were made for the children of `parent`'s node, or of the root for null. */
+/** Removes the devices that were made for the children of `parent`, newest first. Null stands for the whole board. */
 export function of_platform_depopulate(parent: Device | null): void {
+  const { buses } = population();
   const np = parent ? parent.of_node : liveTree().root;
-  if (np) destroyChildren(np);
+  if (!np || !buses.has(np)) return;
+  for (const dev of (parent ? [...parent.children] : topDevices()).reverse()) of_platform_device_destroy(dev);
+  if (parent) buses.delete(np);
+  else buses.clear();
 }
 
 export function devm_of_platform_populate(dev: Device): number {
-  return of_platform_populate(dev.of_node, null, dev) || devm_add_action(dev, of_platform_depopulate, dev);
+  return of_platform_populate(dev.of_node, null, null, dev) || devm_add_action(dev, of_platform_depopulate, dev);
+}
+
+export function devm_of_platform_depopulate(dev: Device): void {
+  devm_release_action(dev, of_platform_depopulate, dev);
 }
 
 function followChange(change: NodeChange, np: DeviceNode): void {
   const { devices, buses } = population();
   if (change === 'removed') {
-    destroyDevice(np);
+    const pdev = devices.get(np);
+    if (pdev) of_platform_device_destroy(pdev.dev);
   } else if (np.parent && (!np.parent.parent || buses.has(np.parent))) {
     const pdev = of_platform_device_create(np, null, devices.get(np.parent)?.dev ?? null);
     if (!pdev || !of_match_node(DEFAULT_BUSES, np)) return;
     // The children of a new node are announced next, in the overlay's order.
     if (change === 'attached') buses.add(np);
-    else of_platform_default_populate(np, pdev.dev);
+    else populate(np, DEFAULT_BUSES, null, pdev.dev);
   }
 }
 

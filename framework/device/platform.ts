@@ -1,11 +1,11 @@
-import { ERR_PTR, type ErrPtr, IS_ERR_OR_NULL } from '../kernel/err-ptr.ts';
+/** The platform bus and its drivers. */
+import { ENODEV, ENXIO, EPROBE_DEFER } from '../kernel/errno.ts';
 import { kernelState, removeResident } from '../kernel/state.ts';
-import { device_is_registered, membersOf } from './binding.ts';
+import { devicesBoundTo } from './binding.ts';
+import { membersOf } from './buses.ts';
 import { type BusType, Device, type DeviceDriver, of_match_device } from './device.ts';
-import { device_register, device_unregister, driver_register, driver_unregister } from './register.ts';
-
-export const PLATFORM_DEVID_NONE = -1;
-export const PLATFORM_DEVID_AUTO = -2;
+import { driver_register, driver_unregister } from './register.ts';
+import type { PlatformResource } from './resources.ts';
 
 export interface PlatformDeviceId {
   readonly name: string;
@@ -18,6 +18,7 @@ export interface PlatformDevice {
   readonly dev: Device;
   /** The entry of the driver's `id_table` that matched. */
   id_entry: PlatformDeviceId | null;
+  resource?: readonly PlatformResource[];
 }
 
 export interface PlatformDriver {
@@ -32,7 +33,6 @@ export type ProbeHook = (dev: Device) => number;
 
 const platform = kernelState(() => ({
   hooks: new Set<ProbeHook>(),
-  autoIds: new Map<number, PlatformDevice>(),
   // These two stand in for container_of().
   devices: new WeakMap<Device, PlatformDevice>(),
   drivers: new WeakMap<DeviceDriver, PlatformDriver>(),
@@ -75,6 +75,10 @@ const platformBus: BusType = {
   },
 };
 
+export function isPlatformDevice(dev: Device): boolean {
+  return dev.bus === platformBus;
+}
+
 export function platformDevices(): PlatformDevice[] {
   return [...membersOf(platformBus).devices.values()].map(to_platform_device);
 }
@@ -83,36 +87,6 @@ export function platform_device_alloc(name: string, id: number): PlatformDevice 
   const pdev = { name, id, dev: new Device({ bus: platformBus }), id_entry: null };
   platform().devices.set(pdev.dev, pdev);
   return pdev;
-}
-
-function nameDevice(pdev: PlatformDevice): string {
-  if (pdev.id === PLATFORM_DEVID_NONE) return pdev.name;
-  if (pdev.id !== PLATFORM_DEVID_AUTO) return `${pdev.name}.${pdev.id}`;
-  const { autoIds } = platform();
-  pdev.id = 0;
-  while (autoIds.has(pdev.id)) pdev.id++;
-  autoIds.set(pdev.id, pdev);
-  return `${pdev.name}.${pdev.id}.auto`;
-}
-
-export function platform_device_add(pdev: PlatformDevice): number {
-  if (!device_is_registered(pdev.dev)) pdev.dev.init_name = nameDevice(pdev);
-  return device_register(pdev.dev);
-}
-
-export function platform_device_register_simple(name: string, id: number): PlatformDevice | ErrPtr {
-  const pdev = platform_device_alloc(name, id);
-  const result = platform_device_add(pdev);
-  return result ? ERR_PTR(result) : pdev;
-}
-
-export function platform_device_unregister(pdev: PlatformDevice | ErrPtr | null): void {
-  if (IS_ERR_OR_NULL(pdev)) return;
-  device_unregister(pdev.dev);
-  const { autoIds } = platform();
-  if (autoIds.get(pdev.id) !== pdev) return;
-  autoIds.delete(pdev.id);
-  pdev.id = PLATFORM_DEVID_AUTO;
 }
 
 export function platform_driver_register(pdrv: PlatformDriver): number {
@@ -125,9 +99,29 @@ export function platform_driver_unregister(pdrv: PlatformDriver): void {
   driver_unregister(pdrv.driver);
 }
 
+/** For devices that exist already: none may defer, none that comes later is probed, and binding to none is an error. */
+export function platform_driver_probe(pdrv: PlatformDriver, probe: (pdev: PlatformDevice) => number): number {
+  let isTooLate = false;
+  const error = platform_driver_register({
+    ...pdrv,
+    probe(pdev) {
+      const result = isTooLate ? -ENXIO : probe(pdev);
+      return result === -EPROBE_DEFER ? -ENXIO : result;
+    },
+  });
+  isTooLate = true;
+  if (error || devicesBoundTo(pdrv.driver).length > 0) return error;
+  platform_driver_unregister(pdrv);
+  return -ENODEV;
+}
+
 /** Registers a driver that is part of the running kernel, and so is never a test's leftover. */
 export function builtin_platform_driver(pdrv: PlatformDriver): void {
   if (platform_driver_register(pdrv) === 0) removeResident(pdrv.driver);
+}
+
+export function platform_get_device_id(pdev: PlatformDevice): PlatformDeviceId | null {
+  return pdev.id_entry;
 }
 
 export function platform_set_drvdata(pdev: PlatformDevice, data: unknown): void {

@@ -1,18 +1,11 @@
 import { EBUSY, EEXIST, EINVAL } from '../kernel/errno.ts';
 import { printk, WARN } from '../kernel/printk.ts';
 import { addResident, removeResident } from '../kernel/state.ts';
-import {
-  device_is_registered,
-  device_release_driver,
-  devicesBoundTo,
-  membersOf,
-  tryAllDrivers,
-  tryDriver,
-  withDeferredProbing,
-} from './binding.ts';
+import { device_release_driver, devicesBoundTo, tryAllDrivers, tryDriver, withDeferredProbing } from './binding.ts';
+import { isLive, membersOf } from './buses.ts';
 import type { Device, DeviceDriver } from './device.ts';
 import { releaseAllResources } from './devres.ts';
-import { pm_runtime_disable, pm_runtime_set_suspended } from './runtime-pm.ts';
+import { pm_runtime_disable, pm_runtime_set_suspended } from './power/index.ts';
 
 /** Adds the device, and probes it if a driver on its bus matches. A failed probe is no failure of this call. */
 export function device_register(dev: Device): number {
@@ -23,18 +16,28 @@ export function device_register(dev: Device): number {
     return -EEXIST;
   }
   devices.set(dev.init_name, dev);
+  dev.parent?.children.add(dev);
   addResident(dev, () => `device "${dev}"`);
   withDeferredProbing(() => tryAllDrivers(dev));
   return 0;
 }
 
 export function device_unregister(dev: Device): void {
-  if (WARN(!device_is_registered(dev), `device "${dev}" is not registered`)) return;
-  membersOf(dev.bus).devices.delete(dev.init_name);
+  if (WARN(!isLive(dev), `device "${dev}" is not registered`)) return;
+  const { devices, leaving } = membersOf(dev.bus);
+  devices.delete(dev.init_name);
+  dev.parent?.children.delete(dev);
   removeResident(dev);
-  device_release_driver(dev);
-  pm_runtime_disable(dev);
-  pm_runtime_set_suspended(dev);
+  leaving.add(dev);
+  try {
+    device_release_driver(dev);
+    pm_runtime_disable(dev);
+    pm_runtime_set_suspended(dev);
+    releaseAllResources(dev);
+  } finally {
+    leaving.delete(dev);
+  }
+  // What those actions added goes with the device's memory.
   releaseAllResources(dev);
   dev.release?.(dev);
 }

@@ -20,7 +20,7 @@ export function checkUlong(value: number, name: string): number {
   return isUlong(value) ? value + 0 : refuse(name, '0 to ULONG_MAX', value);
 }
 
-export function checkUnsigned(value: number, name: string, bits: 8 | 32): number {
+export function checkUnsigned(value: number, name: string, bits: 8 | 16 | 32): number {
   return isUlong(value) && value < 2 ** bits ? value + 0 : refuse(name, `0 to ${2 ** bits - 1}`, value);
 }
 

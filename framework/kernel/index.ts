@@ -1,7 +1,9 @@
+export * from './bits.ts';
 export { ERR_PTR, type ErrPtr, IS_ERR, IS_ERR_OR_NULL, PTR_ERR, PTR_ERR_OR_ZERO } from './err-ptr.ts';
 export * from './errno.ts';
 export { clamp, INT_MAX, UINT_MAX, ULONG_MAX } from './integers.ts';
-export { DIV_ROUND_CLOSEST, DIV_ROUND_UP, DIV_ROUND_UP_ULL, mult_frac } from './math.ts';
+export { attachRegister, type IoMem, ioremap } from './iomem.ts';
+export * from './math.ts';
 export {
   NOTIFY_BAD,
   NOTIFY_DONE,
@@ -15,5 +17,31 @@ export {
 export { KernelOops } from './oops.ts';
 export { printk, WARN, WARN_ONCE } from './printk.ts';
 export { type Fraction, rational_best_approximation } from './rational.ts';
-export { ioread32be, iowrite32be, MemoryRegister, type Register, readl, writel } from './registers.ts';
+export {
+  ioread32be,
+  iowrite32be,
+  MemoryRegister,
+  type Register,
+  readl,
+  readl as readl_relaxed,
+  writel,
+  writel as writel_relaxed,
+} from './registers.ts';
+export { msleep } from './time.ts';
 export { GHZ, KHZ, MHZ } from './units.ts';
+export {
+  type Integer,
+  lower_32_bits,
+  s8,
+  s16,
+  s32,
+  s64,
+  shl,
+  shr,
+  sign_extend32,
+  u8,
+  u16,
+  u32,
+  u64,
+  upper_32_bits,
+} from './widths.ts';

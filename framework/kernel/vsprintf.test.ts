@@ -28,7 +28,7 @@ test.each([
   ['-EINVAL -1000', '%pe %pe', ERR_PTR(-22), ERR_PTR(-1000)],
   ['(null) (null)', '%s %pOF', null, null],
   ['0x0000000000001000', '%pa', 0x1000n],
-  ['/ /formats/uart@10', '%pOF %pOF', root, uart],
+  ['[] /formats/uart@10', '[%pOF] %pOF', root, uart],
   ['uart uart@10 uart:acme,uart', '%pOFn %pOFP %pOFnc', uart, uart, uart],
   ['"acme,uart","ns16550"', '%pOFC', uart],
 ])('gives %j for %j, as the kernel does', (wanted, format, ...args) => {

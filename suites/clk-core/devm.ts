@@ -50,6 +50,7 @@ import { addPll, getClk } from '../helpers/clocks.ts';
 import { addDevice } from '../helpers/devices.ts';
 import { EventLog } from '../helpers/event-log.ts';
 import { makePll } from '../helpers/pll.ts';
+import { expectThrown } from '../helpers/thrown-by.ts';
 import { addCodec, counts, handlesHeld } from './fixtures.ts';
 
 const GETTERS = [
@@ -69,6 +70,26 @@ function a_getter_lasts_until_the_unbind(test: Kunit, { get, state, optional }: 
   device_release_driver(dev);
   KUNIT_EXPECT_STREQ(test, counts(core), '0/0');
   KUNIT_EXPECT_EQ(test, handlesHeld(), 0);
+}
+
+function putting_warns_of_each_absent_clock_that_it_passes(test: Kunit): void {
+  const { dev } = addCodec(test);
+  const clk = devm_clk_get(dev, 'bus');
+  KUNIT_ASSERT_NOT_ERR_OR_NULL(test, clk);
+  KUNIT_ASSERT_EQ(test, PTR_ERR(devm_clk_get_optional(dev, 'absent')), 0);
+  kunit_expect_warning(test, 'absent');
+  devm_clk_put(dev, clk);
+  KUNIT_EXPECT_EQ(test, handlesHeld(), 0);
+  kunit_expect_warning(test, 'absent');
+  kunit_expect_warning(test, 'no such managed action');
+  devm_clk_put(dev, null);
+}
+
+function a_providers_own_handle_needs_a_driver(test: Kunit): void {
+  const dev = addDevice(test, 'provider');
+  const pll = addPll(test, 'pll', { dev });
+  device_release_driver(dev);
+  expectThrown(test, () => devm_clk_hw_get_clk(dev, pll, null), /^KernelOops: NULL pointer/);
 }
 
 function a_clock_that_will_not_start_is_put_at_once(test: Kunit): void {
@@ -194,6 +215,8 @@ export const devm = kunit_test_suite({
   name: 'clk-devm',
   test_cases: [
     KUNIT_CASE_PARAM(a_getter_lasts_until_the_unbind, KUNIT_ARRAY_PARAM_DESC(GETTERS, 'desc')),
+    KUNIT_CASE(putting_warns_of_each_absent_clock_that_it_passes),
+    KUNIT_CASE(a_providers_own_handle_needs_a_driver),
     KUNIT_CASE(a_clock_that_will_not_start_is_put_at_once),
     KUNIT_CASE(the_rate_is_set_before_the_clock_starts),
     KUNIT_CASE(devm_clk_put_releases_one_handle_early),

@@ -35,7 +35,7 @@ import { addCodec } from './fixtures.ts';
 function loggedBy(work: () => unknown): string {
   const kernel = currentKernel();
   const [listener, lines] = [kernel.onMessage, [] as string[]];
-  kernel.onMessage = ({ text }) => lines.push(text);
+  kernel.onMessage = ({ text, notice }) => notice || lines.push(text);
   try {
     work();
   } finally {

@@ -18,7 +18,6 @@ import {
   type ClkHw,
   clk_enable,
   clk_get_rate,
-  clk_hw_get_parent_by_index,
   clk_hw_unregister,
   clk_prepare,
   clk_round_rate,
@@ -61,7 +60,10 @@ function an_input_given_by_clk_hw_goes_too(test: Kunit): void {
   const pll = addPll(test, 'pll');
   const gate = addCustom(test, 'gate', {}, { parent_hws: [pll] });
   unregister(test, pll);
-  KUNIT_EXPECT_NULL(test, clk_hw_get_parent_by_index(gate, 0));
+  KUNIT_EXPECT_NULL(test, parentName(gate));
+  pll.init = CLK_HW_INIT_NO_PARENT('successor', {}, 0);
+  addClock(test, pll);
+  KUNIT_EXPECT_STREQ(test, parentName(gate), 'successor');
 }
 
 function a_child_that_refuses_to_move_is_lost_from_the_tree(test: Kunit): void {

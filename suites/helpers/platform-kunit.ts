@@ -3,14 +3,17 @@ import { onDriverBound } from '../../framework/device/binding.ts';
 import {
   device_is_bound,
   type PlatformDevice,
+  type PlatformDeviceInfo,
   type PlatformDriver,
   platform_device_add,
   platform_device_alloc,
+  platform_device_register_full,
   platform_device_unregister,
   platform_driver_register,
   platform_driver_unregister,
 } from '../../framework/device/index.ts';
-import { kunit_add_action } from '../../kunit/actions.ts';
+import { type ErrPtr, IS_ERR } from '../../framework/kernel/err-ptr.ts';
+import { kunit_add_action, kunit_remove_action } from '../../kunit/actions.ts';
 import type { Kunit } from '../../kunit/test.ts';
 
 /** Counts how often something has happened. Probing is synchronous, so there is never anything to wait for. */
@@ -37,6 +40,24 @@ export function kunit_platform_device_add(test: Kunit, pdev: PlatformDevice): nu
   if (state) state.added = true;
   else kunit_add_action(test, platform_device_unregister, pdev);
   return 0;
+}
+
+/** From kernels later than 6.12. */
+export function kunit_platform_device_register_full(
+  test: Kunit,
+  pdevinfo: PlatformDeviceInfo,
+): PlatformDevice | ErrPtr {
+  const pdev = platform_device_register_full(pdevinfo);
+  if (!IS_ERR(pdev)) kunit_add_action(test, platform_device_unregister, pdev);
+  return pdev;
+}
+
+/** From kernels later than 6.12. Ends early a device that one of the calls above has added. */
+export function kunit_platform_device_unregister(test: Kunit, pdev: PlatformDevice): void {
+  const state = allocated.get(pdev);
+  if (state) state.added = false;
+  else kunit_remove_action(test, platform_device_unregister, pdev);
+  platform_device_unregister(pdev);
 }
 
 /** Counts in `x.done` when a driver binds to `pdev`, or at once if one has. */

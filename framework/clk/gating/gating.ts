@@ -1,14 +1,16 @@
 /** Preparing and enabling: counted, from the root down, and undone from the leaf up. */
+
 import { ESHUTDOWN } from '../../kernel/errno.ts';
 import { WARN } from '../../kernel/printk.ts';
 import { traceGating } from '../debug/trace.ts';
 import { CLK_IS_CRITICAL, CLK_OPS_PARENT_ENABLE, CLK_SET_RATE_GATE } from '../flags.ts';
 import { protect, unprotect } from '../rates/protection.ts';
 import type { Core } from '../tree/core.ts';
+import { alive } from '../tree/lifetime.ts';
 import { ifAwake, letSleep, wake } from './power.ts';
 
 function prepareHardware(core: Core): number {
-  let error = prepare(core.parent);
+  let error = prepare(alive(core.parent));
   if (error) return error;
   traceGating('clk_prepare', core);
   error = core.ops.prepare?.(core.hw) ?? 0;
@@ -43,12 +45,12 @@ export function unprepare(core: Core | null): void {
   traceGating('clk_unprepare', core);
   core.ops.unprepare?.(core.hw);
   traceGating('clk_unprepare_complete', core);
-  unprepare(core.parent);
+  unprepare(alive(core.parent));
   letSleep(core);
 }
 
 function enableHardware(core: Core): number {
-  let error = enable(core.parent);
+  let error = enable(alive(core.parent));
   if (error) return error;
   traceGating('clk_enable', core);
   error = core.ops.enable?.(core.hw) ?? 0;
@@ -74,7 +76,7 @@ export function disable(core: Core | null): void {
   traceGating('clk_disable', core);
   core.ops.disable?.(core.hw);
   traceGating('clk_disable_complete', core);
-  disable(core.parent);
+  disable(alive(core.parent));
 }
 
 /** Prepares and enables, or does neither. */

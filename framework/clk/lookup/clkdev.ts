@@ -1,7 +1,8 @@
-/** Adding to and dropping from clkdev's table. Where C takes a format and its arguments, these take the device's name. */
+/** Adding to and dropping from clkdev's table. */
 import { type Device, devm_add_action } from '../../device/index.ts';
 import { type ErrPtr, IS_ERR } from '../../kernel/err-ptr.ts';
 import { printk } from '../../kernel/printk.ts';
+import { vsprintf } from '../../kernel/vsprintf.ts';
 import type { Clk, ClkHw } from '../contracts.ts';
 import { __clk_get_hw } from '../tree/accessors.ts';
 import { clk_put } from '../tree/handles.ts';
@@ -21,8 +22,8 @@ export function clkdev_add(cl: ClkLookup): void {
   lookups().add(cl);
 }
 
-export function clkdev_add_table(table: readonly ClkLookup[]): void {
-  for (const cl of table) {
+export function clkdev_add_table(table: readonly ClkLookup[], num = table.length): void {
+  for (const cl of table.slice(0, num)) {
     cl.clk_hw = __clk_get_hw(cl.clk);
     lookups().add(cl);
   }
@@ -39,7 +40,13 @@ function fits(id: string | null, bytes: number, kind: string): boolean {
 }
 
 /** An id that is too long is only logged. The entry is still made, and matches nothing useful. */
-export function clkdev_hw_create(hw: ClkHw | null, con_id: string | null, dev_id: string | null): ClkLookup {
+export function clkdev_hw_create(
+  hw: ClkHw | null,
+  con_id: string | null,
+  dev_fmt: string | null,
+  ...args: unknown[]
+): ClkLookup {
+  const dev_id = dev_fmt && vsprintf(dev_fmt, args);
   const cl: ClkLookup = { clk_hw: hw, con_id, dev_id };
   if (!fits(con_id, CON_ID_BYTES, 'connection')) Object.assign(cl, { con_id: null, dev_id: null });
   else if (!fits(dev_id, DEV_ID_BYTES, 'device')) Object.assign(cl, { con_id: con_id && 'bad', dev_id: null });
@@ -47,8 +54,13 @@ export function clkdev_hw_create(hw: ClkHw | null, con_id: string | null, dev_id
   return cl;
 }
 
-export function clkdev_create(clk: Clk | null, con_id: string | null, dev_id: string | null): ClkLookup {
-  return clkdev_hw_create(__clk_get_hw(clk), con_id, dev_id);
+export function clkdev_create(
+  clk: Clk | null,
+  con_id: string | null,
+  dev_fmt: string | null,
+  ...args: unknown[]
+): ClkLookup {
+  return clkdev_hw_create(__clk_get_hw(clk), con_id, dev_fmt, ...args);
 }
 
 /** An error pointer's errno is returned, so a registration's result can be passed straight in. */

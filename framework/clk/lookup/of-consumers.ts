@@ -46,13 +46,13 @@ export function of_clk_get_parent_name(np: MaybeNode, index: number): string | n
   return hw && coreOf(hw).name;
 }
 
-/** Fills `parents`, whose length says how many are wanted, up to the first without a name. Returns how many it found. */
-export function of_clk_parent_fill(np: MaybeNode, parents: (string | null)[]): number {
-  for (const index of parents.keys()) {
+/** Fills `parents`, up to `size` or the first without a name. Returns how many it found. */
+export function of_clk_parent_fill(np: MaybeNode, parents: (string | null)[], size = parents.length): number {
+  for (let index = 0; index < size; index++) {
     parents[index] = of_clk_get_parent_name(np, index);
     if (parents[index] === null) return index;
   }
-  return parents.length;
+  return size;
 }
 
 /** Adds `CLK_IS_CRITICAL` to `flags` if the node's `clock-critical` lists the output `index`. */

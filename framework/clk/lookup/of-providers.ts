@@ -14,10 +14,13 @@ import { type Provider, providers } from './specifiers.ts';
 type Getter<Clock, Data> = (clkspec: OfPhandleArgs, data: Data) => Clock | ErrPtr | null | undefined;
 
 export interface ClkHwOnecellData {
+  /** How many outputs there are. As many as `hws` has, if it is left out. */
+  readonly num?: number;
   readonly hws: readonly (ClkHw | ErrPtr | null | undefined)[];
 }
 
 export interface ClkOnecellData {
+  readonly clk_num?: number;
   readonly clks: readonly (Clk | ErrPtr | null | undefined)[];
 }
 
@@ -62,17 +65,21 @@ export function of_clk_src_simple_get(_clkspec: OfPhandleArgs, data: Clk | null)
   return data;
 }
 
-function pick<Clock>({ np, args }: OfPhandleArgs, clocks: readonly (Clock | undefined)[]): Clock | ErrPtr | null {
+function pick<Clock>(
+  { np, args }: OfPhandleArgs,
+  clocks: readonly (Clock | undefined)[],
+  count = clocks.length,
+): Clock | ErrPtr | null {
   const [index = 0] = args;
-  if (index < clocks.length) return clocks[index] ?? null;
+  if (index < count) return clocks[index] ?? null;
   printk(`${np}: invalid clock index ${index}`);
   return ERR_PTR(-EINVAL);
 }
 
 export function of_clk_hw_onecell_get(clkspec: OfPhandleArgs, data: ClkHwOnecellData): ClkHw | ErrPtr | null {
-  return pick(clkspec, data.hws);
+  return pick(clkspec, data.hws, data.num);
 }
 
 export function of_clk_src_onecell_get(clkspec: OfPhandleArgs, data: ClkOnecellData): Clk | ErrPtr | null {
-  return pick(clkspec, data.clks);
+  return pick(clkspec, data.clks, data.clk_num);
 }

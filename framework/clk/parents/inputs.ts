@@ -1,13 +1,16 @@
 /** A clock's possible parents: from the driver's description of each to the clock that it means. */
 import { dev_name } from '../../device/index.ts';
+import { checkUnsigned } from '../../kernel/arguments.ts';
 import { ERR_PTR, type ErrPtr, IS_ERR } from '../../kernel/err-ptr.ts';
 import { EINVAL, ENOENT, EPROBE_DEFER } from '../../kernel/errno.ts';
+import { oops } from '../../kernel/oops.ts';
 import { WARN } from '../../kernel/printk.ts';
 import type { ClkInitData, ClkParentData } from '../contracts.ts';
 import { findLookup } from '../lookup/clkdev-table.ts';
 import { hwFromProvider, parseClockSpecifier } from '../lookup/specifiers.ts';
 import type { Core, Input } from '../tree/core.ts';
-import { coreNamed, registeredCore } from '../tree/registry.ts';
+import { alive } from '../tree/lifetime.ts';
+import { coreNamed, corePointer, registeredCore } from '../tree/registry.ts';
 
 /** The kernel counts a clock's inputs in a byte. */
 const MAX_INPUTS = 255;
@@ -17,16 +20,21 @@ function toInput({ hw = null, fw_name = null, name = null, index = 0 }: ClkParen
 }
 
 /** Copies the driver's description, so that later changes to it have no effect. Null if it is malformed. */
-export function copyInputs({ name, parent_names, parent_data, parent_hws }: ClkInitData): Input[] | null {
-  const count = (parent_names ?? parent_data ?? parent_hws)?.length ?? 0;
+export function copyInputs({ name, parent_names, parent_data, parent_hws, num_parents }: ClkInitData): Input[] | null {
+  const list = parent_names ?? parent_data ?? parent_hws;
+  const count = num_parents === undefined ? (list?.length ?? 0) : checkUnsigned(num_parents, 'num_parents', 32);
   if (count > MAX_INPUTS) throw new RangeError(`clock "${name}" has ${count} parents; the most is ${MAX_INPUTS}`);
-  if (parent_names) {
-    const hasGap = [...parent_names].some((parent) => typeof parent !== 'string');
-    if (WARN(hasGap, `invalid NULL in the parent_names of ${name}`)) return null;
-    return parent_names.map((parent) => toInput({ name: parent, index: -1 }));
+  if (!list) return WARN(count > 0, 'Must specify parents if num_parents > 0') ? null : [];
+  if (count > list.length)
+    oops(`read out of bounds: clock "${name}" has num_parents ${count}, and lists ${list.length}`);
+  const inputs: Input[] = [];
+  for (let at = 0; at < count; at++) {
+    if (parent_names && WARN(typeof parent_names[at] !== 'string', 'invalid NULL in the parent_names of %s', name))
+      return null;
+    if (parent_names) inputs.push(toInput({ name: parent_names[at], index: -1 }));
+    else inputs.push(toInput(parent_data ? (parent_data[at] ?? {}) : { hw: parent_hws?.[at], index: -1 }));
   }
-  if (parent_data) return Array.from(parent_data, (data) => toInput(data ?? {}));
-  return Array.from(parent_hws ?? [], (hw) => toInput({ hw, index: -1 }));
+  return inputs;
 }
 
 /** Whether the devicetree or clkdev has a say in what `input` means. */
@@ -40,11 +48,11 @@ function askFirmware(core: Core, input: Input): Core | ErrPtr | null {
   const specifier = parseClockSpecifier(core.node, input.index, input.fwName);
   if (IS_ERR(specifier) && input.fwName === null) return ERR_PTR(-ENOENT);
   const hw = IS_ERR(specifier) ? findLookup(core.dev && dev_name(core.dev), input.fwName) : hwFromProvider(specifier);
-  return hw && (IS_ERR(hw) ? hw : registeredCore(hw));
+  return hw && (IS_ERR(hw) ? hw : corePointer(hw));
 }
 
 function search(core: Core, input: Input): Core | null {
-  if (input.hw) return registeredCore(input.hw);
+  if (input.hw) return corePointer(input.hw);
   const answer = askFirmware(core, input);
   if (!IS_ERR(answer)) return answer;
   // Only "no such entry" falls back to the global name: a provider that is still to probe must be waited for.
@@ -63,7 +71,8 @@ export function forgetParent(parent: Core): void {
   parent.foundBy = null;
 }
 
-export function parentAt(core: Core, index: number): Core | null {
+/** A `clk_hw` still leads to its clock once that has been unregistered, or even freed. */
+function pointerAt(core: Core, index: number): Core | null {
   const input = core.inputs[index];
   if (!input) return null;
   if (!input.found) {
@@ -73,9 +82,13 @@ export function parentAt(core: Core, index: number): Core | null {
   return input.found;
 }
 
+export function parentAt(core: Core, index: number): Core | null {
+  return alive(pointerAt(core, index));
+}
+
 export function canHaveParent(core: Core, parent: Core | null): boolean {
   return (
-    core.parent === parent || (parent !== null && core.inputs.some((_, index) => parentAt(core, index) === parent))
+    core.parent === parent || (parent !== null && core.inputs.some((_, index) => pointerAt(core, index) === parent))
   );
 }
 

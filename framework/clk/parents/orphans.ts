@@ -2,8 +2,9 @@ import { IS_ERR } from '../../kernel/err-ptr.ts';
 import { tracePoints } from '../debug/trace.ts';
 import { refreshAccuracies, resetRates } from '../rates/recalc.ts';
 import type { Core, Input } from '../tree/core.ts';
-import { registeredCore, registry } from '../tree/registry.ts';
+import { corePointer, registry } from '../tree/registry.ts';
 import { placeAsRoot } from '../tree/tree.ts';
+import { selectsUnseen } from '../types/mux-selection.ts';
 import { isFirmwareInput, selectedParent } from './inputs.ts';
 import { finishHandover, startHandover } from './parents.ts';
 import { waitingRoom } from './waiting-room.ts';
@@ -11,12 +12,17 @@ import { waitingRoom } from './waiting-room.ts';
 /** Whether nothing but a registration under its name or `clk_hw` can make `input` lead to a clock. */
 function isAbsent(core: Core, input: Input): boolean {
   if (input.found || isFirmwareInput(core, input)) return false;
-  return input.hw ? !registeredCore(input.hw) : input.name === null || !registry().byName.has(input.name);
+  return input.hw ? !corePointer(input.hw) : input.name === null || !registry().byName.has(input.name);
+}
+
+/** A driver's op must be called whenever the kernel would: it may read a block that has lost power. */
+function isAskedUnseen({ ops, hw, inputs }: Core): boolean {
+  return !ops.get_parent_hw && (inputs.length <= 1 || selectsUnseen(ops, hw));
 }
 
 function keepWaiting(orphan: Core): void {
   // A register can select another input at any time, and a driver or the firmware can change its answer.
-  if (orphan.ops.get_parent_hw || !orphan.inputs.every((input) => isAbsent(orphan, input))) {
+  if (!isAskedUnseen(orphan) || !orphan.inputs.every((input) => isAbsent(orphan, input))) {
     waitingRoom().call(orphan);
     return;
   }

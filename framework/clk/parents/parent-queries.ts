@@ -1,15 +1,17 @@
 /** Questions about a clock's present and possible parents. */
+
 import { checkUnsigned } from '../../kernel/arguments.ts';
 import { EINVAL } from '../../kernel/errno.ts';
 import { WARN } from '../../kernel/printk.ts';
 import type { Clk, ClkHw } from '../contracts.ts';
 import { type Core, consumerOf } from '../tree/core.ts';
+import { alive } from '../tree/lifetime.ts';
 import { coreOf } from '../tree/registry.ts';
 import { canHaveParent, inputIndexOf, parentAt } from './inputs.ts';
 
 /** The parent's own handle, which is borrowed and must not be put. */
 export function clk_get_parent(clk: Clk | null): Clk | null {
-  return (clk && consumerOf(clk).core.parent?.hw.clk) ?? null;
+  return (clk && alive(consumerOf(clk).core.parent)?.hw.clk) ?? null;
 }
 
 export function clk_has_parent(clk: Clk | null, parent: Clk | null): boolean {
@@ -17,7 +19,7 @@ export function clk_has_parent(clk: Clk | null, parent: Clk | null): boolean {
 }
 
 export function clk_hw_get_parent(hw: ClkHw): ClkHw | null {
-  return coreOf(hw).parent?.hw ?? null;
+  return alive(coreOf(hw).parent)?.hw ?? null;
 }
 
 export function clk_hw_get_num_parents(hw: ClkHw): number {

@@ -7,7 +7,7 @@ export type Awaited = string | ClkHw;
 
 /**
  * The kernel retries every parentless orphan after every registration, which takes quadratic time. Here an orphan
- * that cannot succeed before some clock appears sleeps until then, and only the others are tried.
+ * that cannot succeed before some clock appears sleeps until then, as long as trying it calls no driver.
  */
 class WaitingRoom {
   readonly #due = new Set<Core>();

@@ -1,5 +1,6 @@
 import { EINVAL, ENOENT } from '../../kernel/errno.ts';
 import { NOTIFY_DONE, NOTIFY_STOP_MASK, type NotifierBlock, NotifierChain } from '../../kernel/notifier.ts';
+import { oops } from '../../kernel/oops.ts';
 import type { Clk, ClkNotifierData } from '../contracts.ts';
 import { identify } from '../debug/blame.ts';
 import { tracePoints } from '../debug/trace.ts';
@@ -15,6 +16,7 @@ export type ClkNotifierBlock = NotifierBlock<ClkNotifierData>;
 export function notify(core: Core, event: number, old_rate: number, new_rate: number): number {
   if (core.notifierCount === 0 || !core.listeners) return NOTIFY_DONE;
   for (const [clk, chain] of [...core.listeners].reverse()) {
+    if (clk.freedBy) oops(`use after ${clk.freedBy}: a notifier is still registered on ${clk}`);
     const result = chain.call(event, { clk, old_rate, new_rate });
     const clock = core.name;
     tracePoints().notified?.({ point: 'notified', clock, consumer: identify(clk), event, old_rate, new_rate, result });

@@ -1,17 +1,19 @@
 /** Rate protection, and the exclusive holds through which consumers ask for it. */
+
 import { WARN } from '../../kernel/printk.ts';
 import type { Clk } from '../contracts.ts';
 import { type CallArgs, consumerCall } from '../debug/calls.ts';
 import type { Consumer, Core } from '../tree/core.ts';
+import { alive } from '../tree/lifetime.ts';
 
 /** Only a clock's first count reaches its parent. */
 export function protect(core: Core): void {
-  if (core.protectCount++ === 0 && core.parent) protect(core.parent);
+  if (core.protectCount++ === 0 && core.parent) protect(alive(core.parent));
 }
 
 export function unprotect(core: Core): void {
   if (WARN(core.protectCount === 0, `${core.name} already unprotected`)) return;
-  if (--core.protectCount === 0 && core.parent) unprotect(core.parent);
+  if (--core.protectCount === 0 && core.parent) unprotect(alive(core.parent));
 }
 
 /** Does `work` as though nobody protected `core`. */

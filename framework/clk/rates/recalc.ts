@@ -3,6 +3,7 @@
 import { CLK_GET_ACCURACY_NOCACHE, CLK_GET_RATE_NOCACHE } from '../flags.ts';
 import { letSleep, wake } from '../gating/power.ts';
 import type { Core } from '../tree/core.ts';
+import { alive } from '../tree/lifetime.ts';
 import { walkDown } from '../tree/tree.ts';
 import { notify } from './notifiers.ts';
 
@@ -15,7 +16,7 @@ export function rateUnder(core: Core, parentRate: number): number {
 }
 
 function refreshRate(core: Core): void {
-  core.rate = rateUnder(core, core.parent?.rate ?? 0);
+  core.rate = rateUnder(core, alive(core.parent)?.rate ?? 0);
 }
 
 /** After a change of parent: refreshes the subtree's rates, takes them as the requested ones, and sends `event`. */
@@ -34,7 +35,7 @@ export function currentRate(core: Core): number {
 }
 
 function refreshAccuracy(core: Core): void {
-  const inherited = core.parent?.accuracy ?? 0;
+  const inherited = alive(core.parent)?.accuracy ?? 0;
   core.accuracy = core.ops.recalc_accuracy
     ? core.checked(core.ops.recalc_accuracy(core.hw, inherited), 'the recalc_accuracy result')
     : inherited;

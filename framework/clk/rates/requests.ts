@@ -1,4 +1,5 @@
 /** Rate requests: asking a clock what it would do, without changing anything. */
+
 import { checkUlong } from '../../kernel/arguments.ts';
 import { clamp, toInt, toLong, ULONG_MAX } from '../../kernel/integers.ts';
 import { printk, WARN } from '../../kernel/printk.ts';
@@ -10,6 +11,7 @@ import type { RequestFields } from '../debug/trace-events.ts';
 import { CLK_SET_RATE_PARENT } from '../flags.ts';
 import { canHaveParent } from '../parents/inputs.ts';
 import type { Core } from '../tree/core.ts';
+import { alive } from '../tree/lifetime.ts';
 import { checkNesting, MAX_REQUEST_DEPTH } from '../tree/limits.ts';
 import { coreOf, registry } from '../tree/registry.ts';
 
@@ -28,7 +30,7 @@ export function limitsOf(core: Core): { min_rate: number; max_rate: number } {
 
 export function newRequest(core: Core, rate: number): ClkRateRequest {
   const { min_rate, max_rate } = limitsOf(core);
-  const { parent } = core;
+  const parent = alive(core.parent);
   return { rate, min_rate, max_rate, best_parent_rate: parent?.rate ?? 0, best_parent_hw: parent?.hw ?? null };
 }
 
@@ -140,6 +142,11 @@ export function clk_hw_round_rate(hw: ClkHw | null, rate: number): number {
 export function __clk_determine_rate(hw: ClkHw | null, req: ClkRateRequest): number {
   if (hw) return ask(coreOf(hw), req);
   req.rate = 0;
+  return 0;
+}
+
+/** From kernels later than 6.12. A `determine_rate` op that takes any request as it stands. */
+export function clk_determine_rate_noop(_hw: ClkHw, _req: ClkRateRequest): number {
   return 0;
 }
 

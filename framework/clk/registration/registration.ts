@@ -9,7 +9,7 @@ import type { Clk, ClkHw } from '../contracts.ts';
 import { tracedCall } from '../debug/calls.ts';
 import { CLK_IS_CRITICAL } from '../flags.ts';
 import { start } from '../gating/gating.ts';
-import { joinRuntimePm, whileAwake } from '../gating/power.ts';
+import { joinRuntimePm, leaveRuntimePm, whileAwake } from '../gating/power.ts';
 import { copyInputs, selectedParent } from '../parents/inputs.ts';
 import { adoptOrphans } from '../parents/orphans.ts';
 import { waitingRoom } from '../parents/waiting-room.ts';
@@ -90,6 +90,7 @@ function bringUp(core: Core): number {
 
 function discard(core: Core): void {
   removeFromTree(core);
+  leaveRuntimePm(core);
   registry().byHw.delete(core.hw);
   core.hw.clk = null;
 }

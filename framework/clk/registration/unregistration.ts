@@ -1,13 +1,13 @@
 import { type ErrPtr, IS_ERR } from '../../kernel/err-ptr.ts';
 import { ENXIO } from '../../kernel/errno.ts';
-import { printk, WARN_ONCE } from '../../kernel/printk.ts';
+import { pointOut, printk, WARN_ONCE } from '../../kernel/printk.ts';
 import { removeResident } from '../../kernel/state.ts';
 import type { Clk, ClkHw, ClkOps } from '../contracts.ts';
 import { consumerCall } from '../debug/calls.ts';
-import { leaveRuntimePm } from '../gating/power.ts';
 import { forgetParent } from '../parents/inputs.ts';
 import { setParent } from '../parents/parents.ts';
 import type { Consumer, Core } from '../tree/core.ts';
+import { freeHandle } from '../tree/lifetime.ts';
 import { registry } from '../tree/registry.ts';
 
 const noDriver = () => -ENXIO;
@@ -30,7 +30,6 @@ export function removeFromTree(core: Core): void {
   forgetParent(core);
   core.list?.remove(core);
   core.unregistered = true;
-  leaveRuntimePm(core);
 }
 
 function unregister(consumer: Consumer): number {
@@ -48,6 +47,10 @@ function unregister(consumer: Consumer): number {
   if (core.protectCount > 0) printk(`clk_unregister: unregistering protected clock: ${core.name}`);
   removeResident(core);
   removeResident(consumer);
+  // The freed handle stays on the clock's list of consumers, which every rate request walks and clk_put writes to.
+  const left = [...core.consumers].find((other) => !other.freedBy && other !== consumer);
+  if (left) pointOut(`${left} outlives clk_unregister: Linux 6.12 uses freed memory when it is put`);
+  freeHandle(consumer, 'clk_unregister');
   return 0;
 }
 

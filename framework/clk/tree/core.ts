@@ -29,6 +29,8 @@ export class Core {
   /** The ops with the faults that a test has injected. */
   faultLayer: ClkOps | null = null;
   unregistered = false;
+  /** The handles that have not been freed, the provider's own among them. At 0 the clock is freed too. */
+  handleCount = 0;
   /** The device to keep awake around driver calls, if it uses runtime PM. */
   pmDevice: Device | null = null;
 
@@ -106,7 +108,7 @@ export class Consumer implements Clk {
   // The kernel keeps no such counts for a handle. They answer "who holds this clock on?".
   prepareCount = 0;
   enableCount = 0;
-  wasPut = false;
+  freedBy: 'clk_put' | 'clk_unregister' | null = null;
 
   constructor(
     core: Core,
@@ -115,6 +117,7 @@ export class Consumer implements Clk {
   ) {
     this.#core = core;
     core.consumers.add(this);
+    core.handleCount++;
   }
 
   /** A getter, so that printing or comparing a handle does not walk the whole tree. */
@@ -139,7 +142,7 @@ export class Consumer implements Clk {
 
 /** Looks inside a handle. What would be a bad pointer in C is an oops. */
 export function consumerOf(clk: Clk | null | undefined): Consumer {
-  if (clk instanceof Consumer) return clk.wasPut ? oops(`use after clk_put: ${clk}`) : clk;
+  if (clk instanceof Consumer) return clk.freedBy ? oops(`use after ${clk.freedBy}: ${clk}`) : clk;
   if (IS_ERR(clk)) oops(`error pointer ${errname(clk.errno) ?? clk.errno} used as a clk`);
   dereference(clk, 'clk');
   throw new TypeError('clk must be a handle from clk_get, clk_hw_get_clk or the like');

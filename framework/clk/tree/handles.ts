@@ -9,6 +9,7 @@ import { consumerCall } from '../debug/calls.ts';
 import { dropLeakedHolds } from '../rates/protection.ts';
 import { setRange } from '../rates/ranges.ts';
 import { Consumer, consumerOf } from './core.ts';
+import { freeHandle } from './lifetime.ts';
 import { coreOf } from './registry.ts';
 
 function newHandle(hw: ClkHw, devId: string | null, conId: string | null): Clk {
@@ -33,7 +34,7 @@ function put(consumer: Consumer): number {
   consumer.core.consumers.delete(consumer);
   removeResident(consumer);
   if (consumer.minRate > 0 || consumer.maxRate < ULONG_MAX) setRange(consumer, 0, ULONG_MAX);
-  consumer.wasPut = true;
+  freeHandle(consumer, 'clk_put');
   return 0;
 }
 

@@ -2,6 +2,7 @@ import { dereference } from '../../kernel/oops.ts';
 import { kernelState } from '../../kernel/state.ts';
 import type { ClkHw } from '../contracts.ts';
 import type { Core } from './core.ts';
+import { alive } from './lifetime.ts';
 import { SiblingList } from './sibling-list.ts';
 
 /** The running kernel's clocks. */
@@ -14,8 +15,18 @@ export const registry = kernelState(() => ({
   byHw: new Map<ClkHw, Core>(),
 }));
 
-export function coreOf(hw: ClkHw | null | undefined): Core {
+/** The clock that `hw` was last registered as, even if that has been freed. */
+export function lastCoreOf(hw: ClkHw | null | undefined): Core {
   return registry().byHw.get(dereference(hw, 'clk_hw')) ?? dereference<Core>(null, 'a clk_hw that is not registered');
+}
+
+export function coreOf(hw: ClkHw | null | undefined): Core {
+  return alive(lastCoreOf(hw));
+}
+
+/** `hw->core`, read but not followed. */
+export function corePointer(hw: ClkHw): Core | null {
+  return registry().byHw.get(hw) ?? null;
 }
 
 export function registeredCore(hw: ClkHw): Core | null {

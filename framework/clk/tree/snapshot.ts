@@ -5,7 +5,7 @@ import { identify } from '../debug/blame.ts';
 import type { ConsumerId } from '../debug/trace-events.ts';
 import { limitsOf } from '../rates/requests.ts';
 import type { Consumer, Core } from './core.ts';
-import { coreOf, topClocks } from './registry.ts';
+import { lastCoreOf, topClocks } from './registry.ts';
 
 export interface ClockState {
   readonly name: string;
@@ -87,7 +87,7 @@ function snapshotOf(core: Core): ClockSnapshot {
 }
 
 export function clockState(hw: ClkHw): ClockState {
-  return stateOf(coreOf(hw));
+  return stateOf(lastCoreOf(hw));
 }
 
 /** The roots and then the parentless orphans, each with all that hangs below it. */

@@ -11,3 +11,5 @@ export const CLK_DIVIDER_READ_ONLY = 1 << 5;
 /** As `ONE_BASED`, and 0 stands for 2 to the power of the width. */
 export const CLK_DIVIDER_MAX_AT_ZERO = 1 << 6;
 export const CLK_DIVIDER_BIG_ENDIAN = 1 << 7;
+/** From kernels later than 6.12. A field of n divides by 2(n + 1). As there, rounding still offers odd divisors. */
+export const CLK_DIVIDER_EVEN_INTEGERS = 1 << 8;

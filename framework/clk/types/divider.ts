@@ -1,4 +1,5 @@
 import type { Device } from '../../device/index.ts';
+import { checkUnsigned } from '../../kernel/arguments.ts';
 import type { ErrPtr } from '../../kernel/err-ptr.ts';
 import type { Register } from '../../kernel/registers.ts';
 import type { DeviceNode } from '../../of/index.ts';
@@ -78,7 +79,8 @@ type TableSettings = [...Settings, table: DivTable];
 
 function register(dev: Device | null, name: string, parents: ClkParents, settings: Settings | TableSettings) {
   const [flags, reg, shift, width, clk_divider_flags, table = null] = settings;
-  checkBytes({ shift, width, clk_divider_flags });
+  checkBytes({ shift, width });
+  checkUnsigned(clk_divider_flags, 'clk_divider_flags', 16);
   const ops = clk_divider_flags & CLK_DIVIDER_READ_ONLY ? clk_divider_ro_ops : clk_divider_ops;
   const init = { name, ops, flags, ...parents };
   const divider: ClkDivider = { init, reg, shift, width, flags: clk_divider_flags, table };
@@ -118,6 +120,8 @@ export const clk_hw_register_divider_table_parent_data = tableForm(byData);
 export const __devm_clk_hw_register_divider = managed(__clk_hw_register_divider);
 export const devm_clk_hw_register_divider = managed(clk_hw_register_divider);
 export const devm_clk_hw_register_divider_parent_hw = managed(clk_hw_register_divider_parent_hw);
+/** From kernels later than 6.12. */
+export const devm_clk_hw_register_divider_parent_data = managed(clk_hw_register_divider_parent_data);
 export const devm_clk_hw_register_divider_table = managed(clk_hw_register_divider_table);
 export const clk_register_divider = returningClk(clk_hw_register_divider);
 export const clk_register_divider_table = returningClk(clk_hw_register_divider_table);

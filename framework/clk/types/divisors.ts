@@ -9,6 +9,7 @@ import {
   UINT_MAX,
 } from '../../kernel/integers.ts';
 import {
+  CLK_DIVIDER_EVEN_INTEGERS,
   CLK_DIVIDER_MAX_AT_ZERO,
   CLK_DIVIDER_ONE_BASED,
   CLK_DIVIDER_POWER_OF_TWO,
@@ -37,6 +38,7 @@ export class Divisors {
   readonly #oneBased: boolean;
   readonly #powersOfTwo: boolean;
   readonly #maxAtZero: boolean;
+  readonly #evenOnly: boolean;
   readonly roundsToClosest: boolean;
 
   constructor(table: DivTable, width: number, flags: number) {
@@ -46,12 +48,14 @@ export class Divisors {
     this.#oneBased = (flags & CLK_DIVIDER_ONE_BASED) !== 0;
     this.#powersOfTwo = (flags & CLK_DIVIDER_POWER_OF_TWO) !== 0;
     this.#maxAtZero = (flags & CLK_DIVIDER_MAX_AT_ZERO) !== 0;
+    this.#evenOnly = (flags & CLK_DIVIDER_EVEN_INTEGERS) !== 0;
     this.roundsToClosest = (flags & CLK_DIVIDER_ROUND_CLOSEST) !== 0;
   }
 
   get largest(): number {
     if (this.#oneBased) return this.#mask;
     if (this.#powersOfTwo) return toUint(1 << this.#mask);
+    if (this.#evenOnly) return toUint(2 * (this.#mask + 1));
     if (!this.#table) return this.#mask + 1;
     return this.#table.reduce((most, { val, div }) => (val <= this.#mask ? Math.max(most, div) : most), 0);
   }
@@ -61,6 +65,7 @@ export class Divisors {
     if (this.#oneBased) return value;
     if (this.#powersOfTwo) return toUint(1 << value);
     if (this.#maxAtZero) return value || this.#mask + 1;
+    if (this.#evenOnly) return toUint(2 * (value + 1));
     return this.#table ? (this.#table.find(({ val }) => val === value)?.div ?? 0) : toUint(value + 1);
   }
 
@@ -73,6 +78,7 @@ export class Divisors {
     if (this.#oneBased) return divisor;
     if (this.#powersOfTwo) return ffs(divisor) - 1;
     if (this.#maxAtZero) return divisor === this.#mask + 1 ? 0 : divisor;
+    if (this.#evenOnly) return toUint((divisor >>> 1) - 1);
     return this.#table?.find(({ div }) => div === divisor)?.val ?? toUint(divisor - 1);
   }
 

@@ -4,12 +4,12 @@ import { ERR_PTR, type ErrPtr } from '../../kernel/err-ptr.ts';
 import { EINVAL } from '../../kernel/errno.ts';
 import { div, mul, toRate } from '../../kernel/integers.ts';
 import type { DeviceNode } from '../../of/index.ts';
-import type { ClkHw, ClkInitData, ClkOps, ClkParents } from '../contracts.ts';
+import type { ClkHw, ClkInitData, ClkOps, ClkParentData, ClkParents } from '../contracts.ts';
 import { clk_hw_get_parent } from '../parents/parent-queries.ts';
 import { clk_hw_round_rate } from '../rates/requests.ts';
 import { CLK_HW_INIT, CLK_HW_INIT_FW_NAME, CLK_HW_INIT_HW, CLK_HW_INIT_HWS } from '../registration/init-data.ts';
 import { clk_hw_can_set_rate_parent } from '../tree/accessors.ts';
-import { managed, type Naming, registerType, returningClk } from './forms.ts';
+import { anyParent, managed, type Naming, registerType, returningClk, unregisterWith } from './forms.ts';
 import { hasFlag } from './register-access.ts';
 
 export const CLK_FIXED_FACTOR_FIXED_ACCURACY = 1 << 0;
@@ -98,14 +98,42 @@ export function clk_hw_register_fixed_factor_with_accuracy_fwname(
   return registerFixedFactor(dev, np, name, { parent_data: [{ fw_name, index: -1 }] }, flags, mult, div, acc);
 }
 
+type Settings = [flags: number, mult: number, div: number, acc: number, fixflags: number];
+
+/** From kernels later than 6.12, as is the next. As there, with no parent of any kind the clock is a root. */
+export function __clk_hw_register_fixed_factor(
+  dev: Device | null,
+  np: DeviceNode | null,
+  name: string,
+  parent_name: string | null,
+  parent_hw: ClkHw | null,
+  pdata: ClkParentData | null,
+  ...[flags, mult, div, acc, fixflags, devm]: [...Settings, devm: boolean]
+): ClkFixedFactor | ErrPtr {
+  if (devm && !dev) return ERR_PTR(-EINVAL);
+  const accuracy = fixflags & CLK_FIXED_FACTOR_FIXED_ACCURACY ? acc : undefined;
+  const hw = registerFixedFactor(dev, np, name, anyParent(parent_name, parent_hw, pdata), flags, mult, div, accuracy);
+  return devm ? unregisterWith(dev, hw) : hw;
+}
+
+export function clk_hw_register_fixed_factor_pdata(
+  dev: Device | null,
+  np: DeviceNode | null,
+  name: string,
+  pdata: ClkParentData | null,
+  ...settings: Settings
+): ClkFixedFactor | ErrPtr {
+  return __clk_hw_register_fixed_factor(dev, np, name, null, null, pdata, ...settings, false);
+}
+
 export const clk_hw_register_fixed_factor = form((name: string | null) => ({ parent_data: [{ name, index: -1 }] }));
 export const clk_hw_register_fixed_factor_parent_hw = form((hw: ClkHw | null) => ({ parent_hws: [hw] }));
 export const clk_register_fixed_factor = returningClk(clk_hw_register_fixed_factor);
 export const devm_clk_hw_register_fixed_factor = managedForm(clk_hw_register_fixed_factor);
 export const devm_clk_hw_register_fixed_factor_parent_hw = managedForm(clk_hw_register_fixed_factor_parent_hw);
-export const devm_clk_hw_register_fixed_factor_index = managedForm(
-  form((index: number) => ({ parent_data: [{ index }] })),
-);
+/** From kernels later than 6.12. */
+export const clk_hw_register_fixed_factor_index = form((index: number) => ({ parent_data: [{ index }] }));
+export const devm_clk_hw_register_fixed_factor_index = managedForm(clk_hw_register_fixed_factor_index);
 export const devm_clk_hw_register_fixed_factor_fwname = managedForm(clk_hw_register_fixed_factor_fwname);
 export const devm_clk_hw_register_fixed_factor_with_accuracy_fwname = managedForm(
   clk_hw_register_fixed_factor_with_accuracy_fwname,

@@ -86,5 +86,7 @@ export const clk_hw_register_gate_parent_hw = form(byHw);
 export const clk_hw_register_gate_parent_data = form(byData);
 export const __devm_clk_hw_register_gate = managed(__clk_hw_register_gate);
 export const devm_clk_hw_register_gate = managed(clk_hw_register_gate);
+/** From kernels later than 6.12. */
+export const devm_clk_hw_register_gate_parent_hw = managed(clk_hw_register_gate_parent_hw);
 export const devm_clk_hw_register_gate_parent_data = managed(clk_hw_register_gate_parent_data);
 export const clk_register_gate = returningClk(clk_hw_register_gate);

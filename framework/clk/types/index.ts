@@ -20,6 +20,7 @@ export * from './divider-flags.ts';
 export * from './divider-rates.ts';
 export { type ClkDivTable, clk_div_mask } from './divisors.ts';
 export {
+  __clk_hw_register_fixed_factor,
   CLK_FIXED_FACTOR,
   CLK_FIXED_FACTOR_FIXED_ACCURACY,
   CLK_FIXED_FACTOR_FW_NAME,
@@ -29,7 +30,9 @@ export {
   clk_fixed_factor_ops,
   clk_hw_register_fixed_factor,
   clk_hw_register_fixed_factor_fwname,
+  clk_hw_register_fixed_factor_index,
   clk_hw_register_fixed_factor_parent_hw,
+  clk_hw_register_fixed_factor_pdata,
   clk_hw_register_fixed_factor_with_accuracy_fwname,
   clk_register_fixed_factor,
   devm_clk_hw_register_fixed_factor,

@@ -1,12 +1,10 @@
 import type { Device } from '../../device/index.ts';
 import { checkUnsigned } from '../../kernel/arguments.ts';
 import type { ErrPtr } from '../../kernel/err-ptr.ts';
-import { EINVAL } from '../../kernel/errno.ts';
 import { ffs, fls, shl, sub, toUint } from '../../kernel/integers.ts';
 import type { Register } from '../../kernel/registers.ts';
 import type { DeviceNode } from '../../of/index.ts';
 import type { ClkHw, ClkOps, ClkParentData, ClkParents } from '../contracts.ts';
-import { clk_hw_get_num_parents } from '../parents/parent-queries.ts';
 import { clk_mux_determine_rate_flags } from '../rates/parent-choice.ts';
 import {
   byDataList,
@@ -19,17 +17,19 @@ import {
   registerType,
   returningClk,
 } from './forms.ts';
-import { hasFlag, registerAccess } from './register-access.ts';
+import { CLK_MUX_HIWORD_MASK, selectedInput, selectInput, type Table } from './mux-selection.ts';
+import { hasFlag } from './register-access.ts';
 
-export const CLK_MUX_INDEX_ONE = 1 << 0;
-export const CLK_MUX_INDEX_BIT = 1 << 1;
-export const CLK_MUX_HIWORD_MASK = 1 << 2;
-export const CLK_MUX_READ_ONLY = 1 << 3;
 export { CLK_MUX_ROUND_CLOSEST } from '../rates/parent-choice.ts';
-export const CLK_MUX_BIG_ENDIAN = 1 << 5;
-
-/** The register's value for each input. */
-type Table = readonly number[] | null | undefined;
+export {
+  CLK_MUX_BIG_ENDIAN,
+  CLK_MUX_HIWORD_MASK,
+  CLK_MUX_INDEX_BIT,
+  CLK_MUX_INDEX_ONE,
+  clk_mux_index_to_val,
+  clk_mux_val_to_index,
+} from './mux-selection.ts';
+export const CLK_MUX_READ_ONLY = 1 << 3;
 
 export interface ClkMux extends ClkHw {
   reg: Register;
@@ -42,38 +42,11 @@ export interface ClkMux extends ClkHw {
 
 export const to_clk_mux = (hw: ClkHw) => hw as ClkMux;
 
-const { read, update } = registerAccess(CLK_MUX_BIG_ENDIAN, CLK_MUX_HIWORD_MASK);
-
-export function clk_mux_index_to_val(table: Table, flags: number, index: number): number {
-  if (table) return table[index] ?? 0;
-  return toUint((flags & CLK_MUX_INDEX_BIT ? 1 << index : index) + (flags & CLK_MUX_INDEX_ONE ? 1 : 0));
-}
-
-export function clk_mux_val_to_index(hw: ClkHw, table: Table, flags: number, val: number): number {
-  const count = clk_hw_get_num_parents(hw);
-  let index = val;
-  if (table) {
-    for (index = 0; index < count && clk_mux_index_to_val(table, flags, index) !== val; ) index++;
-  } else {
-    if (index > 0 && flags & CLK_MUX_INDEX_BIT) index = ffs(index) - 1;
-    if (index > 0 && flags & CLK_MUX_INDEX_ONE) index--;
-  }
-  return index < count ? index : -EINVAL;
-}
-
-export const clk_mux_ro_ops: Readonly<ClkOps> = {
-  get_parent(mux: ClkMux) {
-    const value = toUint((read(mux) >>> mux.shift) & mux.mask);
-    return clk_mux_val_to_index(mux, mux.table, mux.flags ?? 0, value) & 0xff;
-  },
-};
+export const clk_mux_ro_ops: Readonly<ClkOps> = { get_parent: selectedInput };
 
 export const clk_mux_ops: Readonly<ClkOps> = {
   ...clk_mux_ro_ops,
-  set_parent(mux: ClkMux, index) {
-    update(mux, mux.mask << mux.shift, clk_mux_index_to_val(mux.table, mux.flags ?? 0, index) << mux.shift);
-    return 0;
-  },
+  set_parent: selectInput,
   determine_rate: (mux: ClkMux, req) => clk_mux_determine_rate_flags(mux, req, mux.flags ?? 0),
 };
 

@@ -32,7 +32,6 @@ export class DeviceNode {
     return this.full_name.replace(/@.*/s, '');
   }
 
-  /** What the kernel prints for `%pOF`. */
   get path(): string {
     return this.parent ? joinPath(this.parent.path, this.full_name) : '/';
   }
@@ -95,7 +94,8 @@ export class DeviceNode {
     if (!letters.startsWith('OF')) return undefined;
     const compatible = this.strings('compatible') ?? [];
     const parts: Record<string, string | number | undefined> = {
-      f: this.path,
+      // The kernel writes a slash before each name, and so nothing at all for the root.
+      f: this.parent ? this.path : '',
       n: this.name,
       p: this.phandle,
       P: this.full_name || '/',

@@ -49,17 +49,17 @@ export function of_property_read_u64(np: MaybeNode, name: string, out: Out<bigin
   return of_property_read_u64_index(np, name, 0, out);
 }
 
-/** Fills `out`, whose length says how many to read. */
-export function of_property_read_u32_array(np: MaybeNode, name: string, out: number[]): number {
-  return readSized(np, name, out.length * 4, (bytes) => {
-    for (const index of out.keys()) out[index] = bytes.readUInt32BE(index * 4);
+/** Reads `sz` values into `out`: as many as it holds, unless told otherwise. */
+export function of_property_read_u32_array(np: MaybeNode, name: string, out: number[], sz = out.length): number {
+  return readSized(np, name, sz * 4, (bytes) => {
+    for (let index = 0; index < sz; index++) out[index] = bytes.readUInt32BE(index * 4);
   });
 }
 
-/** Fills `out`, whose length says how many to read. */
-export function of_property_read_u64_array(np: MaybeNode, name: string, out: bigint[]): number {
-  return readSized(np, name, out.length * 8, (bytes) => {
-    for (const index of out.keys()) out[index] = bytes.readBigUInt64BE(index * 8);
+/** Reads `sz` values into `out`: as many as it holds, unless told otherwise. */
+export function of_property_read_u64_array(np: MaybeNode, name: string, out: bigint[], sz = out.length): number {
+  return readSized(np, name, sz * 8, (bytes) => {
+    for (let index = 0; index < sz; index++) out[index] = bytes.readBigUInt64BE(index * 8);
   });
 }
 

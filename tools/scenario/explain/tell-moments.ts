@@ -58,7 +58,7 @@ function momentWords(moment: Moment, before: Tree): string | undefined {
     case 'clk_set_rate_range':
       return rangeChangeWords(moment, before);
     case 'message':
-      return `${moment.warning ? 'WARNING' : 'the kernel logs'}: ${moment.text}`;
+      return `${moment.warning ? 'WARNING' : moment.notice ? 'note' : 'the kernel logs'}: ${moment.text}`;
     case 'refused':
       return `refused: ${refusalWords(moment)}`;
     case 'notified':

@@ -16,6 +16,8 @@ export interface CaseVerdict {
   readonly mismatches: readonly Mismatch[];
   /** The step that crashed the kernel, whether or not the case expects that. */
   readonly oopsed?: Step;
+  /** What is wrong in the case although the kernel survives it, each with its line. */
+  readonly notices: readonly string[];
 }
 
 /** Later mismatches mostly follow from the first few, so the case ends at the step that reaches this number. */
@@ -23,7 +25,7 @@ const ENOUGH_MISMATCHES = 10;
 
 function describe(step: Step, { line, what, wanted, got }: Discrepancy, { messages }: Observation): Mismatch {
   const place = line === step.line ? '' : ` (line ${step.line})`;
-  const log = messages.slice(0, 3).filter(({ text }) => !got.includes(text));
+  const log = messages.slice(0, 3).filter(({ text, notice }) => !notice && !got.includes(text));
   const lines = [
     `Step${place}: ${printStep(step)}`,
     `Mismatch in ${what}:`,
@@ -37,11 +39,13 @@ function describe(step: Step, { line, what, wanted, got }: Discrepancy, { messag
 /** Runs a case on a kernel of its own. Throws an `InputError` for a step that cannot be done. */
 export function checkCase(file: string, { steps }: ScenarioCase): CaseVerdict {
   const mismatches: Mismatch[] = [];
+  const notices: string[] = [];
   let oopsed: Step | undefined;
   try {
     withPlayer((player) =>
       playSteps(file, steps, player, (step, observation) => {
         if (observation.oops !== undefined) oopsed = step;
+        for (const { notice, text } of observation.messages) if (notice) notices.push(`line ${step.line}: ${text}`);
         for (const found of judgeStep(step, observation, player.bench))
           mismatches.push(describe(step, found, observation));
         return mismatches.length >= ENOUGH_MISMATCHES ? 'stop' : undefined;
@@ -51,5 +55,5 @@ export function checkCase(file: string, { steps }: ScenarioCase): CaseVerdict {
     // After a mismatch, such as a clock that did not register, the file is not to blame.
     if (!(error instanceof InputError) || mismatches.length === 0) throw error;
   }
-  return { mismatches, oopsed };
+  return { mismatches, oopsed, notices };
 }

@@ -41,3 +41,16 @@ test('a malformed file runs nothing', () => {
   expect(stdout).not.toContain('passes');
   expect(status).toBe(2);
 });
+
+test('freed memory that the kernel survives is pointed out, and fails nothing', () => {
+  const steps = [
+    'case late',
+    'clock osc fixed-rate rate=1kHz',
+    'clk_get user osc',
+    'clk_unregister osc',
+    'clk_put user',
+  ];
+  const { status, stdout } = kunit(['run', 'late.clk'], { cwd: scratch({ 'late.clk': steps.join('\n  ') }) });
+  expect(stdout).toMatch(/# late: line 4: consumer "user" of clock "osc" outlives clk_unregister.*freed memory/);
+  expect(status).toBe(0);
+});

@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import { type KunitCase, type KunitSuite, kunit_fail_at, kunit_info } from '../../../kunit/index.ts';
+import { running } from '../../../kunit/running-test.ts';
 import { parseScenario } from '../language/parse.ts';
 import type { ScenarioCase } from '../language/syntax.ts';
 import { checkCase } from './check.ts';
@@ -16,7 +17,8 @@ function testCase(file: string, scenarioCase: ScenarioCase, explain: Explain | u
     name: scenarioCase.name,
     known_fault: scenarioCase.xfail,
     run_case(test) {
-      const { mismatches, oopsed } = checkCase(file, scenarioCase);
+      const { mismatches, oopsed, notices } = checkCase(file, scenarioCase);
+      for (const notice of notices) running(test).notice(notice);
       for (const { line, message } of mismatches) kunit_fail_at(test, { file, line }, message);
       if (explain && mismatches.length > 0 && !scenarioCase.xfail)
         kunit_info(test, ['its story:', ...explain(file, scenarioCase)].join('\n'));

@@ -1,6 +1,6 @@
 /** Rounding `ULONG_MAX` is how a consumer asks for a clock's top rate. */
 
-import { KUNIT_CASE_KNOWN_FAULT, KUNIT_EXPECT_EQ, type Kunit, kunit_test_suite } from '../../kunit/index.ts';
+import { KUNIT_CASE_KNOWN_FAULT, KUNIT_EXPECT_EQ, type Kunit, kunit_test_suite } from '../../../kunit/index.ts';
 import {
   CLK_SET_RATE_PARENT,
   clk_hw_register_divider_table,
@@ -10,10 +10,9 @@ import {
   MemoryRegister,
   MHZ,
   ULONG_MAX,
-} from '../api/clk.ts';
-import { addFixed, getClk, managed } from '../helpers/clocks.ts';
-
-const TABLE = [2, 4, 8].map((div, val) => ({ val, div }));
+} from '../../api/clk.ts';
+import { addFixed, getClk, managed } from '../../helpers/clocks.ts';
+import { TABLE } from './fixtures.ts';
 
 function topRateUnder(test: Kunit, parent: string): number {
   const reg = new MemoryRegister();
@@ -33,7 +32,7 @@ function clk_divider_bestdiv_mux_ulong_max_returns_max_rate(test: Kunit): void {
   KUNIT_EXPECT_EQ(test, topRateUnder(test, 'mux'), 2 * GHZ);
 }
 
-export default kunit_test_suite({
+export const bestdiv = kunit_test_suite({
   name: 'clk_divider_bestdiv',
   test_cases: [
     KUNIT_CASE_KNOWN_FAULT(clk_divider_bestdiv_ulong_max_returns_max_rate, 'Linux 6.12 gives 125 MHz'),

@@ -1,0 +1,3 @@
+export * from './autosuspend.ts';
+export * from './status.ts';
+export * from './usage.ts';
