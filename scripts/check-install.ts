@@ -82,18 +82,21 @@ function snapshot(folder: string): string {
     .join('\n');
 }
 
-function check(name: string, spec: string, global: boolean): void {
+function check(name: string, spec: string, globalFlag?: string): void {
+  const global = globalFlag !== undefined;
   const [project, prefix] = [join(scratch, name), join(scratch, `${name}-prefix`)];
   mkdirSync(join(project, 'src'), { recursive: true });
   for (const [file, text] of Object.entries(PROJECT)) writeFileSync(join(project, file), text);
-  run('npm', ['install', '--prefer-offline', ...(global ? ['--global', `--prefix=${prefix}`] : []), spec], project);
+  run('npm', ['install', '--prefer-offline', ...(global ? [globalFlag, `--prefix=${prefix}`] : []), spec], project);
 
   const modules = join(global ? join(prefix, 'lib') : project, 'node_modules');
   const installed = join(modules, 'kunit-ts');
   const before = snapshot(installed);
   const { devDependencies } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+  const { packages } = JSON.parse(readFileSync(join(root, 'package-lock.json'), 'utf8'));
+  const forDevelopmentOnly = Object.keys(devDependencies).filter((name) => packages[`node_modules/${name}`].dev);
   const present = readdirSync(modules, { recursive: true });
-  const stray = Object.keys(devDependencies).find((dependency) =>
+  const stray = forDevelopmentOnly.find((dependency) =>
     present.some((path) => `node_modules/${path}`.endsWith(`node_modules/${dependency}`)),
   );
   if (stray) throw new Error(`${name}: the development dependency ${stray} was installed`);
@@ -111,10 +114,11 @@ try {
   const packed = run('npm', ['pack', '--silent', `--pack-destination=${scratch}`], root);
   const tarball = join(scratch, packed.trim().split('\n').at(-1) ?? '');
   const gitUrl = `git+${pathToFileURL(root).href}`;
-  check('packed-project', tarball, false);
-  check('packed-global', tarball, true);
-  check('git-project', gitUrl, false);
-  check('git-global', gitUrl, true);
+  check('packed-project', tarball);
+  check('packed-global', tarball, '--global');
+  check('git-project', gitUrl);
+  check('git-global', gitUrl, '--global');
+  check('git-location-global', gitUrl, '--location=global');
 } catch (error) {
   console.error(error instanceof Error ? error.message : error);
   process.exitCode = 1;
