@@ -51,6 +51,15 @@ test('nor a parse of a log that is not there', () => {
   expectFailing('cannot read it', ['k']);
 });
 
+test('nor do the reports of coverage outlive a mistyped flag', () => {
+  const cwd = scratch({ 'ok.ts': suiteOf('function c() {}'), 'src/a.ts': 'export const a = 1;' });
+  const hasReportAfter = (...flags) => {
+    kunit(['run', 'ok.ts', '--coverage_include=src', ...flags], { cwd });
+    return existsSync(join(cwd, '.kunit/coverage/lcov.info'));
+  };
+  expect([hasReportAfter(), hasReportAfter('--bogus')]).toEqual([true, false]);
+});
+
 test.each(['loads.ts', 'runs.ts'])('nor SIGKILL during %s', async (file) => {
   const { cwd, expectFailing } = afterGreenRun();
   const { child, ended } = startKunit(['run', file, ...REPORTS], { cwd });
