@@ -74,7 +74,7 @@ describe.skipIf(process.platform !== 'linux' || process.arch !== 'x64')('kunit r
   test('reports as usual, with its progress on standard error', () => {
     const { status, stdout, stderr } = bench(holds('first') + holds('second-one')).run();
     expect(stdout).toMatch(
-      /\[PASSED] first\n.*\[PASSED] second-one\n.*\[PASSED] bug.*\n.*\n.*Ran 2 tests: passed: 2\n/,
+      /\[PASSED] first\n.*\[PASSED] second-one\n.*\[PASSED] bug.*\n.*\n.*Engine: Linux .*, built from .*my linux\n.*Ran 2 tests: passed: 2\n/,
     );
     expect(stderr).toMatch(/building .*my linux as user-mode Linux.*\n.*built in.*\n.*agree on the 2 cases/);
     expect(status).toBe(0);

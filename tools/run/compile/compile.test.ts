@@ -55,7 +55,7 @@ test('a folder gives its suites in order, each once, and its other scripts are n
       't/c.clk': 'case c\n  clock osc fixed-rate rate=1\n',
       't/deploy.ts': 'throw new Error("not a suite");',
       't/node_modules/x.ts': suiteSource(suite('installed')),
-      't/helper.ts': 'export const count = (suite) => suite.test_cases.length;',
+      't/helper.ts': suiteSource('export const named = (name) => kunit_test_suite({ name, test_cases: [] });'),
     },
     't',
     't/a.ts',
