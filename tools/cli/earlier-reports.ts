@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { canonicalPath } from '../io/path-kind.ts';
 import { type ReportFile, reportFiles, writeNoResult } from '../results/reports/no-result.ts';
 import { removeOldReports, TABLE_FILE } from '../run/coverage/report-files.ts';
-import { KERNEL_FLAGS } from './flags/kernel-options.ts';
+import { buildDirOf } from './flags/kernel-options.ts';
 import { REPORTING_COMMANDS, respelt } from './spelling.ts';
 
 const DESTINATION = /^--(json|junit|ktap|build_dir|coverage_dir)(?:=(.*))?$/s;
@@ -26,7 +26,8 @@ function destinationsOf(given: readonly string[]): Destinations {
     if (flag) named[flag] = value ?? words.shift();
     else others.push(word.replace(/^--\w+=/, ''));
   }
-  const buildDir = command === 'parse' ? undefined : (named.build_dir ?? KERNEL_FLAGS.build_dir.default);
+  const kernel = given.find((word) => /^--kernel(=|$)/.test(word));
+  const buildDir = command === 'parse' ? undefined : buildDirOf({ build_dir: named.build_dir, kernel });
   // A file that is also an input, such as the baseline, stays.
   const inputs = new Set(others.map(canonicalPath));
   const files = reportFiles({ ...named, buildDir }).filter(({ path }) => !inputs.has(canonicalPath(path)));

@@ -5,7 +5,7 @@ import { parseShard, type Selection } from '../run/selection/select.ts';
 import { type ConfigOptions, configChoiceOf } from './flags/config-options.ts';
 import { type CoverageOptions, coverageRequestOf } from './flags/coverage-options.ts';
 import type { ExecOptions } from './flags/exec-options.ts';
-import { engineSettingsOf } from './flags/kernel-options.ts';
+import { buildDirOf, engineSettingsOf } from './flags/kernel-options.ts';
 import { type ReportOptions, reportRequestOf } from './flags/report-options.ts';
 
 type RunOptions = ConfigOptions & ExecOptions & ReportOptions & CoverageOptions & { readonly watch?: boolean };
@@ -46,12 +46,12 @@ export function runRequestOf(command: 'run' | 'exec', options: RunOptions): RunR
       isolation: (['suite', 'test'] as const).find((unit) => unit === options.run_isolated),
       explain: options.explain,
       failOnLeftovers: options.fail_on_leftovers,
-      coverage: listing ? undefined : coverageRequestOf(options, options.build_dir),
+      coverage: listing ? undefined : coverageRequestOf(options, buildDirOf(options)),
     },
     listing,
     reports: {
       ...reportRequestOf(options),
-      buildDir: options.build_dir,
+      buildDir: buildDirOf(options),
       stats: ([0, 1, 2] as const).find((level) => String(level) === stats),
     },
     watch: options.watch ?? false,

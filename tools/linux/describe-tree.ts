@@ -1,8 +1,9 @@
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import type { EngineInfo } from '../../kunit/events.ts';
 import { readText } from '../io/read-file.ts';
 import { checkKernelSetup } from './build/setup.ts';
-import type { KernelSettings } from './settings.ts';
+import type { PatchedTree } from './build/spec.ts';
+import { type KernelSettings, wordSizeOf } from './settings.ts';
 
 /** As `make kernelversion` has it. */
 function releaseOf(tree: string): string {
@@ -11,7 +12,26 @@ function releaseOf(tree: string): string {
   return ['VERSION', 'PATCHLEVEL', 'SUBLEVEL'].map(part).filter(Boolean).join('.') + part('EXTRAVERSION') || 'unknown';
 }
 
+/** A report must not pass for one of the plain tree: `+patch:fix.diff`. */
+function suffixOf({ patch }: KernelSettings): string {
+  if (!patch) return '';
+  const names = patch.kind === 'against' ? [patch.revision] : patch.files.map((file) => basename(file));
+  return `+${patch.kind}:${names.join().replace(/\s/g, '_')}`;
+}
+
 export function describeTree(settings: KernelSettings): EngineInfo {
   const { tree } = checkKernelSetup(settings);
-  return { kind: 'linux', release: releaseOf(tree), tree, arch: 'x86_64' };
+  return {
+    kind: 'linux',
+    release: releaseOf(tree) + suffixOf(settings),
+    tree,
+    arch: wordSizeOf(settings) === 32 ? 'i386' : 'x86_64',
+  };
+}
+
+export async function patchedTree(settings: KernelSettings): Promise<PatchedTree> {
+  const folders = checkKernelSetup(settings);
+  if (!settings.patch) return { ...folders, changes: new Map() };
+  const { readPatch } = await import('./patch/read-patch.ts');
+  return { ...folders, changes: (await readPatch(folders.tree, settings.patch)).changes };
 }

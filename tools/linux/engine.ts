@@ -5,17 +5,17 @@ import type { Engine, LoadedTests, Loading, Reporting } from '../run/engine.ts';
 import type { TestsRequest } from '../run/request.ts';
 import { type ListedSuite, type Selection, select } from '../run/selection/select.ts';
 import { distinctFiles, type FileRules, MODEL_FILES } from '../run/suite-files.ts';
-import { checkKernelSetup } from './build/setup.ts';
-import { describeTree } from './describe-tree.ts';
+import { describeTree, patchedTree } from './describe-tree.ts';
 import { BOARD_SCENARIOS } from './drivers/scenario/source.ts';
 import { SCENARIOS } from './scenarios/source.ts';
 import type { KernelSettings } from './settings.ts';
-import type { KernelSource, SourceKind } from './source.ts';
+import type { KernelSource, SourceContext, SourceKind } from './source.ts';
+import { C_SUITES, configureSuites } from './suites/source.ts';
 
 /** In the order that they run. A file goes to the first kind that takes it. */
-const KINDS: readonly SourceKind[] = [BOARD_SCENARIOS, SCENARIOS];
+const KINDS: readonly SourceKind[] = [BOARD_SCENARIOS, SCENARIOS, C_SUITES];
 
-const WHAT_RUNS = '--kernel runs scenarios alone: name .clk files, or folders of them';
+const WHAT_RUNS = '--kernel runs C suites (.c) and scenarios (.clk); a suite in TypeScript runs on the model';
 
 const kindOf = (path: string, named: boolean): SourceKind | undefined =>
   KINDS.find((kind) => kind.names.test(path) && (kind.takes?.(path, named) ?? true));
@@ -28,25 +28,56 @@ const FILE_RULES: FileRules = {
   refusal: () => WHAT_RUNS,
 };
 
-async function openSources(settings: KernelSettings, request: TestsRequest, loading: Loading): Promise<KernelSource[]> {
-  const { kunitconfigs, allTests } = request.config;
-  if (kunitconfigs.length > 0 || allTests)
-    throw new InputError(`--${allTests ? 'alltests' : 'kunitconfig'} cannot be used with --kernel`);
-  const files = distinctFiles(loading.found.files).map(({ path, named }) => ({ path, kind: kindOf(path, named) }));
+async function load(settings: KernelSettings, request: TestsRequest, loading: Loading): Promise<LoadedTests> {
+  const { found, inputs, signal } = loading;
+  const files = distinctFiles(found.files).map(({ path, named }) => ({ path, kind: kindOf(path, named) }));
   const stray = files.find(({ kind }) => !kind);
   if (stray) throw new InputError(WHAT_RUNS, { file: stray.path });
-  checkKernelSetup(settings);
+  if (request.coverage && settings.patch)
+    throw new InputError(
+      `coverage is reported on the files as they are on disk, so it cannot go with --${settings.patch.kind}`,
+    );
+  if (
+    settings.registerFiles.length + settings.hardwareFiles.length > 0 &&
+    files.every(({ kind }) => kind === SCENARIOS || kind === C_SUITES)
+  )
+    throw new InputError('--registers and --hardware are for boards, and this run has none');
+  const patched = await patchedTree(settings);
+  const meter =
+    request.coverage &&
+    new (await import('./coverage/meter.ts')).GcovMeter(request.coverage, patched, settings.makeOptions);
+  const context = {
+    settings,
+    request,
+    inputs,
+    signal,
+    patched,
+    meter,
+    hasTargets: files.length + found.folders.length > 0,
+  };
   const sources: KernelSource[] = [];
-  for (const kind of KINDS) {
-    const own = files.filter((file) => file.kind === kind).map(({ path }) => path);
-    const source = await kind.open(own, { settings, request, inputs: loading.inputs, signal: loading.signal });
-    if (source) sources.push(source);
+  const tests = dispatch(sources, context);
+  try {
+    for (const kind of KINDS) {
+      const own = files.filter((file) => file.kind === kind).map(({ path }) => path);
+      const source = await kind.open(own, context);
+      if (source) sources.push(source);
+    }
+    if (sources.length === 0)
+      throw new InputError(`nothing to run was found: ${WHAT_RUNS}`, { file: found.folders[0] ?? settings.tree });
+  } catch (error) {
+    await tests.close?.();
+    throw error;
   }
-  if (sources.length === 0) throw new InputError(WHAT_RUNS);
-  return sources;
+  return tests;
 }
 
-function dispatch(sources: readonly KernelSource[]): LoadedTests {
+/** An abort just ends the work, and whatever it broke on the way is no news. */
+function unlessAborted<T>(work: Promise<T>, signal: AbortSignal, instead: T): Promise<T> {
+  return work.catch((error) => (signal.aborted ? instead : Promise.reject(error)));
+}
+
+function dispatch(sources: readonly KernelSource[], { meter, signal }: SourceContext): LoadedTests {
   let everything: Promise<ListedSuite[]> | undefined;
 
   async function listAll(): Promise<ListedSuite[]> {
@@ -57,7 +88,7 @@ function dispatch(sources: readonly KernelSource[]): LoadedTests {
   }
 
   async function list(selection: Selection): Promise<ListedSuite[]> {
-    everything ??= listAll();
+    everything ??= unlessAborted(listAll(), signal, []);
     return select(await everything, selection);
   }
 
@@ -66,17 +97,18 @@ function dispatch(sources: readonly KernelSource[]): LoadedTests {
     reporting.emit({ type: 'plan', count: suites.length });
     for (const [index, source] of sources.entries()) {
       const own = suites.filter((suite) => suite.source === index);
-      if (own.length > 0 && !reporting.signal.aborted) await source.run(own, reporting);
+      if (own.length > 0 && !reporting.signal.aborted)
+        await unlessAborted(source.run(own, reporting), reporting.signal, undefined);
     }
   }
 
-  const [only] = sources.length === 1 ? sources : [];
   return {
     list,
     run,
-    coverage: only?.coverage?.bind(only),
+    coverage: meter && (() => meter.measurement()),
     async close() {
       for (const source of sources) await source.close?.();
+      meter?.close();
     },
   };
 }
@@ -85,7 +117,7 @@ export function linuxEngine(settings: KernelSettings): Engine {
   return {
     fileRules: FILE_RULES,
     describe: () => describeTree(settings),
-    configure: () => Promise.reject(new InputError(WHAT_RUNS)),
-    load: async (request, loading) => dispatch(await openSources(settings, request, loading)),
+    configure: (choice, signal) => unlessAborted(configureSuites(choice, settings, signal), signal, ''),
+    load: (request, loading) => load(settings, request, loading),
   };
 }

@@ -11,6 +11,8 @@ export interface Job {
   readonly output: number | ((text: string) => void);
   /** An open file that it holds for as long as it lives, so that a lock on it outlasts our own death. */
   readonly holds?: number;
+  /** Told the command's process id. */
+  readonly started?: (pid: number | undefined) => void;
   readonly signal: AbortSignal;
 }
 
@@ -38,7 +40,16 @@ function signalGroup(leader: number | undefined, signal: NodeJS.Signals): void {
  * Runs a command in a process group of its own, since a halting kernel signals its whole group, and leaves
  * nothing of that group behind. Returns the exit code, or null if a signal ended it.
  */
-export async function runInGroup({ command, args, cwd, env, output, holds, signal }: Job): Promise<number | null> {
+export async function runInGroup({
+  command,
+  args,
+  cwd,
+  env,
+  output,
+  holds,
+  started,
+  signal,
+}: Job): Promise<number | null> {
   if (signal.aborted) return null;
   const child = spawn('/bin/sh', ['-c', WATCHED, 'sh', command, ...args], {
     cwd,
@@ -46,6 +57,7 @@ export async function runInGroup({ command, args, cwd, env, output, holds, signa
     detached: true,
     stdio: ['ignore', typeof output === 'number' ? output : 'pipe', 'ignore', 'pipe', holds ?? 'ignore'],
   });
+  started?.(child.pid);
   if (typeof output !== 'number') child.stdout?.setEncoding('utf8').on('data', output);
 
   let lastResort: NodeJS.Timeout | undefined;

@@ -1,4 +1,5 @@
 import type { EngineSettings } from '../run/engine.ts';
+import type { WordSize } from './build/spec.ts';
 
 /** How the tree that is used differs from the one on disk, which is never changed. */
 export type PatchRequest =
@@ -17,3 +18,6 @@ export interface KernelSettings extends EngineSettings {
   readonly registerFiles: readonly string[];
   readonly hardwareFiles: readonly string[];
 }
+
+/** User-mode Linux comes in two widths. It runs in place of any other `--arch`, as 64 bits. */
+export const wordSizeOf = ({ arch }: Pick<KernelSettings, 'arch'>): WordSize => (arch === 'i386' ? 32 : 64);

@@ -1,8 +1,9 @@
 /** What the Linux engine asks of each kind of target that it runs. */
-import type { Measurement } from '../run/coverage/measurement.ts';
 import type { InputListener, Reporting } from '../run/engine.ts';
 import type { TestsRequest } from '../run/request.ts';
 import type { ListedSuite } from '../run/selection/select.ts';
+import type { PatchedTree } from './build/spec.ts';
+import type { GcovMeter } from './coverage/meter.ts';
 import type { KernelSettings } from './settings.ts';
 
 export interface SourceContext {
@@ -10,6 +11,12 @@ export interface SourceContext {
   readonly request: TestsRequest;
   /** Under `--watch`, for what a source reads besides its own files: the tree's C, say. */
   readonly inputs: InputListener | undefined;
+  /** The checked folders, and the patch that a kernel is to be built with. */
+  readonly patched: PatchedTree;
+  /** Present if coverage is wanted. Every source adds its kernels to it. */
+  readonly meter: GcovMeter | undefined;
+  /** Whether the command named any file or folder, of whatever kind. */
+  readonly hasTargets: boolean;
   readonly signal: AbortSignal;
 }
 
@@ -21,8 +28,6 @@ export interface KernelSource {
   list(): Promise<readonly SourceSuite[]>;
   /** Emits one top-level group or result for each of `suites`, which hold only the chosen cases, and no plan. */
   run(suites: readonly SourceSuite[], reporting: Reporting): Promise<void>;
-  /** After `run`, if the request asked for coverage. */
-  coverage?(): Promise<Measurement>;
   close?(): void | Promise<void>;
 }
 

@@ -44,11 +44,12 @@ async function list(loaded: Loaded, kind: ListingKind): Promise<number> {
   return EXIT.ok;
 }
 
-async function runAndReport(loaded: Loaded, reports: Reports): Promise<number> {
+async function runAndReport(loaded: Loaded, request: RunRequest, reports: Reports): Promise<number> {
   const { tests, selection, signal } = loaded;
   const started = performance.now();
   if (selection.shard) reports.accept(await shardEvent(loaded, selection.shard));
-  await reportLive(reports, signal, (reporting) => tests.run(selection, reporting));
+  const echo = request.reports.rawOutput === 'all' ? (line: string) => reports.echo(line) : undefined;
+  await reportLive(reports, signal, (reporting) => tests.run(selection, { ...reporting, echo }));
   if (selection.globs.length > 1 && !reports.isEmpty && !signal.aborted) {
     const { idleGlobs } = await import('./selection/explain-empty.ts');
     for (const line of idleGlobs(await loaded.everything(), selection.globs)) tell(line);
@@ -60,7 +61,7 @@ async function runAndReport(loaded: Loaded, reports: Reports): Promise<number> {
 
 async function runAndMeasure(loaded: Loaded, request: RunRequest, reports: Reports): Promise<number> {
   const { tests, signal } = loaded;
-  const run = (): Promise<number> => runAndReport(loaded, reports);
+  const run = (): Promise<number> => runAndReport(loaded, request, reports);
   if (!request.tests.coverage) return run();
   const measure = tests.coverage?.bind(tests);
   if (!measure) throw new InputError('coverage cannot be measured for these tests');

@@ -1,4 +1,5 @@
 import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
 import type { InferredOptionTypes } from 'yargs';
 import { tell } from '../../io/streams.ts';
 import type { KernelSettings } from '../../linux/settings.ts';
@@ -12,12 +13,17 @@ const IGNORED = 'Accepted for kunit.py scripts, and ignored:';
 /** Flags that only a cross compiler or QEMU would act on. */
 const TOOLCHAIN_FLAGS = ['arch', 'cross_compile', 'make_options', 'qemu_config', 'qemu_args'] as const;
 
+const USER_MODE_ARCHES = ['um', 'i386'];
+
+const BUILD_DIR = '.kunit';
+
 /** Which kernel, and how it is built and booted: for every command that takes `--kernel`. */
 export const KERNEL_FLAGS = {
   kernel: { ...TEXT, group, describe: 'Use this Linux source tree, built as user-mode Linux, in place of the model' },
-  build_dir: { ...TEXT, default: '.kunit', group, describe: 'Where .config, test.log and a built kernel go' },
+  build_dir: { ...TEXT, group, describe: `Where .config, test.log and a built kernel go [default: ${BUILD_DIR}]` },
   kconfig_add: { ...LIST, group, describe: 'One more option, such as CONFIG_KUNIT_TEST=y. Repeatable' },
   make_options: { ...LIST, group, describe: 'NAME=VALUE for make, with --kernel. Repeatable' },
+  arch: { ...TEXT, group, describe: 'With --kernel, i386 builds a 32-bit kernel' },
   jobs: {
     ...TEXT,
     coerce: wholeNumber('jobs'),
@@ -33,7 +39,6 @@ export const KERNEL_FLAGS = {
     describe: 'Seconds that any one test may take; 0 for no limit',
   },
   ...BOARD_FLAGS,
-  arch: { ...TEXT, group: IGNORED },
   cross_compile: { ...TEXT, group: IGNORED },
   qemu_config: { ...TEXT, group: IGNORED },
   qemu_args: { ...LIST, group: IGNORED },
@@ -41,9 +46,14 @@ export const KERNEL_FLAGS = {
 
 export type KernelOptions = InferredOptionTypes<typeof KERNEL_FLAGS>;
 
+/** Like kunit.py, a build of a kernel goes under `KBUILD_OUTPUT` if that is set. */
+export function buildDirOf({ build_dir, kernel }: Pick<KernelOptions, 'build_dir' | 'kernel'>): string {
+  return build_dir ?? join((kernel !== undefined && process.env.KBUILD_OUTPUT) || '', BUILD_DIR);
+}
+
 export function engineSettingsOf(options: KernelOptions): EngineSettings {
   return {
-    buildDir: options.build_dir,
+    buildDir: buildDirOf(options),
     jobs: options.jobs ?? availableParallelism(),
     timeoutSeconds: options.timeout,
     kernelArgs: (options.kernel_args ?? []).flatMap((words) => words.split(/\s+/)).filter(Boolean),
@@ -51,7 +61,7 @@ export function engineSettingsOf(options: KernelOptions): EngineSettings {
 }
 
 function mentionIgnoredFlags(options: KernelOptions): void {
-  const used: readonly string[] = options.kernel === undefined ? [] : ['make_options'];
+  const used: readonly string[] = options.kernel === undefined ? [] : ['make_options', 'arch'];
   const ignored = TOOLCHAIN_FLAGS.filter((flag) => options[flag] !== undefined && !used.includes(flag));
   if (ignored.length === 0) return;
   tell(`ignoring ${ignored.map((flag) => `--${flag}`).join(', ')}: there is no cross compiler or QEMU to give that to`);
@@ -62,6 +72,10 @@ export function kernelSettingsOf(options: KernelOptions): KernelSettings | undef
   mentionIgnoredFlags(options);
   const forBoards = boardSettingsOf(options);
   if (options.kernel === undefined) return undefined;
+  if (!USER_MODE_ARCHES.includes(options.arch ?? 'um'))
+    tell(
+      `--arch=${options.arch} is not emulated: 64-bit x86 user-mode Linux runs in its place (--arch=i386 gives 32 bits)`,
+    );
   return {
     ...forBoards,
     ...engineSettingsOf(options),

@@ -1,13 +1,20 @@
 import { closeSync, fstatSync, mkdtempSync, openSync, readSync, rmSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
+import { errorCode } from '../../io/system-error.ts';
 import { runInGroup } from '../process-group.ts';
 
 export interface BootRequest {
   /** In a folder that is this run's alone. */
   readonly kernel: string;
   readonly args: readonly string[];
+  /** Added to our own environment. */
+  readonly env?: NodeJS.ProcessEnv;
   /** 0 for no limit. */
   readonly timeoutSeconds: number;
+  /** Gets the console as it comes. By returning true it starts the time limit afresh. */
+  readonly follow?: (bytes: Buffer) => boolean;
+  /** Make it panic when its time is up, so that it says where it was. */
+  readonly panicsOnTimeout?: boolean;
   readonly signal: AbortSignal;
 }
 
@@ -18,40 +25,80 @@ export interface Boot {
 }
 
 const MAX_CONSOLE_MIB = 64;
-const WATCH_INTERVAL_MS = 100;
+const WATCH_INTERVAL_MS = 50;
+const TIME_TO_PANIC_MS = 5000;
 
 /** `lpj` spares the delay loop's calibration. */
 const BASE_ARGS = 'mem=256M console=tty con=null con0=null,fd:1 lpj=1000000 uml_dir=. panic_on_oops=1'.split(' ');
 const KUNIT_ARGS = ['kunit.enable=1', 'kunit_shutdown=halt'];
 
-export async function bootKernel({ kernel, args, timeoutSeconds, signal }: BootRequest): Promise<Boot> {
+/** The kernel runs in a folder of its own, and the user means the one that they are in. */
+const fromHere = (word: string): string => word.replace(/(?<=^(?:dtb|initrd)=).+/, (path) => resolve(path));
+
+export async function bootKernel(request: BootRequest): Promise<Boot> {
+  const { kernel, timeoutSeconds, follow, signal } = request;
+  signal.throwIfAborted();
   const cwd = mkdtempSync(join(dirname(kernel), 'boot-'));
   // A file, because the kernel's console drops lines when a pipe is full.
   const output = openSync(join(cwd, 'console'), 'a+');
   const limit = new AbortController();
-  const startedAt = performance.now();
+  const pieces: Buffer[] = [];
+  let [size, since] = [0, performance.now()];
+  let [pid, stopped]: [number | undefined, string | undefined] = [undefined, undefined];
+  let trouble: unknown;
+
+  function readOn(): void {
+    const piece = Buffer.alloc(Math.min(fstatSync(output).size, MAX_CONSOLE_MIB << 20) - size);
+    if (piece.length === 0) return;
+    size += readSync(output, piece, { position: size });
+    pieces.push(piece);
+    if (follow?.(piece) && !stopped) since = performance.now();
+  }
+
+  function check(): void {
+    readOn();
+    const waited = performance.now() - since;
+    if (stopped) {
+      if (waited > TIME_TO_PANIC_MS) limit.abort();
+    } else if (size >= MAX_CONSOLE_MIB << 20) {
+      stopped = `printed more than the limit of ${MAX_CONSOLE_MIB} MiB`;
+      limit.abort();
+    } else if (timeoutSeconds > 0 && waited > timeoutSeconds * 1000) {
+      [stopped, since] = [`timed out after ${timeoutSeconds} s`, performance.now()];
+      if (request.panicsOnTimeout && pid) process.kill(pid, 'SIGTRAP');
+      else limit.abort();
+    }
+  }
+
   const watch = setInterval(() => {
-    if (timeoutSeconds > 0 && performance.now() - startedAt > timeoutSeconds * 1000) {
-      limit.abort(`timed out after ${timeoutSeconds} s`);
-    } else if (fstatSync(output).size > MAX_CONSOLE_MIB << 20) {
-      limit.abort(`printed more than the limit of ${MAX_CONSOLE_MIB} MiB`);
+    try {
+      check();
+    } catch (error) {
+      // The kernel may have ended just before it was to be signalled.
+      if (errorCode(error) === 'ESRCH') return;
+      trouble ??= error;
+      limit.abort();
     }
   }, WATCH_INTERVAL_MS);
   const interrupt = (): void => limit.abort();
   signal.addEventListener('abort', interrupt);
   try {
-    signal.throwIfAborted();
     await runInGroup({
       command: kernel,
-      args: [...BASE_ARGS, ...args, ...KUNIT_ARGS],
+      args: [...BASE_ARGS, ...request.args.map(fromHere), ...KUNIT_ARGS],
       cwd,
+      // A kernel that counts coverage would otherwise write into its build's folder.
+      env: { ...process.env, GCOV_PREFIX: cwd, GCOV_PREFIX_STRIP: '0', ...request.env },
       output,
+      started: (leader) => {
+        pid = leader;
+      },
       signal: limit.signal,
     });
     signal.throwIfAborted();
-    const console = Buffer.alloc(Math.min(fstatSync(output).size, MAX_CONSOLE_MIB << 20));
-    readSync(output, console, { position: 0 });
-    return { console, stopped: limit.signal.reason };
+    if (trouble) throw trouble;
+    readOn();
+    return { console: Buffer.concat(pieces), stopped };
   } finally {
     signal.removeEventListener('abort', interrupt);
     clearInterval(watch);

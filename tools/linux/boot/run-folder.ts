@@ -2,21 +2,33 @@ import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileError } from '../../io/system-error.ts';
 
-/** Gives `use` a folder that is this run's alone, and removes it however the run ends. */
-export async function withRunFolder<T>(buildDir: string, use: (folder: string) => Promise<T>): Promise<T> {
-  let folder: string;
+export interface RunFolder {
+  readonly path: string;
+  remove(): void;
+}
+
+/** A folder that is this run's alone. It goes when the process ends, if not before. */
+export function openRunFolder(buildDir: string): RunFolder {
+  let path: string;
   try {
     mkdirSync(buildDir, { recursive: true });
-    folder = mkdtempSync(join(buildDir, 'kernel-run-'));
+    path = mkdtempSync(join(buildDir, 'kernel-run-'));
   } catch (error) {
     throw fileError(error, 'write', buildDir);
   }
-  const remove = (): void => rmSync(folder, { recursive: true, force: true });
-  process.on('exit', remove);
-  try {
-    return await use(folder);
-  } finally {
+  const remove = (): void => {
     process.off('exit', remove);
+    rmSync(path, { recursive: true, force: true });
+  };
+  process.on('exit', remove);
+  return { path, remove };
+}
+
+export async function withRunFolder<T>(buildDir: string, use: (folder: string) => Promise<T>): Promise<T> {
+  const { path, remove } = openRunFolder(buildDir);
+  try {
+    return await use(path);
+  } finally {
     remove();
   }
 }

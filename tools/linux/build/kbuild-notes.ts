@@ -1,6 +1,7 @@
 /** Reads what kbuild noted of a build: the command and the inputs of `x` are in `.x.cmd`. */
+import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { dirname, join, normalize } from 'node:path';
+import { basename, dirname, join, normalize } from 'node:path';
 import type { KernelFolders } from './spec.ts';
 
 /** An input is named by its path in the tree, or by an absolute path if it lies elsewhere. */
@@ -20,36 +21,53 @@ export interface Notes {
 const OPTION_FILES = 'include/config';
 const PATH_IN_A_NOTE = /(?<=[\s=<"']|-I)\/[^\s;:"'()<>|]+/g;
 
-export function readNotes({ mirror, objects }: KernelFolders): Notes {
-  const [targets, folders]: [Target[], string[]] = [[], []];
-  // Most of the notes name the same few hundred headers.
-  const known = new Map<string, string>();
-  const inputAt = (path: string): string => {
-    let input = known.get(path);
+const noteOf = ({ objects }: KernelFolders, path: string): string =>
+  join(objects, dirname(path), `.${basename(path)}.cmd`);
+
+/** The command as kbuild saved it, with `$` and `#` escaped for make. */
+export function savedCommand(kernel: KernelFolders, path: string): string | undefined {
+  const note = noteOf(kernel, path);
+  return existsSync(note) ? /^\S+ := (.*)/.exec(readFileSync(note, 'utf8'))?.[1] : undefined;
+}
+
+/** `known` spares work and memory, since most notes name the same few hundred headers. */
+export function readTarget(kernel: KernelFolders, path: string, known = new Map<string, string>()): Target {
+  const { mirror, objects } = kernel;
+  const inputAt = (file: string): string => {
+    let input = known.get(file);
     if (input === undefined) {
-      input = normalize(path.startsWith(`${mirror}/`) ? `./${path.slice(mirror.length)}` : path);
-      known.set(path, input);
+      input = file.startsWith(`${mirror}/`) ? normalize(`.${file.slice(mirror.length)}`) : file;
+      known.set(file, input);
     }
     return input;
   };
-  const inputsIn = (note: string): string[] => {
-    const text = readFileSync(note, 'utf8');
-    const commandEnd = text.indexOf('\n');
-    const named = (text.slice(0, commandEnd).match(PATH_IN_A_NOTE) ?? []).filter((path) => path.startsWith(mirror));
-    const read = text.slice(commandEnd).match(/(?<= )\/[^\s:]+/g) ?? [];
-    return [...named, ...read].filter((path) => !path.startsWith(objects)).map(inputAt);
-  };
+  const text = readFileSync(noteOf(kernel, path), 'utf8');
+  const commandEnd = text.indexOf('\n');
+  const named = (text.slice(0, commandEnd).match(PATH_IN_A_NOTE) ?? []).filter((file) => file.startsWith(mirror));
+  const read = text.slice(commandEnd).match(/(?<= )\/[^\s:]+/g) ?? [];
+  return { path, inputs: [...named, ...read].filter((file) => !file.startsWith(objects)).map(inputAt) };
+}
+
+export function readNotes(kernel: KernelFolders): Notes {
+  const [targets, folders]: [Target[], string[]] = [[], []];
+  const known = new Map<string, string>();
   const visit = (folder: string): void => {
     folders.push(folder);
-    for (const item of readdirSync(join(objects, folder), { withFileTypes: true })) {
+    for (const item of readdirSync(join(kernel.objects, folder), { withFileTypes: true })) {
       const path = join(folder, item.name);
       const [, made] = /^\.(.+)\.cmd$/.exec(item.name) ?? [];
-      if (made) targets.push({ path: join(folder, made), inputs: inputsIn(join(objects, path)) });
+      if (made) targets.push(readTarget(kernel, join(folder, made), known));
       else if (item.isDirectory() && path !== OPTION_FILES) visit(path);
     }
   };
-  if (existsSync(objects)) visit('.');
+  if (existsSync(kernel.objects)) visit('.');
   return { targets, folders };
+}
+
+/** The objects in one of kbuild's archives, from the objects folder. */
+export function membersOf({ objects }: KernelFolders, archive: string): string[] {
+  if (!existsSync(join(objects, archive))) return [];
+  return execFileSync('ar', ['t', archive], { cwd: objects, encoding: 'utf8' }).trim().split('\n').map(normalize);
 }
 
 function kconfigFiles({ mirror, objects }: KernelFolders): string[] {

@@ -2,8 +2,9 @@
 import { readFileSync, rmSync } from 'node:fs';
 import { basename, isAbsolute, join } from 'node:path';
 import { writeWhole } from '../../io/write-file.ts';
-import { inputsOf, type Notes } from './kbuild-notes.ts';
+import type { Notes } from './kbuild-notes.ts';
 import type { Overlay } from './mirror.ts';
+import type { Shortcuts } from './shortcut.ts';
 import type { KernelFolders } from './spec.ts';
 import { digestOf, type Sighting, sight, stampOf, statOf, touchedSince, UNSURE } from './stamps.ts';
 
@@ -18,6 +19,7 @@ export interface Ledger {
   /** The stamps of what the build left; empty until it has succeeded. */
   readonly products: string;
   readonly inputs: Sightings;
+  readonly shortcuts?: Shortcuts | undefined;
 }
 
 export interface Sources {
@@ -52,7 +54,7 @@ const pathOf = (input: string, tree: string): string => (isAbsolute(input) ? inp
 export function sightAll(inputs: Iterable<string>, { tree, overlay }: Sources, before: Sightings): Sightings {
   const now = new Map<string, Sighting>();
   for (const [input, content] of overlay) {
-    const [digest, seen] = [digestOf(content), before.get(input)];
+    const [digest, seen] = [content ? digestOf(content) : 'removed', before.get(input)];
     now.set(input, seen?.[0] === OVERLAID && seen[1] === digest ? seen : [OVERLAID, digest]);
   }
   for (const input of inputs) if (!now.has(input)) now.set(input, sight(pathOf(input, tree), before.get(input)));
@@ -72,12 +74,11 @@ export function changesSince(ledger: Ledger, now: Sightings): string[] {
 
 /** What to record of a build that began at `startedAt`, when its known inputs stood as in `before`. */
 export function sightAfterBuild(
-  notes: Notes,
-  kernel: KernelFolders,
+  read: Iterable<string>,
   sources: Sources,
   { inputs: before, startedAt }: Ledger,
 ): Sightings {
-  const now = new Map(sightAll(inputsOf(notes, kernel), sources, before));
+  const now = new Map(sightAll(read, sources, before));
   for (const [input, sighting] of now) {
     if (sighting[1] !== before.get(input)?.[1] && touchedSince(sighting, startedAt)) now.set(input, UNSURE);
   }

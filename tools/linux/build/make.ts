@@ -1,37 +1,53 @@
 /** Has kbuild configure and compile a kernel: from its mirror, into its objects folder. */
-import { appendFileSync, mkdirSync, writeFileSync } from 'node:fs';
+import { appendFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../../framework/input/input-error.ts';
+import { tell } from '../../io/streams.ts';
+import { inLanes } from '../boot/lanes.ts';
 import { runInGroup } from '../process-group.ts';
 import { configText } from './kernel-config.ts';
 import { withProgress } from './progress.ts';
-import type { BuildSite, KernelFolders, KernelSpec } from './spec.ts';
+import type { Step } from './shortcut.ts';
+import type { Build, KernelFolders, KernelSpec } from './spec.ts';
 import { buildEnvironment } from './toolchain.ts';
 
 const LINES_OF_A_FAILURE = 20;
 
-/** The first error and what follows it, or else the end, without kbuild's account of its progress. */
+/** The first error or else warning and what follows it, or else the end, without kbuild's account of its progress. */
 function complaints(output: string): string {
   const lines = output.split('\n').filter((line) => line.trim() && !/^ {2}[A-Z]+ +\S/.test(line));
-  const first = lines.findIndex((line) => /\berror\b/i.test(line));
+  const firstOf = (kind: RegExp): number => lines.findIndex((line) => kind.test(line));
+  const first =
+    [/\berror:|undefined reference|multiple definition|\*\*\*/i, /\bwarning:/i].map(firstOf).find((at) => at >= 0) ??
+    -1;
   return (first < 0 ? lines.slice(-LINES_OF_A_FAILURE) : lines.slice(first, first + LINES_OF_A_FAILURE)).join('\n');
 }
 
+function withFlags(makeOptions: readonly string[], { compilerFlags }: KernelSpec): readonly string[] {
+  if (!compilerFlags) return makeOptions;
+  const isFlags = (option: string): boolean => /^KCFLAGS\+?=/.test(option);
+  const given = makeOptions.filter(isFlags).map((option) => option.slice(option.indexOf('=') + 1));
+  const flags = [...compilerFlags, ...(given.length > 0 ? given : [process.env.KCFLAGS ?? ''])];
+  return [...makeOptions.filter((option) => !isFlags(option)), `KCFLAGS=${flags.join(' ').trim()}`];
+}
+
+const logOf = ({ folder }: KernelFolders): string => join(folder, 'build.log');
+
+/** Those that the last build's errors name. One that has never compiled is in none of kbuild's notes. */
+export function filesComplainedOf(kernel: KernelFolders): string[] {
+  const log = existsSync(logOf(kernel)) ? readFileSync(logOf(kernel), 'utf8') : '';
+  return (log.match(/(?<=^| from )\/[^:\n]+(?=:\d)/gm) ?? []).map((path) => path.replace(`${kernel.mirror}/`, ''));
+}
+
 export class Kbuild {
-  readonly #spec: KernelSpec;
-  readonly #site: BuildSite;
-  readonly #kernel: KernelFolders;
-  readonly #lock: number;
-  readonly #log: string;
+  readonly #build: Build;
   readonly #startedAt = Date.now();
   readonly #compiled: string[] = [];
 
-  /** `lock` is the open file by which the caller holds the folder. */
-  constructor(spec: KernelSpec, site: BuildSite, kernel: KernelFolders, lock: number) {
-    [this.#spec, this.#site, this.#kernel, this.#lock] = [spec, site, kernel, lock];
-    this.#log = join(kernel.folder, 'build.log');
-    mkdirSync(kernel.objects, { recursive: true });
-    writeFileSync(this.#log, '');
+  constructor(build: Build) {
+    this.#build = build;
+    mkdirSync(build.kernel.objects, { recursive: true });
+    writeFileSync(logOf(build.kernel), '');
   }
 
   /** The time and the files so far. */
@@ -41,36 +57,58 @@ export class Kbuild {
   }
 
   async configure(): Promise<void> {
-    const { base, wanted, bits } = this.#spec;
-    const file = join(this.#kernel.objects, base === 'allnoconfig' ? 'wanted' : '.config');
+    const { base, wanted, bits } = this.#build.spec;
+    const file = join(this.#build.kernel.objects, base === 'allnoconfig' ? 'wanted' : '.config');
     writeFileSync(file, configText(new Map([['CONFIG_64BIT', bits === 64 ? 'y' : 'n'], ...wanted])));
     await this.#make('configure', ...(base === 'allnoconfig' ? [`KCONFIG_ALLCONFIG=${file}`] : []), base);
   }
 
-  async compile(): Promise<void> {
-    await this.#make('build', 'linux');
+  compile(): Promise<void> {
+    return this.#make('build', 'linux');
   }
 
-  async #make(stage: string, ...goals: string[]): Promise<void> {
-    const { tree, jobs, makeOptions, signal } = this.#site;
-    const { mirror, objects } = this.#kernel;
+  /** Runs commands that kbuild once ran, side by side, with the variables that make gave them. */
+  async repeat(steps: readonly Step[], variables: NodeJS.ProcessEnv): Promise<void> {
+    const results = inLanes(steps, this.#build.site.jobs, ({ object, script }) => {
+      if (object) this.#compiled.push(object);
+      return this.#run('build', ['sh', '-ec', script], variables);
+    });
+    await this.#withProgress(() => Promise.allSettled(results));
+    await Promise.all(results);
+  }
+
+  #withProgress<T>(work: () => Promise<T>): Promise<T> {
+    return withProgress(() => `building: ${this.account}  ${this.#compiled.at(-1) ?? ''}`.trim(), work);
+  }
+
+  #make(stage: string, ...goals: string[]): Promise<void> {
+    const { spec, site, kernel } = this.#build;
+    const arch = ['ARCH=um', ...(spec.bits === 32 ? ['SUBARCH=i386'] : [])];
+    const options = [...arch, `-j${site.jobs}`, ...withFlags(site.makeOptions, spec)];
+    return this.#withProgress(() =>
+      this.#run(stage, ['make', '-f', join(kernel.mirror, 'Makefile'), ...options, ...goals]),
+    );
+  }
+
+  async #run(
+    stage: string,
+    [command = '', ...args]: readonly string[],
+    variables: NodeJS.ProcessEnv = {},
+  ): Promise<void> {
+    const { site, kernel, lock } = this.#build;
+    const { tree, signal } = site;
     let said = '';
     const output = (text: string): void => {
       said += text;
       this.#compiled.push(...(text.match(/(?<=^ {2}CC +)\S+$/gm) ?? []));
     };
-    const arch = ['ARCH=um', ...(this.#spec.bits === 32 ? ['SUBARCH=i386'] : [])];
-    const args = ['-f', join(mirror, 'Makefile'), ...arch, `-j${jobs}`, ...makeOptions, ...goals];
-    const job = { command: 'make', args, cwd: objects, env: buildEnvironment(), output, holds: this.#lock, signal };
-    const code = await withProgress(
-      () => `building: ${this.account}  ${this.#compiled.at(-1) ?? ''}`.trim(),
-      () => runInGroup(job),
-    );
-    appendFileSync(this.#log, said);
+    const env = { ...buildEnvironment(), ...variables };
+    const code = await runInGroup({ command, args, cwd: kernel.objects, env, output, holds: lock, signal });
+    appendFileSync(logOf(kernel), said);
     signal.throwIfAborted();
-    if (code === 0) return;
-    throw new InputError(`the kernel failed to ${stage}; all that make said is in ${this.#log}\n${complaints(said)}`, {
-      file: tree,
-    });
+    const excerpt = complaints(said.replaceAll(`${kernel.mirror}/`, `${tree}/`));
+    const account = `all that make said is in ${logOf(kernel)}\n${excerpt}`;
+    if (code !== 0) throw new InputError(`the kernel failed to ${stage}; ${account}`, { file: tree });
+    if (/:\d+: warning:/.test(excerpt)) tell(`the compiler gave warnings; ${account}`);
   }
 }

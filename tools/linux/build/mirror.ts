@@ -23,8 +23,8 @@ type Entry =
   | { readonly kind: 'file'; readonly content: Buffer }
   | { readonly kind: 'folder'; readonly entries: ReadonlyMap<string, Entry> };
 
-/** Files of our own, by their path in the tree. */
-export type Overlay = ReadonlyMap<string, Buffer>;
+/** Files of our own, by their path in the tree. Null takes the tree's file away. */
+export type Overlay = ReadonlyMap<string, Buffer | null>;
 
 /** Kbuild refuses an out-of-tree build beside the first three; git must not be run on the tree; kunit.py builds in the last. */
 const ALWAYS_HIDDEN = /^(\.config|include\/config|(arch\/[^/]+\/)?include\/generated|\.git|\.kunit)$/;
@@ -46,28 +46,35 @@ function plan(tree: string, overlay: Overlay, buildDir: string): Entry {
   const built = SIGNS_OF_A_BUILD.some((path) => existsSync(join(tree, path)));
   const overlaid = [...overlay.keys()];
 
-  function planFolder(folder: string): Entry {
+  /** Below a replaced source file no folder may be a link, since `#include "../x.h"` would lead back into the tree. */
+  function planFolder(folder: string, isBelowReplaced = false): Entry {
     const link: Entry = { kind: 'link', target: join(tree, folder) };
     const prefix = folder && `${folder}/`;
     const ours = overlaid.filter((path) => path.startsWith(prefix)).map((path) => path.slice(prefix.length));
-    if (folder && ours.length === 0 && !built) return link;
+    if (folder && ours.length === 0 && !built && !isBelowReplaced) return link;
 
     const found = existsSync(link.target) ? readdirSync(link.target, { withFileTypes: true }) : [];
     const products = buildProducts(link.target, found);
+    const isReplaced = ({ name }: Dirent): boolean => /\.[ch]$/.test(name) && overlay.has(prefix + name);
+    const isOpen = isBelowReplaced || found.some(isReplaced);
     const entries = new Map<string, Entry>();
     for (const item of found) {
       const path = prefix + item.name;
       if (ALWAYS_HIDDEN.test(path) || join(tree, path) === buildDir) continue;
       if (item.isFile() && products.has(item.name)) continue;
-      entries.set(item.name, item.isDirectory() ? planFolder(path) : { kind: 'link', target: join(tree, path) });
+      entries.set(
+        item.name,
+        item.isDirectory() ? planFolder(path, isOpen) : { kind: 'link', target: join(tree, path) },
+      );
     }
     for (const name of new Set(ours.map((path) => path.replace(/\/.*/, '')))) {
       const content = overlay.get(prefix + name);
-      entries.set(name, content ? { kind: 'file', content } : planFolder(prefix + name));
+      if (content === null) entries.delete(name);
+      else entries.set(name, content ? { kind: 'file', content } : planFolder(prefix + name, isOpen));
     }
     const untouched = entries.size === found.length && [...entries.values()].every(({ kind }) => kind === 'link');
     // Kbuild resolves links in the path of the top folder, and would then work in the tree itself.
-    return untouched && folder ? link : { kind: 'folder', entries };
+    return untouched && folder && !isOpen ? link : { kind: 'folder', entries };
   }
   return planFolder('');
 }
@@ -108,4 +115,13 @@ export function extended(tree: string, path: string, more: string): [path: strin
   } catch (error) {
     throw fileError(error, 'read', join(tree, path));
   }
+}
+
+/** The same overlay with more at the end of a file, which is its own if it has one and otherwise the tree's. */
+export function appended(overlay: Overlay, tree: string, path: string, more: string): Overlay {
+  const own = overlay.get(path);
+  return new Map([
+    ...overlay,
+    own ? [path, Buffer.concat([own, Buffer.from(`\n${more}`)])] : extended(tree, path, more),
+  ]);
 }

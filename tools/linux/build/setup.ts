@@ -13,6 +13,8 @@ const LANDMARKS: readonly Landmark[] = [
   ['arch/um/Makefile', 'it cannot be built as user-mode Linux'],
 ];
 
+export const AWKWARD_FOR_MAKE = /[\s:;$#%*?=&|<>()[\]'"`\\]/;
+
 /** The real path of a folder that may not exist yet. */
 function realPathOf(path: string): string {
   return existsSync(path) ? realpathSync(path) : join(realPathOf(dirname(path)), basename(path));
@@ -40,18 +42,20 @@ export function checkKernelSetup(given: Folders, needs: readonly Landmark[] = []
   if (`${buildDir}/`.startsWith(`${tree}/`) && ['Kbuild', 'Kconfig'].some(holdsSource)) {
     throw refuse("the build folder is one of the kernel tree's own, which are never written to");
   }
-  const awkward = /[\s:;$#%*?=&|<>()[\]'"`\\]/.exec(buildDir);
+  const awkward = AWKWARD_FOR_MAKE.exec(buildDir);
   if (awkward) throw refuse(`the kernel cannot be built in a folder with ${JSON.stringify(awkward[0])} in its path`);
   return { tree, buildDir };
 }
 
 /** Those that would move the build, perhaps into the user's tree, or build something that we cannot boot. */
-const OUR_VARIABLES = /^(O|M|ARCH|SUBARCH|KBUILD_(OUTPUT|EXTMOD)|KCONFIG_\w+|(abs_)?(src|obj)tree)$/;
+const OUR_VARIABLES = /^(O|M|ARCH|KBUILD_(OUTPUT|EXTMOD)|KCONFIG_\w+|(abs_)?(src|obj)tree)$/;
 
 export function checkMakeOptions(makeOptions: readonly string[]): void {
   for (const option of makeOptions) {
     const [, name] = /^([A-Za-z_][\w.-]*)\+?=/.exec(option) ?? [];
     if (name === undefined) throw new InputError(`--make_options takes NAME=VALUE, not "${option}"`);
+    if (name === 'SUBARCH')
+      throw new InputError('--make_options cannot set SUBARCH: --arch=i386 builds a 32-bit kernel');
     if (OUR_VARIABLES.test(name)) throw new InputError(`--make_options cannot set ${name}, which --kernel decides`);
   }
 }

@@ -16,6 +16,8 @@ export interface KernelSpec {
   readonly wanted: Options;
   /** The build is refused unless the configuration comes out with these. */
   readonly required: Options;
+  /** For every file, after the kernel's own and before the user's `KCFLAGS`. */
+  readonly compilerFlags?: readonly string[];
 }
 
 export interface Folders {
@@ -23,10 +25,17 @@ export interface Folders {
   readonly buildDir: string;
 }
 
+export interface PatchedTree extends Folders {
+  /** What `--patch` and its like make of the tree, which is left as it is on disk. */
+  readonly changes: Overlay;
+}
+
 /** The user's side of a build. The folders are those that `checkKernelSetup` returned. */
 export interface BuildSite extends Folders {
   readonly jobs: number;
   readonly makeOptions: readonly string[];
+  /** Told of the files that the build reads, whether or not it succeeds. */
+  readonly inputs?: { file(path: string): void } | undefined;
   readonly signal: AbortSignal;
 }
 
@@ -46,4 +55,12 @@ export interface BuiltKernel extends KernelFolders {
   readonly identity: string;
   /** The environment in which kbuild ran its commands. */
   readonly env: NodeJS.ProcessEnv;
+}
+
+export interface Build {
+  readonly spec: KernelSpec;
+  readonly site: BuildSite;
+  readonly kernel: KernelFolders;
+  /** The open file by which the caller holds the folder. */
+  readonly lock: number;
 }

@@ -12,8 +12,14 @@ const STEERING_VARIABLES = /FLAGS|^(LLVM|LOCALVERSION$|CPATH$|C_INCLUDE_PATH$|LI
 
 export function buildEnvironment(): NodeJS.ProcessEnv {
   const inherited = Object.entries(process.env).filter(([name]) => !FOREIGN_VARIABLES.test(name));
-  // Python would keep its caches beside the tree's scripts.
-  return { ...Object.fromEntries(inherited), LC_ALL: 'C', PYTHONDONTWRITEBYTECODE: '1' };
+  return {
+    // The compiler is quicker for taking its memory in large pieces.
+    GLIBC_TUNABLES: `glibc.malloc.hugetlb=1:glibc.malloc.top_pad=${16 << 20}`,
+    ...Object.fromEntries(inherited),
+    LC_ALL: 'C',
+    // Python would keep its caches beside the tree's scripts.
+    PYTHONDONTWRITEBYTECODE: '1',
+  };
 }
 
 export function steeringVariables(): string[] {

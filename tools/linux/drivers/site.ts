@@ -5,7 +5,7 @@ import { type Options, readAdditions } from '../build/kernel-config.ts';
 import { checkKernelSetup } from '../build/setup.ts';
 import type { BuildSite, WordSize } from '../build/spec.ts';
 import { hashOf } from '../build/tree-view.ts';
-import type { KernelSettings } from '../settings.ts';
+import { type KernelSettings, wordSizeOf } from '../settings.ts';
 
 /** A kernel with something more in it than the usual one, such as KASAN or gcov's counters. */
 export interface Flavour {
@@ -42,7 +42,7 @@ export function boardSite(settings: KernelSettings, signal: AbortSignal, inputs?
   const { jobs, makeOptions, kernelArgs } = settings;
   return {
     ...{ tree, buildDir, jobs, makeOptions, kernelArgs, signal, inputs },
-    bits: settings.arch === 'i386' ? 32 : 64,
+    bits: wordSizeOf(settings),
     additions: readAdditions(settings.kconfigAdditions),
     cacheFolder: join(buildDir, `boards-${hashOf(tree).slice(0, 12)}`),
   };

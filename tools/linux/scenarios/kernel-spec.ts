@@ -1,8 +1,8 @@
 /** The kernel that scenarios run on: the clk core with our probe in it, and the exported suites. */
 import { allOn, type Options } from '../build/kernel-config.ts';
-import { extended } from '../build/mirror.ts';
+import { appended } from '../build/mirror.ts';
 import type { Landmark } from '../build/setup.ts';
-import type { KernelSpec } from '../build/spec.ts';
+import type { KernelSpec, PatchedTree, WordSize } from '../build/spec.ts';
 import { probeHeaders, probeSource } from './probe.ts';
 
 export interface SuiteSource {
@@ -32,20 +32,25 @@ const NEEDED = allOn([
 /** Without one of these a check would pass unmade, so no addition may turn it off. */
 const INDISPENSABLE = allOn(['COMMON_CLK', 'KUNIT', 'TRACEPOINTS', 'PRINTK', 'BUG']);
 
-export function scenarioKernel(tree: string, suites: readonly SuiteSource[], additions: Options): KernelSpec {
+export function scenarioKernel(
+  { tree, changes }: PatchedTree,
+  suites: readonly SuiteSource[],
+  additions: Options,
+  bits: WordSize,
+): KernelSpec {
   const rules = suites.map(({ fileName, flags = '' }) => {
     const object = fileName.replace(/c$/, 'o');
     return `obj-y += ${object}\nCFLAGS_${object} := ${flags}\n`;
   });
+  const probed = appended(changes, tree, `${CLK}/clk.c`, probeSource());
   return {
     name: 'scenarios',
-    bits: 64,
+    bits,
     base: 'allnoconfig',
     wanted: new Map([...NEEDED, ...additions]),
     required: new Map([...additions, ...INDISPENSABLE]),
     overlay: new Map([
-      extended(tree, `${CLK}/clk.c`, probeSource()),
-      extended(tree, `${CLK}/Makefile`, rules.join('')),
+      ...appended(probed, tree, `${CLK}/Makefile`, rules.join('')),
       ...[...probeHeaders(), ...suites].map(({ fileName, text }): [string, Buffer] => [
         `${CLK}/${fileName}`,
         Buffer.from(text),

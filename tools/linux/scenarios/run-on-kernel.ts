@@ -12,7 +12,10 @@ import { withRunFolder } from '../boot/run-folder.ts';
 import { keepKernel, withBuiltKernel } from '../build/build.ts';
 import { readAdditions } from '../build/kernel-config.ts';
 import { checkKernelSetup } from '../build/setup.ts';
+import type { BuildSite, PatchedTree } from '../build/spec.ts';
+import type { GcovMeter } from '../coverage/meter.ts';
 import { exportSuite } from '../export/export-suite.ts';
+import { wordSizeOf } from '../settings.ts';
 import { SCENARIOS_NEED, type SuiteSource, scenarioKernel } from './kernel-spec.ts';
 import { type BuiltCase, observe } from './observe.ts';
 import { askModel, disagreement, type ModelsView, verdictOf } from './verdict.ts';
@@ -37,6 +40,10 @@ export interface KernelRequest {
   readonly makeOptions: readonly string[];
   /** The kernel's options, such as `CONFIG_PROVE_LOCKING=y`. */
   readonly kconfigAdditions: readonly string[];
+  readonly arch: string | undefined;
+  readonly patched: PatchedTree;
+  readonly meter: GcovMeter | undefined;
+  readonly inputs: BuildSite['inputs'];
   readonly signal: AbortSignal;
 }
 
@@ -100,8 +107,10 @@ async function runTrial(
   request: KernelRequest,
 ): Promise<TrialResult> {
   const run = async (built: BuiltCase) => {
+    // Only the case as it was written counts towards coverage.
+    const env = built === own ? request.meter?.env : undefined;
     const filter = `kunit.filter_glob=${built.suite.suiteName}.${built.nameInKernel}`;
-    return observe(await bootKernel({ ...request, kernel, args: [...request.kernelArgs, filter] }), built);
+    return observe(await bootKernel({ ...request, kernel, env, args: [...request.kernelArgs, filter] }), built);
   };
   const startedAt = performance.now();
   const observed = await run(own);
@@ -165,8 +174,13 @@ export async function runOnKernel(request: KernelRequest, emit: Emit): Promise<v
     await withRunFolder(folders.buildDir, async (folder) => {
       const kernel = join(folder, 'linux');
       const sources = suites.map(({ source }) => source);
-      const spec = scenarioKernel(folders.tree, sources, additions);
-      await withBuiltKernel(spec, { ...request, ...folders }, async (built) => keepKernel(built, kernel));
+      const spec = scenarioKernel(request.patched, sources, additions, wordSizeOf(request));
+      const { meter } = request;
+      meter?.files.suggest(['drivers/clk']);
+      await withBuiltKernel(meter?.instrument(spec) ?? spec, { ...request, ...folders }, async (built) => {
+        keepKernel(built, kernel);
+        meter?.addKernel(built);
+      });
       await runSuites(suites, kernel, request, emit);
     });
   } catch (error) {

@@ -9,7 +9,7 @@ import { runOnKernel } from './run-on-kernel.ts';
 /** Scenarios that make their own clocks, each case on a boot of its own. */
 export const SCENARIOS: SourceKind = {
   names: /\.clk$/i,
-  async open(paths, { settings, request }) {
+  async open(paths, { settings, request, patched, meter, inputs }) {
     if (paths.length === 0) return undefined;
     if (request.explain) throw new InputError('--explain cannot be used with --kernel');
     const files = paths.map((path) => ({ path, text: readText(path) }));
@@ -28,7 +28,7 @@ export const SCENARIOS: SourceKind = {
         const chosen = suites.flatMap(({ index, cases }) =>
           files.slice(index, index + 1).map((file) => ({ ...file, caseNames: cases.map(({ name }) => name) })),
         );
-        await runOnKernel({ ...settings, files: chosen, signal }, emit);
+        await runOnKernel({ ...settings, files: chosen, patched, meter, inputs, signal }, emit);
       },
     };
   },

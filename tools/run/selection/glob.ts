@@ -42,3 +42,11 @@ export function compileTestGlob(glob: string): (suite: string, testCase: string)
   }));
   return (suite, testCase) => readings.some((reading) => reading.suite(suite) && reading.testCase(testCase));
 }
+
+/** As in a shell: `*` stays within a folder, and `**` crosses any number. A folder that matches brings all below it. */
+export function matchesParts(pattern: readonly string[], parts: readonly string[]): boolean {
+  const [first, ...rest] = pattern;
+  if (first === undefined) return true;
+  if (first === '**') return parts.some((_, index) => matchesParts(rest, parts.slice(index)));
+  return parts[0] !== undefined && compileGlob(first)(parts[0]) && matchesParts(rest, parts.slice(1));
+}

@@ -7,7 +7,7 @@ import { pathKind } from '../../../io/path-kind.ts';
 import { readText } from '../../../io/read-file.ts';
 import { walkFolder } from '../../../io/walk-folder.ts';
 import { loaderFor } from '../../compile/loader.ts';
-import { compileGlob } from '../../selection/glob.ts';
+import { matchesParts } from '../../selection/glob.ts';
 import type { CoverageRequest } from '../request.ts';
 
 const CODE = /(?<!\.d|\.test|\.spec)\.(?:[cm]?[jt]s|[jt]sx)$/;
@@ -23,14 +23,6 @@ function codeBelow(path: string, skip: ReadonlySet<string>): string[] {
     basename(folder) === 'fixtures' || skip.has(folder) || isHtmlReport(folder);
   const files = pathKind(path) === 'folder' ? walkFolder(path, skips).files : [path];
   return files.filter((file) => CODE.test(file) && existsSync(file));
-}
-
-/** As in a shell: `*` stays within a folder, and `**` crosses any number. A folder that matches brings all below it. */
-function matchesParts(pattern: readonly string[], parts: readonly string[]): boolean {
-  const [first, ...rest] = pattern;
-  if (first === undefined) return true;
-  if (first === '**') return parts.some((_, index) => matchesParts(rest, parts.slice(index)));
-  return parts[0] !== undefined && compileGlob(first)(parts[0]) && matchesParts(rest, parts.slice(1));
 }
 
 function filesFor(pattern: string, skip: ReadonlySet<string>): string[] {

@@ -1,0 +1,83 @@
+/** C files that are named on the command line, and how each gets into the kernel. */
+import { createHash } from 'node:crypto';
+import { existsSync, lstatSync, mkdirSync, realpathSync, symlinkSync } from 'node:fs';
+import { basename, dirname, join, parse, resolve } from 'node:path';
+import { readText } from '../../io/read-file.ts';
+import type { Options } from '../build/kernel-config.ts';
+import { AWKWARD_FOR_MAKE } from '../build/setup.ts';
+import type { Folders, PatchedTree } from '../build/spec.ts';
+import { readFragments } from './configuration.ts';
+
+/** A file that none of the tree's Makefiles builds. We build a copy of it. */
+export interface OutsideFile {
+  readonly path: string;
+  readonly module: string;
+  readonly text: string;
+  /** Where its `#include "…"` looks. */
+  readonly includeFolder: string;
+}
+
+/** A file that the tree builds itself, perhaps with others that it needs. */
+export interface TreeFile {
+  readonly path: string;
+  readonly module: string;
+  readonly options: Options;
+}
+
+const COMMENT = /\/\*[\s\S]*?\*\/|\/\/.*/g;
+const REGISTERS_SUITES = /\bkunit_test_(init_section_)?suites?\s*\(/;
+
+export const definesSuites = (path: string): boolean => REGISTERS_SUITES.test(readText(path).replace(COMMENT, ''));
+
+/** The file's own name is kept, since it may be a link. */
+export const placeOf = (path: string): string => join(realpathSync(dirname(resolve(path))), basename(path));
+
+const moduleOf = (path: string): string => parse(path).name.replace(/\W/g, '_');
+
+/** Make cannot take every folder's name, but can take that of a link to it. */
+function nameForMake(folder: string, buildDir: string): string {
+  if (!AWKWARD_FOR_MAKE.test(folder)) return folder;
+  const link = join(buildDir, 'kernel-links', createHash('sha256').update(folder).digest('hex').slice(0, 12));
+  mkdirSync(dirname(link), { recursive: true });
+  if (!lstatSync(link, { throwIfNoEntry: false })) symlinkSync(folder, link);
+  return link;
+}
+
+export function outsideFile(given: string, { buildDir }: Folders): OutsideFile {
+  const path = placeOf(given);
+  // So that failures, stacks and coverage name the user's file and not our copy.
+  const text = `#line 1 ${JSON.stringify(path)}\n${readText(given)}\n`;
+  return { path, module: moduleOf(path), text, includeFolder: nameForMake(dirname(path), buildDir) };
+}
+
+/** Follows a Makefile's lists up from an object: to the module that holds it, and the options on the way. */
+function ruleFor(stem: string, makefile: string): { module: string; names: string[] } | undefined {
+  const lists = makefile
+    .replaceAll('\\\n', ' ')
+    .matchAll(/^([\w-]+)-(?:y|objs|\$\((CONFIG_\w+)\))\s*[+:]?=([^#\n]*)/gm);
+  for (const [, list = '', option, members = ''] of lists) {
+    if (list === stem || !members.split(/\s+/).includes(`${stem}.o`)) continue;
+    const above = list === 'obj' ? { module: stem, names: [] } : ruleFor(list, makefile.replace(members, ''));
+    if (above) return { ...above, names: [...above.names, ...(option ? [option] : [])] };
+  }
+  return undefined;
+}
+
+function nearestFragment(folder: string, tree: string): string[] {
+  const file = join(folder, '.kunitconfig');
+  if (existsSync(file)) return [file];
+  return folder === tree ? [] : nearestFragment(dirname(folder), tree);
+}
+
+/** Undefined unless the Makefile beside it builds it. */
+export function treeFile(given: string, patched: PatchedTree): TreeFile | undefined {
+  const { tree } = patched;
+  const path = placeOf(given);
+  if (!path.startsWith(`${tree}/`)) return undefined;
+  const makefile = ['Kbuild', 'Makefile'].map((name) => join(dirname(path), name)).find((file) => existsSync(file));
+  const rule = makefile && ruleFor(parse(path).name, readText(makefile));
+  if (!rule) return undefined;
+  const own = rule.names.map((name): [string, string] => [name, 'y']);
+  const options = new Map([...readFragments(nearestFragment(dirname(path), tree), patched), ...own]);
+  return { path, module: moduleOf(rule.module), options };
+}

@@ -1,0 +1,85 @@
+/** Turns the last lines of a kernel that panicked, and the addresses from c/suites/stack.c, into files and lines. */
+import type { SourceLocation } from '../../../kunit/events.ts';
+import type { Boot } from '../boot/boot.ts';
+import { type Frame, Symbolizer } from '../build/symbolize.ts';
+
+export interface Origins {
+  readonly tree: string;
+  readonly mirror: string;
+}
+
+export interface Crash {
+  /** What the kernel printed, without its dump of registers and stack. */
+  readonly log: string[];
+  readonly stack: string[];
+  readonly location: SourceLocation | undefined;
+}
+
+const TIME_AND_CALLER = /^\[ *\d+\.\d+\](\[ *[TC]\d+\])? /;
+const PANIC = /^Kernel panic - not syncing: /;
+/** The panic that we caused, to learn where the kernel hung. */
+const OUR_PANIC = /Kernel mode signal 5$/;
+const DUMP =
+  /^(Modules linked in:|(Pid|CPU): \d|Tainted: |[RE][A-Z\d]{2}: | E?[A-Z]{2,6}: [\da-f]{4}|Stack:$|Call Trace:$| +\[<|( +[\da-f]{8,16})+ *$|$)/;
+const STACK_LINE = /^kunit-ts: (stack|frame|signal) (\w+)$/;
+/** From here outwards, every case has the same stack. */
+const HARNESS = /^(kunit_(run_case_internal|try_run_case|generic_run_threadfn|run_tests)|do_one_initcall$|kthread$)/;
+/** Up to here from the inside, a stack only shows the kernel stopping or waiting. */
+const MACHINERY = /^(v?panic|__switch_to|__schedule|schedule)$/;
+
+export const withoutTime = (line: string): string => line.replace(TIME_AND_CALLER, '');
+
+export const consoleLines = (boot: Boot): string[] => boot.console.toString().split(/\r?\n/).map(withoutTime);
+
+export const hasPanicked = (lines: readonly string[]): boolean => lines.some((line) => PANIC.test(withoutTime(line)));
+
+/** By name: the task that was `running`, and the one that was `waiting` in a test if that is another. */
+function addressesIn(lines: readonly string[]): Map<string, number[]> {
+  const stacks = new Map<string, number[]>();
+  let [addresses, hasSignal]: [number[], boolean] = [[], false];
+  for (const [, kind, word = ''] of lines.map((line) => STACK_LINE.exec(line) ?? [])) {
+    if (kind === 'stack') {
+      [addresses, hasSignal] = [[], false];
+      stacks.set(word, addresses);
+    } else if (kind) {
+      // What comes before the first signal is its handler.
+      if (kind === 'signal' && !hasSignal) addresses.length = 0;
+      hasSignal ||= kind === 'signal';
+      addresses.push(Number.parseInt(word, 16));
+    }
+  }
+  return stacks;
+}
+
+function ownFrames(frames: readonly Frame[]): Frame[] {
+  const inner = frames.slice(frames.findLastIndex((frame) => MACHINERY.test(frame.function)) + 1);
+  const end = inner.findIndex((frame) => HARNESS.test(frame.function));
+  return (end > 0 ? inner.slice(0, end) : inner).filter((frame) => frame.function !== '??');
+}
+
+export function explainCrash(printed: readonly string[], image: string, { tree, mirror }: Origins): Crash {
+  const lines = printed.map(withoutTime);
+  const symbolizer = new Symbolizer(image);
+  const inTree = (frame: Frame): Frame => ({
+    ...frame,
+    file: frame.file?.replace(`${mirror}/`, '').replace(`${tree}/`, ''),
+  });
+  const stacks = addressesIn(lines);
+  const framesOf = (task: string): Frame[] => ownFrames(symbolizer.frames(stacks.get(task) ?? [])).map(inTree);
+  const [running, waiting] = [framesOf('running'), framesOf('waiting')];
+  const wasIdle = waiting.length > 0 && running.some((frame) => frame.function === 'do_idle');
+  const isOurs = lines.some((line) => PANIC.test(line) && OUR_PANIC.test(line));
+  const [first, second] = wasIdle && isOurs ? [waiting, []] : [running, waiting];
+  const told = (title: string, frames: readonly Frame[]): string[] =>
+    frames.length === 0
+      ? []
+      : [title, ...frames.map(({ function: name, file, line }) => `    at ${name}${file ? ` (${file}:${line})` : ''}`)];
+  const { file, line } = first.find((frame) => frame.file) ?? {};
+  const isNoise = (text: string): boolean => STACK_LINE.test(text) || DUMP.test(text) || (isOurs && PANIC.test(text));
+  return {
+    // Without a stack of ours, the kernel's own is better than none.
+    log: lines.filter((text) => (first.length > 0 ? !isNoise(text) : text !== '')),
+    stack: [...told('Stack:', first), ...told('Meanwhile the test was waiting:', second)],
+    location: file && line ? { file, line } : undefined,
+  };
+}
