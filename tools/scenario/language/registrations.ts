@@ -1,7 +1,7 @@
 /** How a clock of each type is registered with the model: through the type's own call, where it has one that fits. */
 import * as clk from '../../../framework/clk/index.ts';
 import { registerFixedFactor } from '../../../framework/clk/types/fixed-factor.ts';
-import { registerType } from '../../../framework/clk/types/forms.ts';
+import { exceedsLowWord, registerType } from '../../../framework/clk/types/forms.ts';
 import type { Device } from '../../../framework/device/index.ts';
 import type { ErrPtr } from '../../../framework/kernel/err-ptr.ts';
 import type { Register } from '../../../framework/kernel/registers.ts';
@@ -59,7 +59,12 @@ export const mux: Registration = (basics, { shift = 0, width = 0, table }) => {
 
 export const divider: Registration = (basics, { shift = 0, width = 0, table }) => {
   const rows = table?.map(({ value, divisor = 0 }) => ({ val: value, div: divisor })) ?? null;
-  return clk.__clk_hw_register_divider(...leading(basics), basics.reg, shift, width, basics.mode, rows);
+  const { np, name, reg, mode } = basics;
+  if (!np) return clk.__clk_hw_register_divider(...leading(basics), reg, shift, width, mode, rows);
+  // That call ignores its node, so a driver that has only a node fills in the structure itself.
+  const ops = mode & clk.CLK_DIVIDER_READ_ONLY ? clk.clk_divider_ro_ops : clk.clk_divider_ops;
+  const misfit = mode & clk.CLK_DIVIDER_HIWORD_MASK && exceedsLowWord(name, shift, width);
+  return misfit || embedded(basics, ops, { reg, shift, width, flags: mode, table: rows });
 };
 
 export const multiplier: Registration = (basics, { shift = 0, width = 0 }) =>
