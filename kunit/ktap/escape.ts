@@ -20,7 +20,7 @@ const UNSAFE_IN_NAME = anyOf('g', ...UNSAFE_ANYWHERE, UNSAFE_AT_AN_END, /#|^-(?=
 const UNSAFE_IN_REASON = anyOf('g', ...UNSAFE_ANYWHERE, UNSAFE_AT_AN_END, /#(?= SKIP)/);
 
 /** Not anchored, because a reader of kernel logs looks for these behind any prefix. */
-const KTAP_WORDS = /(?<![a-z])(?:not ok|ok\s+[\d-])|\d\.\.\d|TAP version|Subtest|Bail out|selftests: |Kernel panic/i;
+const KTAP_WORDS = /(?<![a-z])(?:not ok|ok\s+[\d-])|\d\.\.\d|TAP\sversion|Subtest|Bail out|selftests:\s|Kernel panic/i;
 const SPECIAL_START = /^\s*(?:ok\b|pragma |#[!|]|::|[{}]|- \{|\d+,\d+,\d+,|---|\.\.\.)/;
 const STARTS_LIKE_KTAP = /^(?=(?:not )?ok |1\.\.|Subtest|selftests|Bail out)./;
 

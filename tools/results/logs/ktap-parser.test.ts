@@ -170,3 +170,8 @@ test.each([
   expect(outline(read(log, { failOnWarn: true }))).toBe(`a:${status} b:passed`);
   expect(outline(read(log))).toBe('a:passed b:passed');
 });
+
+test('a log with a no-break space for every space has the same results', () => {
+  const log = verdicts('ktap').replace(/^(?=.)/gm, '[    1.000000] ');
+  expect(outline(eventsOf(log.replaceAll(' ', '\xa0')))).toBe(outline(eventsOf(log)));
+});

@@ -20,6 +20,13 @@ function patternLike(prefix: string): RegExp {
   return new RegExp(`${parts.map((part) => `\\s*${likePart(part)}`).join('')} ?`, 'y');
 }
 
+/** A line that was copied from a web page may have a no-break space for every space. A lone one is some test's text. */
+function withPlainSpaces(line: string): string {
+  if (!line.includes('\xa0') || line.trim().includes(' ')) return line;
+  const plain = line.replaceAll('\xa0', ' ');
+  return /\bok \d|TAP version \d|\d\.\.\d|# (?:Subtest|selftests): |(?:^|\]) *#! /.test(plain) ? plain : line;
+}
+
 /** Finds the message in each line of a log, behind the prefixes that it knows and one that it learns. */
 export class LineReader {
   readonly #onLine: OnLine;
@@ -37,7 +44,7 @@ export class LineReader {
 
   read(line: string): void {
     const message = unwrapRecord(line);
-    if (message === undefined) this.#readPlain(line);
+    if (message === undefined) this.#readPlain(withPlainSpaces(line));
     else
       for (const part of withoutNoise(message)
         .trimEnd()
