@@ -10,6 +10,9 @@
 #include <linux/device.h>
 #include <linux/init.h>
 #include <linux/kernel.h>
+#include <linux/pgtable.h>
+#include <linux/sched/task_stack.h>
+#include <linux/sizes.h>
 #include <linux/string.h>
 
 #include "board.h"
@@ -23,8 +26,12 @@
 
 bool quiet;
 
-static char input[1 << 20];
-static size_t input_start, input_end;
+/* The kernel and its copies take requests in turn, so they share what has been read. */
+static struct {
+	size_t start, end;
+	char text[1 << 20];
+} *input;
+
 static char output[1 << 15];
 static size_t output_length;
 static char *words;
@@ -99,26 +106,45 @@ u64 next_number(void)
 	return simple_strtoll(next_word(), NULL, 0);
 }
 
-static char *read_request(void)
+/* Waits for a whole request, and returns where its last line ends. */
+static char *await_request(void)
 {
-	for (;;) {
-		char *request = input + input_start;
-		char *end = strnstr(request, "\n.\n", input_end - input_start);
-		long length;
+	size_t searched = 0;
 
-		if (end) {
-			*end = '\0';
-			input_start = end + 3 - input;
-			return request;
-		}
-		input_end -= input_start;
-		input_start = 0;
-		memmove(input, request, input_end);
-		length = host_read(input + input_end, sizeof(input) - input_end);
-		if (length <= 0)
+	for (;;) {
+		char *request = input->text + input->start;
+		size_t length = input->end - input->start;
+		char *end = strnstr(request + searched, "\n.\n", length - searched);
+		long more;
+
+		if (end)
+			return end;
+		searched = length > 2 ? length - 2 : 0;
+		memmove(input->text, request, length);
+		input->start = 0;
+		input->end = length;
+		more = host_read(input->text + length, sizeof(input->text) - length);
+		if (more <= 0)
 			leave(0);
-		input_end += length;
+		input->end += more;
 	}
+}
+
+static bool is_trial_next(void)
+{
+	await_request();
+	return str_has_prefix(input->text + input->start, "try\n");
+}
+
+/* Returns its commands. */
+static char *take_request(void)
+{
+	char *end = await_request(), *lines = input->text + input->start;
+
+	*end = '\0';
+	input->start = end + 3 - input->text;
+	strsep(&lines, "\n");
+	return lines;
 }
 
 static void set_zero_quotient(void)
@@ -159,43 +185,50 @@ static void run_commands(char *lines)
 	host_limit_time(0);
 }
 
-static void try_commands(char *lines)
-{
-	int child = host_fork();
-	int status;
-
-	if (!child) {
-		/* What has run so far is the parent's to count. */
-		if (__gcov_reset)
-			__gcov_reset();
-		run_commands(lines);
-		leave(0);
-	}
-	status = child < 0 ? -1 : host_wait(child);
-	if (status && status != EXPLAINED << 8)
-		say("\ndied\tcrash\tthe kernel ended without a word (status %#x)", status);
-}
-
 static void end_reply(void)
 {
 	say(".");
 	flush_events();
 }
 
-static void serve_request(void)
+/* Serves trials for as long as they come, and its memory can be put back after each. */
+static void __noreturn be_a_copy(void)
 {
-	char *lines = read_request();
+	unsigned long stack = (unsigned long)task_stack_page(current);
 
-	if (!strcmp(strsep(&lines, "\n"), "try"))
-		try_commands(lines);
-	else
-		run_commands(lines);
+	/* What has run so far is the original's to count. */
+	if (__gcov_reset)
+		__gcov_reset();
+	/* Rewinding would lose gcov's counts, and miss KASAN's shadow. The stack's first page is the thread's own. */
+	if (!__gcov_dump && !IS_ENABLED(CONFIG_KASAN))
+		host_mark_memory(0, VMALLOC_START + SZ_256M, stack + PAGE_SIZE, stack + THREAD_SIZE);
+	do {
+		run_commands(take_request());
+		end_reply();
+	} while (host_rewind_memory() && is_trial_next());
+	leave(0);
+}
+
+static void serve_trials(void)
+{
+	int child = host_fork(), status;
+
+	if (!child)
+		be_a_copy();
+	if (child < 0)
+		die("crash", "the host has no room for a copy of the kernel");
+	status = host_wait(child);
+	if (status && status != EXPLAINED << 8)
+		say("\ndied\tcrash\tthe kernel ended without a word (status %#x)", status);
+	if (status)
+		end_reply();
 }
 
 static int __init prepare_board(void)
 {
+	input = host_share(sizeof(*input));
 	watch_for_faults();
-	serve_request();
+	run_commands(take_request());
 	end_reply();
 	host_limit_time(SECONDS_FOR_THE_BOOT);
 	start_early_providers();
@@ -209,9 +242,14 @@ static int __init serve_board(void)
 	host_limit_time(0);
 	list_clocks();
 	say("done");
+	end_reply();
 	for (;;) {
-		end_reply();
-		serve_request();
+		if (is_trial_next()) {
+			serve_trials();
+		} else {
+			run_commands(take_request());
+			end_reply();
+		}
 	}
 	return 0;
 }

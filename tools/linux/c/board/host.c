@@ -29,17 +29,9 @@
 static struct sigaction kernel_segv;
 static unsigned long zero_quotient;
 
-/*
- * User-mode Linux keeps its memory in a shared file, for the sake of programs
- * that we never start. Private memory lets fork() copy the whole kernel.
- */
-int __wrap_os_map_memory(void *virt, int fd, unsigned long long offset,
-			 unsigned long size, int r, int w, int x)
+void *host_share(unsigned long size)
 {
-	int prot = (r ? PROT_READ : 0) | (w ? PROT_WRITE : 0) | (x ? PROT_EXEC : 0);
-	int flags = MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED;
-
-	return mmap(virt, size, prot, flags, -1, 0) == MAP_FAILED ? -errno : 0;
+	return mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
 }
 
 void *host_reserve(unsigned long size)
@@ -153,6 +145,8 @@ static void on_fault(int signal, siginfo_t *info, void *context)
 	struct fault_site site = { regs[REG_RIP], regs[REG_RBP], regs[REG_RSP] };
 	unsigned long address = (unsigned long)info->si_addr;
 
+	if (signal == SIGSEGV && info->si_code == SEGV_ACCERR && host_save_page(address))
+		return;
 	if (signal == SIGFPE && finish_division(regs))
 		board_divided_by_zero(&site);
 	else if (signal == SIGSEGV && board_is_lazy_mapping(address))

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * Between the kernel and host.c, which is built against the host's C library.
+ * Between the kernel and host*.c, which are built against the host's C library.
  * Both include this file, so it uses only C's own types.
  */
 #ifndef BOARD_HOST_H
@@ -10,11 +10,18 @@ void host_catch_faults(void);
 void host_divide_by_zero_gives(unsigned long quotient);
 void host_limit_time(int seconds);
 void *host_reserve(unsigned long size);
+void *host_share(unsigned long size);
 long host_read(char *buffer, unsigned long size);
 void host_write(const char *text, unsigned long size);
 int host_fork(void);
 int host_wait(int child);
 void host_exit(int status) __attribute__((__noreturn__));
+
+/* host-rewind.c. Rewinding fails once memory has been mapped or unmapped. */
+void host_mark_memory(unsigned long start, unsigned long end,
+		      unsigned long stack_start, unsigned long stack_end);
+int host_save_page(unsigned long address);
+int host_rewind_memory(void);
 
 /* Where a fault struck. */
 struct fault_site {

@@ -66,7 +66,7 @@ function frameworkUnits(kernel: BuiltKernel, { view, makefiles, flagsFor }: Work
     { source: agentFile('core'), flags: [...flagsFor(CLOCK_CORE), '-I$(srctree)'] },
     ...others.map((source) => ({ source, flags: flagsFor(source) })),
     ...[...AGENT, ...(site.flavour?.agentFiles ?? [])].map((name) => ({ source: agentFile(name), flags: TRACEABLE })),
-    { source: agentFile('host'), isForHost: true },
+    ...['host', 'host-rewind'].map((name) => ({ source: agentFile(name), isForHost: true })),
   ];
 }
 
@@ -120,7 +120,8 @@ async function build(board: BoardFile, view: TreeView, site: BoardSite, kernel: 
   );
   if (broken) throw new InputError(`with the patch, ${broken.source} does not build\n${broken.complaint}`);
   const standIns = absent.length > 0 ? await compileAll([standInsFor(absent, kernel.folder)], workshop) : [];
-  const flags = ['-Wl,--allow-multiple-definition', ...(site.flavour?.linkFlags ?? [])];
+  // A library function that was looked up at its first call would write to memory that the agent watches.
+  const flags = ['-Wl,-z,now,--allow-multiple-definition', ...(site.flavour?.linkFlags ?? [])];
   const image = await linkKernel(kernel, { objects: [...framework, ...objects, ...standIns], flags }, site.signal);
   return { image, devicetree, root, candidates, objects: [...framework, ...objects], failures };
 }
