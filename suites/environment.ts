@@ -25,20 +25,16 @@ function pass({ text, warning, notice }: KernelMessage, observer: Observer): voi
 export function kernelEnvironment(commandLine: readonly string[] = []): Environment {
   let depth = 0;
 
-  function boot(): Kernel {
-    const kernel = new Kernel({ commandLine });
-    switchKernel(kernel);
-    clkInitcall();
-    return kernel;
-  }
-
   function enter(observer: Observer): () => string[] {
     const outer = currentKernel();
     const holdsFixture = depth++ > 0 && outer.residents.size > 0;
-    const kernel = holdsFixture ? outer : boot();
+    const kernel = holdsFixture ? outer : new Kernel({ commandLine, initcall: clkInitcall });
+    switchKernel(kernel);
     const inherited = new Set(kernel.residents.keys());
     const outerListener = kernel.onMessage;
-    kernel.onMessage = (message) => pass(message, observer);
+    // Named first: V8 keeps a function that is written straight into a property, and so each kernel, until a full collection.
+    const listener = (message: KernelMessage): void => pass(message, observer);
+    kernel.onMessage = listener;
     return () => {
       const leftovers = [...kernel.residents].filter(([resident]) => !inherited.has(resident));
       const names = leftovers.map(([, describe]) => describe());

@@ -1,5 +1,5 @@
 /** The devices and drivers that are registered on each bus. */
-import { kernelState } from '../kernel/state.ts';
+import { stateAfterInitcall } from '../kernel/state.ts';
 import type { BusType, Device, DeviceDriver } from './device.ts';
 
 interface BusMembers {
@@ -9,7 +9,7 @@ interface BusMembers {
   readonly leaving: Set<Device>;
 }
 
-const buses = kernelState(() => new Map<BusType | null, BusMembers>());
+const buses = stateAfterInitcall(() => new Map<BusType | null, BusMembers>());
 
 export function membersOf(bus: BusType | null): BusMembers {
   let members = buses().get(bus);

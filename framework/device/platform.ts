@@ -1,6 +1,6 @@
 /** The platform bus and its drivers. */
 import { ENODEV, ENXIO, EPROBE_DEFER } from '../kernel/errno.ts';
-import { kernelState, removeResident } from '../kernel/state.ts';
+import { stateAfterInitcall, removeResident } from '../kernel/state.ts';
 import { devicesBoundTo } from './binding.ts';
 import { membersOf } from './buses.ts';
 import { type BusType, Device, type DeviceDriver, of_match_device } from './device.ts';
@@ -31,7 +31,7 @@ export interface PlatformDriver {
 /** Runs before every platform driver's probe. A negative errno stands in for the probe's result. */
 export type ProbeHook = (dev: Device) => number;
 
-const platform = kernelState(() => ({
+const platform = stateAfterInitcall(() => ({
   hooks: new Set<ProbeHook>(),
   // These two stand in for container_of().
   devices: new WeakMap<Device, PlatformDevice>(),

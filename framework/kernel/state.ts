@@ -10,6 +10,8 @@ export interface BootOptions {
   /** The words of the kernel's command line, such as `clk_ignore_unused`. */
   readonly commandLine?: readonly string[];
   readonly onMessage?: (message: KernelMessage) => void;
+  /** Sets up the devicetree and the buses. Most tests use neither, so it runs only once one is needed. */
+  readonly initcall?: () => void;
 }
 
 /** All of the framework's state. Replacing it is a reboot. */
@@ -18,11 +20,13 @@ export class Kernel {
   onMessage: ((message: KernelMessage) => void) | undefined;
   /** Whatever has been registered or handed out and not yet given back, with a way to name each. */
   readonly residents = new Map<object, () => string>();
+  pendingInitcall: (() => void) | undefined;
   readonly subsystems: unknown[] = [];
 
   constructor(options: BootOptions = {}) {
     this.commandLine = options.commandLine ?? [];
     this.onMessage = options.onMessage;
+    this.pendingInitcall = options.initcall;
   }
 }
 
@@ -56,6 +60,17 @@ export function kernelState<T extends object>(create: () => T): () => T {
   return () => {
     running.subsystems[slot] ??= create();
     return running.subsystems[slot] as T;
+  };
+}
+
+/** As `kernelState`, for a subsystem that the kernel's initcall has a hand in. */
+export function stateAfterInitcall<T extends object>(create: () => T): () => T {
+  const state = kernelState(create);
+  return () => {
+    const initcall = running.pendingInitcall;
+    running.pendingInitcall = undefined;
+    initcall?.();
+    return state();
   };
 }
 

@@ -10,8 +10,9 @@ export class DeviceNode {
   readonly parent: DeviceNode | null;
   readonly place: Place | undefined;
   readonly properties = new Map<string, Property>();
-  readonly #children = new Map<string, DeviceNode>();
-  readonly #overlaid = new Map<string, DeviceNode>();
+  // Most nodes have no children, and an empty map is not cheap.
+  #children: Map<string, DeviceNode> | undefined;
+  #overlaid: Map<string, DeviceNode> | undefined;
 
   /** Takes the name and properties of `from`, and none of its children. */
   constructor(from: Omit<TreeNode, 'children'>, parent: DeviceNode | null) {
@@ -23,7 +24,10 @@ export class DeviceNode {
 
   static unflatten(from: TreeNode, parent: DeviceNode | null = null): DeviceNode {
     const node = new DeviceNode(from, parent);
-    for (const child of from.children) node.#children.set(child.name, DeviceNode.unflatten(child, node));
+    for (const child of from.children) {
+      node.#children ??= new Map();
+      node.#children.set(child.name, DeviceNode.unflatten(child, node));
+    }
     return node;
   }
 
@@ -43,11 +47,12 @@ export class DeviceNode {
 
   /** In the kernel's order: it puts each node that an overlay adds before its siblings. */
   get children(): DeviceNode[] {
-    return [...this.#overlaid.values()].reverse().concat([...this.#children.values()]);
+    const own = this.#children ? [...this.#children.values()] : [];
+    return this.#overlaid ? [...this.#overlaid.values()].reverse().concat(own) : own;
   }
 
   child(fullName: string): DeviceNode | undefined {
-    return this.#children.get(fullName) ?? this.#overlaid.get(fullName);
+    return this.#children?.get(fullName) ?? this.#overlaid?.get(fullName);
   }
 
   /** This node and all beneath it, parents first. */
@@ -79,11 +84,13 @@ export class DeviceNode {
 
   /** For overlays, as is `detach`. */
   attach(): void {
-    if (this.parent) this.parent.#overlaid.set(this.full_name, this);
+    if (!this.parent) return;
+    this.parent.#overlaid ??= new Map();
+    this.parent.#overlaid.set(this.full_name, this);
   }
 
   detach(): void {
-    if (this.parent) this.parent.#overlaid.delete(this.full_name);
+    if (this.parent) this.parent.#overlaid?.delete(this.full_name);
   }
 
   toString(): string {

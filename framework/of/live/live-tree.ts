@@ -1,4 +1,4 @@
-import { kernelState } from '../../kernel/state.ts';
+import { stateAfterInitcall } from '../../kernel/state.ts';
 import type { TreeNode } from '../tree.ts';
 import { DeviceNode } from './device-node.ts';
 
@@ -26,7 +26,7 @@ interface TreeState {
   readonly populated: Set<DeviceNode>;
 }
 
-export const treeState = kernelState<TreeState>(() => ({
+export const treeState = stateAfterInitcall<TreeState>(() => ({
   tree: new LiveTree({ name: '', properties: [], children: [] }),
   listeners: new Set(),
   populated: new Set(),
