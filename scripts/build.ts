@@ -90,6 +90,9 @@ const launchers = await compile({
 
 const files = new Map<string, string>();
 for (const { path, text } of [modules, bundles, launchers].flatMap(({ outputFiles }) => outputFiles)) {
+  if (path.endsWith('.bundle.js') && Buffer.byteLength(text) !== text.length) {
+    throw new Error(`${path} must be ASCII: write the other characters of its regular expressions as \\u escapes`);
+  }
   // A bundle's hash ties its compiled code to it.
   files.set(basename(path), path.endsWith('.bundle.js') ? `${text}// ${sha256(text)}` : text);
 }

@@ -1,6 +1,6 @@
 /** The platform bus and its drivers. */
 import { ENODEV, ENXIO, EPROBE_DEFER } from '../kernel/errno.ts';
-import { stateAfterInitcall, removeResident } from '../kernel/state.ts';
+import { removeResident, stateAfterInitcall } from '../kernel/state.ts';
 import { devicesBoundTo } from './binding.ts';
 import { membersOf } from './buses.ts';
 import { type BusType, Device, type DeviceDriver, of_match_device } from './device.ts';

@@ -40,7 +40,8 @@ function ordering(operator: string, holds: (left: number | bigint, right: number
 const promoted = (value: unknown): unknown => (typeof value === 'boolean' ? Number(value) : value);
 
 function equal(first: unknown, second: unknown): boolean {
-  const [left, right] = [promoted(first), promoted(second)];
+  const left = promoted(first);
+  const right = promoted(second);
   return isNumeric(left) && isNumeric(right) ? left <= right && left >= right : left === right;
 }
 

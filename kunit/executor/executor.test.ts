@@ -203,9 +203,9 @@ test('work that is dropped fails the run under --fail_on_leftovers, and work tha
 
 test('a case of two seconds is told to be marked slow, unless it is', () => {
   const run = runSource(
-    suiteSource(`const clock = performance.now.bind(performance);
+    suiteSource(`const clock = process.uptime;
 let skew = 0;
-performance.now = () => clock() + skew;
+process.uptime = () => clock() + skew / 1000;
 function quick() { skew += 100; } function unmarked() { skew += 2100; } function marked() { skew += 2100; }
 export default kunit_test_suite({ name: 'demo', test_cases: [KUNIT_CASE(quick), KUNIT_CASE(unmarked), KUNIT_CASE_SLOW(marked)] });`),
   );

@@ -1,5 +1,6 @@
 import type { Environment } from '../environment.ts';
 import type { Attributes, RunEvent, Status } from '../events.ts';
+import { nowMs } from '../now.ts';
 import type { TestHost, TestIdentity } from '../running-test.ts';
 import type { KunitCase, KunitParam, KunitSuite } from '../suite.ts';
 import type { Kunit } from '../test.ts';
@@ -117,7 +118,7 @@ export class Executor {
       children: (parent) => collectParams(testCase.generate_params?.(parent) ?? []),
       runChild: ({ value, description }, paramPath, parent) => {
         const param = { value, index: paramPath.at(-1) ?? 0 };
-        const ofParam = { ...identity, fullName: `${identity.fullName}.${description}`, parent, param };
+        const ofParam = { name, fullName: `${identity.fullName}.${description}`, isCase: true, parent, param };
         return this.#runOnce(suite, testCase, ofParam, { name: description }, paramPath);
       },
     });
@@ -133,13 +134,13 @@ export class Executor {
     const scope = this.#enter(path, label.name, identity, timeoutFactor(suite, testCase));
     const { test } = scope;
     const story = this.#options.explain?.();
-    if (suite.exit) scope.exit = () => suite.exit?.(test);
+    scope.exit = suite.exit?.bind(suite, test);
     if (!suite.init || (await scope.initialize(() => suite.init?.(test)))) {
       // Set only now: a fixture that fails is not the known fault.
       test.knownFault = testCase.known_fault;
-      const started = performance.now();
+      const started = nowMs();
       const returned = await scope.attempt(() => testCase.run_case(test, test.param_value));
-      if (returned) checkSpeed(test, testCase.attr ?? {}, performance.now() - started);
+      if (returned) checkSpeed(test, testCase.attr ?? {}, nowMs() - started);
     }
     if (story && test.wentWrong) for (const line of story.tell()) test.log(line);
     story?.stop();
@@ -157,7 +158,7 @@ export class Executor {
     let children: readonly Child[] = [];
     const runs = (await scope.initialize(() => group.init(scope.test))) && !(identity.suite && scope.test.isSkipped);
     if (runs) {
-      scope.exit = () => group.exit(scope.test);
+      scope.exit = group.exit.bind(group, scope.test);
       await scope.attempt(() => {
         children = group.children(scope.test);
         if (children.length === 0 && identity.isCase) scope.test.markSkipped('no parameters');
@@ -177,7 +178,7 @@ export class Executor {
 
     this.#listener.begin(path, name);
     const own = await this.#leave(scope);
-    const outcome = { ...own, name, status: groupStatus(own.status, statuses) };
+    const outcome = { name, ...own, status: groupStatus(own.status, statuses) };
     this.#listener.event({ type: opened ? 'group-end' : 'result', ...outcome }, path);
     return outcome.status;
   }

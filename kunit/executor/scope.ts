@@ -2,6 +2,7 @@ import { clearTimeout, setImmediate, setTimeout } from 'node:timers';
 import { activeTests } from '../current.ts';
 import type { Outcome } from '../events.ts';
 import { isThenable } from '../is-thenable.ts';
+import { nowMs } from '../now.ts';
 import { RunningTest, type TestHost, type TestIdentity } from '../running-test.ts';
 import { receiveThrown } from '../traced-text.ts';
 import { receiveWarning } from '../warnings.ts';
@@ -28,13 +29,16 @@ function unlessStalled(promise: PromiseLike<unknown>, timeoutSeconds: number): P
   });
 }
 
+/** Undefined if the code did not reach its end; why is on record by then. */
+type Attempted = { readonly value: unknown } | undefined;
+
 /** A suite, a parameter set or a case, from its first hook to its verdict. */
 export class Scope {
   readonly test: RunningTest;
   /** Runs before the deferred actions. */
   exit: (() => unknown) | undefined;
   readonly #leave: () => readonly string[];
-  readonly #started = performance.now();
+  readonly #started = nowMs();
   readonly #timeoutSeconds: number;
 
   /** `timeoutSeconds` limits each wait for the user's code; 0 is no limit. */
@@ -50,11 +54,20 @@ export class Scope {
     });
   }
 
-  /** Runs the user's code. Undefined if it did not reach its end; why is on record by then. */
-  async attempt(code: () => unknown): Promise<{ readonly value: unknown } | undefined> {
+  /** Runs the user's code. It gives a promise only if that code does. */
+  attempt(code: () => unknown): Attempted | Promise<Attempted> {
     try {
       const value = this.test.host.pendingWork ? owners.run(this.test, code) : code();
-      return { value: isThenable(value) ? await unlessStalled(value, this.#timeoutSeconds) : value };
+      return isThenable(value) ? this.#await(value) : { value };
+    } catch (thrown) {
+      receiveThrown(this.test, thrown);
+      return undefined;
+    }
+  }
+
+  async #await(promise: PromiseLike<unknown>): Promise<Attempted> {
+    try {
+      return { value: await unlessStalled(promise, this.#timeoutSeconds) };
     } catch (thrown) {
       receiveThrown(this.test, thrown);
       return undefined;
@@ -75,7 +88,10 @@ export class Scope {
   }
 
   async close(failOnLeftovers: boolean): Promise<Omit<Outcome, 'name'>> {
-    for (const step of this.#teardown()) await this.attempt(step);
+    for (let step = this.#takeStep(); step; step = this.#takeStep()) {
+      const attempted = this.attempt(step);
+      if (attempted instanceof Promise) await attempted;
+    }
     const { name, host } = this.test;
     // Node reports a rejection that nobody handles only once the current task is over.
     if (host.pendingWork) await new Promise(setImmediate);
@@ -84,25 +100,22 @@ export class Scope {
     if (failOnLeftovers && notices.length > 0) this.test.failOutright(() => ({ lines: notices.splice(0) }));
     for (const work of pending) notices.push(`# ${name}: left pending: ${work}`);
     activeTests.pop();
-    const durationMs = performance.now() - this.#started;
+    const durationMs = nowMs() - this.#started;
     const outcome = this.test.end();
-    return { ...outcome, durationMs, notices: [...(outcome.notices ?? []), ...this.test.notices, ...notices] };
+    return Object.assign(outcome, { durationMs, notices: (outcome.notices ?? []).concat(this.test.notices, notices) });
   }
 
   /** Tears down without waiting for anything, as the thread is about to be stopped. */
   abandon(): void {
-    for (const step of this.#teardown()) void this.attempt(step);
+    for (let step = this.#takeStep(); step; step = this.#takeStep()) void this.attempt(step);
   }
 
   /** Each step is taken off before it runs, so one that hangs is not run again, and one may defer more. */
-  *#teardown(): Generator<() => unknown> {
+  #takeStep(): (() => unknown) | undefined {
     const { exit } = this;
     this.exit = undefined;
-    if (exit) yield exit;
-    for (;;) {
-      const cleanup = this.test.cleanups.pop();
-      if (!cleanup) return;
-      yield () => cleanup.release();
-    }
+    if (exit) return exit;
+    const cleanup = this.test.cleanups.pop();
+    return cleanup && (() => cleanup.release());
   }
 }

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { SourceMap, type SourceMapPayload } from 'node:module';
+import type { SourceMapPayload } from 'node:module';
 import { isAbsolute, relative } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 
@@ -54,6 +54,8 @@ function createMapper(script: string): Mapper {
     return (line, column) => ({ path, line, column, text });
   }
   const payload = JSON.parse(json) as SourceMapPayload;
+  // Loaded only now, since a run in which nothing fails needs no map.
+  const { SourceMap } = process.getBuiltinModule('node:module');
   const map = new SourceMap(payload);
   return (line, column) => {
     const entry = map.findEntry(line - 1, column - 1);

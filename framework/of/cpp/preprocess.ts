@@ -89,7 +89,18 @@ function renumber(lexer: Lexer, [number, file]: readonly Token[]): boolean {
   return true;
 }
 
+/** A comment, an escape, a character, a predefined macro, or a `#` that does not start a name like `#clock-cells`. */
+const WORK_FOR_CPP = /\/[/*]|[\\']|__|#(?!(?:address|size|clock|reset|dma|interrupt)-cells)/;
+const LONGEST_PLAIN_TEXT = 10_000;
+
+/** Most overlays in tests are short, and have nothing for the preprocessor to do. */
+function isPlain(text: string): boolean {
+  if (text.length > LONGEST_PLAIN_TEXT || WORK_FOR_CPP.test(text)) return false;
+  return text.split('\n').every((line) => line.split('"').length % 2 === 1);
+}
+
 export function preprocess(text: string, file: string, defines: readonly string[], includes: Includes): PlacedText {
+  if (defines.length === 0 && isPlain(text)) return PlacedText.ofFile(text, file);
   const scope: MacroScope = { macros: new Map(), active: new Set(), budget: includes.budget };
   for (const define of [...PREDEFINED, ...defines]) {
     const place = { file: `-D ${define}` };

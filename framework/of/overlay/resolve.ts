@@ -42,8 +42,14 @@ function shiftLocalReferences(fixups: DeviceNode, node: DeviceNode | undefined, 
 
 function withOwnValues(node: TreeNode): TreeNode {
   return {
-    ...node,
-    properties: node.properties.map((property) => ({ ...property, value: Buffer.from(property.value) })),
+    name: node.name,
+    place: node.place,
+    properties: node.properties.map(({ name, value, place, layout }) => ({
+      name,
+      value: Buffer.from(value),
+      place,
+      layout,
+    })),
     children: node.children.map(withOwnValues),
   };
 }

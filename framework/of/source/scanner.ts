@@ -7,7 +7,7 @@ const INCLUDE = /\/include\/\s*"([^"\n]*)"/y;
 const NEXT_WORD = /[\w,.+#?@-]{1,40}|"[^"\n]{0,40}"|./suy;
 
 interface Input {
-  readonly source: PlacedText;
+  source: PlacedText;
   at: number;
 }
 
@@ -101,14 +101,16 @@ export class Scanner {
   }
 
   #advance(length: number): void {
-    this.#lastToken = { ...this.#input };
+    this.#lastToken.source = this.#input.source;
+    this.#lastToken.at = this.#input.at;
     this.#input.at += length;
     this.#skipSpace();
   }
 
   #skipSpace(): void {
     for (;;) {
-      this.#input.at += this.peek(SPACE)?.length ?? 0;
+      SPACE.lastIndex = this.#input.at;
+      if (SPACE.test(this.#input.source.text)) this.#input.at = SPACE.lastIndex;
       if (this.sees('/') && (this.#skipComment() || this.#enterInclude())) continue;
       const outer = this.atEnd ? this.#suspended.pop() : undefined;
       if (!outer) return;

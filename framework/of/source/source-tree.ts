@@ -55,7 +55,9 @@ class Members<Member extends { readonly name: string }> {
   }
 
   list(): Member[] {
-    return this.#all.filter((member) => this.living.has(member));
+    return this.living.size === this.#all.length
+      ? this.#all.slice()
+      : this.#all.filter((member) => this.living.has(member));
   }
 }
 

@@ -1,5 +1,4 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { Script } from 'node:vm';
 
 /** The build ends a bundle, and starts its compiled code, with the bundle's SHA-256 in hex. */
@@ -11,13 +10,14 @@ type Bundle = (module: { exports: unknown }, require: NodeJS.Require, url: strin
 export function loadBundle<Exports>(name: string): Exports {
   const filename = `${name}.bundle.js`;
   const url = new URL(filename, import.meta.url);
-  const source = readFileSync(url, 'utf8');
+  // The build makes sure that a bundle is ASCII, which is quicker to read as such.
+  const source = readFileSync(url, 'latin1');
   const saved = new URL(`${url}.v8`);
   const code = existsSync(saved) ? readFileSync(saved) : undefined;
   const belongs = code && source.endsWith(code.toString('latin1', 0, HASH_LENGTH));
   // The compiled code carries the script's name, which therefore cannot say where the package is installed.
   const script = new Script(source, { filename, cachedData: belongs ? code.subarray(HASH_LENGTH) : undefined });
   const module = { exports: {} };
-  (script.runInThisContext() as Bundle)(module, createRequire(url), url.href);
+  (script.runInThisContext() as Bundle)(module, require, url.href);
   return module.exports as Exports;
 }

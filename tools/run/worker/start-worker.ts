@@ -9,6 +9,9 @@ const YOUNG_GENERATION_MB = 6;
 export function startWorker(coverageFolder?: string): Worker {
   return new Worker(join(packageRoot(), 'dist', coverageFolder ? 'measured-worker.js' : 'worker.cjs'), {
     workerData: coverageFolder,
+    // Left to Node, this thread's own streams would have to be opened before the other could start.
+    stdout: true,
+    stderr: true,
     resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB },
   });
 }

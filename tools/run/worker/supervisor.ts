@@ -4,7 +4,8 @@ import type { Path } from '../../../kunit/executor/plan.ts';
 import { tell } from '../../io/streams.ts';
 import type { ListedSuite } from '../selection/select.ts';
 import { attempt, type Limits } from './attempt.ts';
-import type { BootRequest } from './protocol.ts';
+import { type BootRequest, hasUserCode } from './protocol.ts';
+import { putOffOptimising } from './short-run.ts';
 
 export type Emit = (event: RunEvent) => void;
 
@@ -76,6 +77,7 @@ export async function runTests(request: BootRequest, limits: Limits, emit: Emit)
       else if (message.type === 'remark' && (first || loaded)) tell(message.text);
       else if (message.type === 'loaded') {
         loaded = true;
+        if (!hasUserCode(request) && 'globs' in request.tests) putOffOptimising();
         if (first) emit({ type: 'plan', count: message.suiteCount });
       }
     });

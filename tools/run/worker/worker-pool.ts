@@ -23,9 +23,10 @@ export function discardWarmWorker(): void {
 
 /** A thread that has run nothing yet. */
 export function takeWorker(coverageFolder: string | undefined): Worker {
-  if (coverageFolder) return startWorker(coverageFolder);
-  const worker = spare ?? startWorker();
-  spare = undefined;
+  const worker = coverageFolder || !spare ? startWorker(coverageFolder) : spare;
+  if (worker === spare) spare = undefined;
   worker.ref();
+  worker.stdout.on('data', (chunk) => process.stdout.write(chunk));
+  worker.stderr.on('data', (chunk) => process.stderr.write(chunk));
   return worker;
 }

@@ -1,8 +1,9 @@
 import type { MessagePort } from 'node:worker_threads';
+import { nowMs } from '../../../../kunit/now.ts';
 import type { WorkerMessage } from '../protocol.ts';
 
 /** How far the command's thread may fall behind while only the package's own code runs. */
-const PATIENCE_MS = 20;
+const PATIENCE_MS = 40;
 
 /** Sends messages in batches, because waking the other thread costs more than most cases do. */
 export class Outbox {
@@ -22,7 +23,7 @@ export class Outbox {
     this.#waiting.push(message);
     if (message.type !== 'begin') return;
     // A slow case must be heard of, to be given its longer time.
-    if ((message.timeoutFactor ?? 1) > 1 || performance.now() - this.#sentAt >= this.#patienceMs) this.flush();
+    if ((message.timeoutFactor ?? 1) > 1 || nowMs() - this.#sentAt >= this.#patienceMs) this.flush();
   }
 
   sendNow(message: WorkerMessage): void {
@@ -31,8 +32,12 @@ export class Outbox {
   }
 
   flush(): void {
-    this.#port.postMessage(this.#waiting);
+    // `begin` and `log` serve only to describe a test that never ends, so those of earlier tests can go unsent.
+    const latest = this.#waiting.findLastIndex(({ type }) => type === 'begin');
+    this.#port.postMessage(
+      this.#waiting.filter(({ type }, at) => at >= latest || (type !== 'begin' && type !== 'log')),
+    );
     this.#waiting = [];
-    this.#sentAt = performance.now();
+    this.#sentAt = nowMs();
   }
 }

@@ -11,7 +11,6 @@ import { ABANDON_HOOK, type BootRequest, hasUserCode, type WorkerOrder } from '.
 import { type ImportModule, loadSuites } from './load-suites.ts';
 import { Outbox } from './outbox.ts';
 import { listSuites, planFor } from './planning.ts';
-import { putOffOptimising } from './short-run.ts';
 
 /** Deep enough to get from a fault inside the framework back out to the test. */
 const STACK_FRAMES = 100;
@@ -49,7 +48,6 @@ async function boot(request: BootRequest, outbox: Outbox, importModule: ImportMo
   };
   catchStrays(strays);
   if (hasUserCode(request)) captureOutput(strays);
-  else if ('globs' in tests && !listOnly) putOffOptimising();
 
   const loaded = await loadSuites(sources, { remark, explain, importModule });
   const listing = 'globs' in tests ? select(listSuites(loaded), tests) : tests;
