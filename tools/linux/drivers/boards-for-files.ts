@@ -1,10 +1,12 @@
 /** Which of a tree's boards use some source files. Hundreds may, so it picks one for each chip, and a few at most. */
+
 import { basename, dirname } from 'node:path';
 import { InputError } from '../../../framework/input/input-error.ts';
 import { DeviceNode } from '../../../framework/of/live/device-node.ts';
 import { TreeView } from '../build/tree-view.ts';
 import { affectedSymbols } from './find/affected-symbols.ts';
 import { type BoardFile, devicetreeSources, readBoard } from './find/board-file.ts';
+import { isFramework } from './find/framework.ts';
 import { Makefiles } from './find/makefiles.ts';
 import { compatiblesOf, isEnabled } from './find/nodes.ts';
 import { scanSource } from './find/scan-source.ts';
@@ -21,11 +23,6 @@ const ARCHITECTURES = ['arm64', 'riscv', 'arm'];
 const MOST_BOARDS = 6;
 /** How many boards of a chip are read in search of one that has the node enabled. */
 const MOST_TRIES = 6;
-
-export const isFramework = (path: string): boolean =>
-  /^(drivers\/clk\/clk(dev|-(bulk|composite|conf|devres|divider|fixed-(rate|factor)|fractional-divider|gate|multiplier|mux))?\.[ch]|include\/linux\/clk(-provider|dev)?\.h)$/.test(
-    path,
-  );
 
 /** The devicetree sources, and which includes which. */
 class Devicetrees {

@@ -7,7 +7,8 @@ import type { InputListener } from '../../run/engine.ts';
 import { TreeView } from '../build/tree-view.ts';
 import { readPatch } from '../patch/read-patch.ts';
 import type { KernelSettings } from '../settings.ts';
-import { buildBoardKernel } from './build/board-kernel.ts';
+import type { SourceContext } from '../source.ts';
+import { type BoardKernel, buildBoardKernel } from './build/board-kernel.ts';
 import { type BoardFile, findBoard } from './find/board-file.ts';
 import { readRegisterFile, splitBase } from './hardware/register-file.ts';
 import type { RegisterValue } from './hardware/register-values.ts';
@@ -31,6 +32,7 @@ export class BoardLab {
   readonly settings: KernelSettings;
   /** Of the patch, if it has one. */
   readonly title: string;
+  readonly #kernels = new Map<string, Promise<BoardKernel>>();
 
   constructor(settings: KernelSettings, site: BoardSite, view: TreeView, title = '') {
     this.title = title;
@@ -47,6 +49,13 @@ export class BoardLab {
     return new BoardLab(settings, site, new TreeView(site.tree, changes), title);
   }
 
+  /** For a source of `kunit run`. */
+  static forRun({ settings, signal, inputs, patched, meter }: SourceContext): BoardLab {
+    const site = { ...boardSite(settings, signal, inputs), meter };
+    for (const file of settings.patch?.kind === 'against' ? [] : (settings.patch?.files ?? [])) inputs?.file(file);
+    return new BoardLab(settings, site, new TreeView(site.tree, patched.changes));
+  }
+
   find(board: string, from?: string, place?: Place): BoardFile {
     return findBoard(board, this.view, from, place);
   }
@@ -58,8 +67,7 @@ export class BoardLab {
     for (const file of [...registerFiles, ...hardwareFiles]) this.site.inputs?.file(splitBase(file).file);
     const registers = [...registerFiles.flatMap(readRegisterFile), ...(setup.registers ?? [])];
     const sections = loadRules(hardwareFiles);
-    const kernel = await buildBoardKernel(board, this.view, this.site);
-    return startBoard(kernel, { sections, registers, isBare: setup.isBare }, this.site);
+    return startBoard(await this.#kernelFor(board), { sections, registers, isBare: setup.isBare }, this.site);
   }
 
   async withBoard<T>(board: BoardFile, setup: BoardSetup, use: (running: RunningBoard) => Promise<T>): Promise<T> {
@@ -69,6 +77,12 @@ export class BoardLab {
     } finally {
       await running.close();
     }
+  }
+
+  #kernelFor(board: BoardFile): Promise<BoardKernel> {
+    const kernel = this.#kernels.get(board.path) ?? buildBoardKernel(board, this.view, this.site);
+    this.#kernels.set(board.path, kernel);
+    return kernel;
   }
 }
 

@@ -6,13 +6,10 @@ import { describeWarning, framesInTree, placeOf } from './agent/places.ts';
 import { tryEach } from './agent/try-each.ts';
 import type { BoardKernel } from './build/board-kernel.ts';
 import { type Clock, type ClockState, readClocks, readStates } from './clocks.ts';
+import { isFramework } from './find/framework.ts';
 import { clocksAskedFor, compatiblesOf } from './find/nodes.ts';
 import { type Provided, readProvided } from './providers.ts';
 import type { Settled } from './start/settle.ts';
-
-/** The framework's own files, as against a driver's. */
-const FRAMEWORK =
-  /^drivers\/clk\/clk(-(composite|conf|devres|divider|fixed-\w+|fractional-divider|gate|multiplier|mux))?\.c$/;
 
 const more = ({ length }: readonly unknown[]): string =>
   length > 1 ? `, and ${counted(length - 1, 'more time')}` : '';
@@ -122,7 +119,7 @@ export class RunningBoard {
         ?.drivers.map(({ file }) => file);
       if (matched?.length === 1) return matched[0];
       return (
-        matched?.find((file) => files.includes(file)) ?? files.findLast((file) => !FRAMEWORK.test(file)) ?? matched?.[0]
+        matched?.find((file) => files.includes(file)) ?? files.findLast((file) => !isFramework(file)) ?? matched?.[0]
       );
     };
     return new Map(this.clocks.map((clock) => [clock, driverFor(clock)]));

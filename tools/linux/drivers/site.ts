@@ -1,13 +1,15 @@
 /** Where and how boards are built: the user's settings, checked. */
+
 import { join } from 'node:path';
 import type { InputListener } from '../../run/engine.ts';
 import { type Options, readAdditions } from '../build/kernel-config.ts';
 import { checkKernelSetup } from '../build/setup.ts';
 import type { BuildSite, WordSize } from '../build/spec.ts';
 import { hashOf } from '../build/tree-view.ts';
+import type { GcovMeter } from '../coverage/meter.ts';
 import { type KernelSettings, wordSizeOf } from '../settings.ts';
 
-/** A kernel with something more in it than the usual one, such as KASAN or gcov's counters. */
+/** A kernel with something more in it than the usual one, such as KASAN. */
 export interface Flavour {
   /** With options of its own it needs a base of its own, which has this name. */
   readonly base?: { readonly name: string; readonly options: Options };
@@ -30,6 +32,8 @@ export interface BoardSite extends BuildSite {
   /** Files outside drivers/clk to take as clock drivers. */
   readonly moreDrivers?: readonly string[];
   readonly inputs?: InputListener;
+  /** Present if coverage is wanted. */
+  readonly meter?: GcovMeter;
 }
 
 const NEEDS = [

@@ -35,6 +35,9 @@ static struct {
 static char output[1 << 15];
 static size_t output_length;
 static char *words;
+static bool counts_coverage;
+
+extern int kmalloc_ok;
 
 /* Present only if the drivers were built for coverage. */
 extern void __gcov_dump(void) __weak;
@@ -81,7 +84,9 @@ const char *as_field(const char *text)
 static void __noreturn leave(int status)
 {
 	flush_events();
-	if (__gcov_dump)
+	/* The library then gets its memory from the host, whatever state we are in. */
+	kmalloc_ok = 0;
+	if (__gcov_dump && counts_coverage)
 		__gcov_dump();
 	host_exit(status);
 }
@@ -152,7 +157,13 @@ static void set_zero_quotient(void)
 	host_divide_by_zero_gives(next_number());
 }
 
+static void count_coverage(void)
+{
+	counts_coverage = true;
+}
+
 static const struct command agent_commands[] = {
+	{ "count_coverage", count_coverage },
 	{ "zero_quotient", set_zero_quotient },
 	{}
 };

@@ -1,4 +1,5 @@
 /** Builds the kernel for one board: the shared base, the clock framework with our agent, and the board's drivers. */
+
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { counted } from '../../../../framework/input/counted.ts';
@@ -16,6 +17,7 @@ import { withProgress } from '../../build/progress.ts';
 import type { BuiltKernel, WordSize } from '../../build/spec.ts';
 import { hashOf, type TreeView } from '../../build/tree-view.ts';
 import { type BoardFile, readBoard } from '../find/board-file.ts';
+import { isFramework } from '../find/framework.ts';
 import { Kconfig } from '../find/kconfig.ts';
 import { Makefiles } from '../find/makefiles.ts';
 import { type Candidate, matchDrivers } from '../find/match-drivers.ts';
@@ -46,7 +48,15 @@ const TRACEABLE = ['-g1', '-fno-omit-frame-pointer', '-fno-optimize-sibling-call
 /** From the compiler's own libraries, or the linker. */
 const FROM_TOOLCHAIN = /^(__gcov|__u?(div|mod|divmod)[dt]i\d|__(popcount|clz|ctz)[sd]i2|_GLOBAL_OFFSET_TABLE_|__real_)/;
 
+const COUNTERS = ['--coverage', '-Wl,-u,__gcov_dump,-u,__gcov_reset'];
+
 export const agentFile = (name: string): string => join(packageRoot(), 'tools/linux/c/board', `${name}.c`);
+
+/** Unless the user has chosen, coverage is of the board's drivers and their helpers, and not of the framework. */
+function isMeasured(file: string, { meter, tree }: BoardSite): boolean {
+  if (!isFramework(file)) meter?.files.suggest([file]);
+  return meter?.files.has(join(tree, file)) ?? false;
+}
 
 /** The files of the base that a patch reaches, which must then be compiled again. */
 function baseFilesChanged(kernel: BuiltKernel, { changes }: TreeView): string[] {
@@ -102,7 +112,11 @@ async function build(board: BoardFile, view: TreeView, site: BoardSite, kernel: 
     makefiles: new Makefiles(view),
     kconfig: new Kconfig(view),
     jobs: site.jobs,
-    flagsFor: (file) => [...TRACEABLE, ...(site.flavour?.flagsFor?.(file) ?? [])],
+    flagsFor: (file) => [
+      ...TRACEABLE,
+      ...(site.flavour?.flagsFor?.(file) ?? []),
+      ...(isMeasured(file, site) ? ['--coverage'] : []),
+    ],
   };
   const root = DeviceNode.unflatten(devicetree.root);
   const candidates = matchDrivers(root, workshop.index, workshop.makefiles);
@@ -121,8 +135,16 @@ async function build(board: BoardFile, view: TreeView, site: BoardSite, kernel: 
   if (broken) throw new InputError(`with the patch, ${broken.source} does not build\n${broken.complaint}`);
   const standIns = absent.length > 0 ? await compileAll([standInsFor(absent, kernel.folder)], workshop) : [];
   // A library function that was looked up at its first call would write to memory that the agent watches.
-  const flags = ['-Wl,-z,now,--allow-multiple-definition', ...(site.flavour?.linkFlags ?? [])];
+  const flags = [
+    '-Wl,-z,now,--allow-multiple-definition',
+    ...(site.flavour?.linkFlags ?? []),
+    ...(site.meter ? COUNTERS : []),
+  ];
   const image = await linkKernel(kernel, { objects: [...framework, ...objects, ...standIns], flags }, site.signal);
+  site.meter?.addObjects(
+    [...framework, ...objects].map(({ object }) => object),
+    [kernel.objects, kernel.mirror],
+  );
   return { image, devicetree, root, candidates, objects: [...framework, ...objects], failures };
 }
 

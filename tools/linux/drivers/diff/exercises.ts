@@ -1,10 +1,11 @@
 /** What is done to one clock on both sides. Each exercise is a run of steps from the board's clean start. */
+import { MHZ } from '../../../../framework/kernel/units.ts';
 import { rowsOf } from '../agent/outcome.ts';
 import type { Clock } from '../clocks.ts';
 import type { RunningBoard } from '../running-board.ts';
 import { expecting } from '../scenario/record.ts';
 import type { BoardStep } from '../scenario/syntax.ts';
-import { type Answers, findRates, looksLikeTable, offeredRates, spread } from '../trials/rates.ts';
+import { type Answers, findRates, looksLikeTable, offeredRates, spread, USUAL_RATES } from '../trials/rates.ts';
 import { wordFor } from '../words.ts';
 import { type Finding, type Sides, stepOf } from './finding.ts';
 
@@ -81,13 +82,21 @@ function reparenting(subject: Subject): BoardStep[] {
   return steps.length > 1 ? [...steps, ...steps.toReversed().slice(1)] : steps;
 }
 
+/** The first that differs is shown to the user, so rates that a consumer would ask for go before the extremes. */
+function mostTellingFirst(rates: readonly number[], answers: Answers): number[] {
+  const offered = offeredRates(answers);
+  const isWithinReach = (rate: number): boolean => rate >= (offered[0] ?? 0) && rate <= (offered.at(-1) ?? 0);
+  const rank = (rate: number): number =>
+    (rate < MHZ ? 4 : 0) + (isWithinReach(rate) ? 0 : 2) + (USUAL_RATES.includes(rate) ? 0 : 1) + (rate % 100 ? 8 : 0);
+  return [...new Set(rates)].sort((a, b) => rank(a) - rank(b));
+}
+
 function ratesToSet(subject: Subject, answers: Answers): number[] {
   const requests = [...answers.keys()].sort((a, b) => a - b);
-  if (!subject.eitherHas('set_rate')) return spread(requests, subject.eitherHas('set_parent') ? 6 : 3);
-  const offered = offeredRates(answers);
-  if (looksLikeTable(answers)) return [...offered.toReversed(), ...spread(requests, 8)];
-  const usual = [...answers.keys()].slice(0, 21);
-  return [...usual, ...spread(offered, RATES_SET_FOR_A_FORMULA).toReversed()];
+  if (!subject.eitherHas('set_rate')) return requests;
+  const offered = offeredRates(answers).toReversed();
+  const usual = requests.filter((rate) => USUAL_RATES.includes(rate));
+  return [...usual, ...(looksLikeTable(answers) ? offered : spread(offered, RATES_SET_FOR_A_FORMULA))];
 }
 
 function shaping(subject: Subject, rates: readonly number[]): BoardStep[] {
@@ -131,15 +140,18 @@ export async function programmeFor(sides: Sides, name: string, hints: readonly n
     findRates([sides.before, sides.after], name, hints),
     reading(subject),
   ]);
-  const rates = ratesToSet(subject, answers);
+  const rates = mostTellingFirst(ratesToSet(subject, answers), answers);
   const disputed = [...answers].filter(([, [old, now]]) => !Object.is(old, now)).map(([rate]) => rate);
   const [parents, settings] = [reparenting(subject), rates.map((rate) => subject.setting('clk_set_rate', rate))];
   const changes = [...spread(subject.eitherHas('set_rate') ? settings : [], 3), ...parents.slice(0, 2)];
   const exercises: Exercise[] = [
     { kind: 'gate', steps: gating(subject) },
     { kind: 'parent', steps: parents },
-    { kind: 'rate', steps: disputed.map((rate) => stepOf('clk_round_rate', [subject.word, rate])) },
     { kind: 'rate', steps: settings },
+    {
+      kind: 'rate',
+      steps: mostTellingFirst(disputed, answers).map((rate) => stepOf('clk_round_rate', [subject.word, rate])),
+    },
     // Many drivers take another path while the clock runs.
     { kind: 'rate', steps: changes.length > 0 ? [stepOf('clk_prepare_enable', [subject.word]), ...changes] : [] },
     { kind: 'waveform', steps: shaping(subject, spread(offeredRates(answers), 24)) },

@@ -10,7 +10,7 @@ import { fillIn } from '../scenario/record.ts';
 import { setupFor } from '../scenario/self-contained.ts';
 import type { BoardCase, BoardScenario, SetupLine } from '../scenario/syntax.ts';
 import type { BoardComparison, Labs } from './compare-board.ts';
-import type { Finding } from './finding.ts';
+import type { Difference, Finding } from './finding.ts';
 
 const [MOST_CASES, MOST_FOR_A_CAUSE] = [8, 2];
 
@@ -19,15 +19,30 @@ const ENDINGS: Record<Finding['kind'], string> = {
   ...{ parent: 'parent', rate: 'rate', waveform: 'waveform', reading: 'reads_back' },
 };
 
+function inWords({ what, before }: Difference): string {
+  if (what === 'result' || what === 'faults')
+    return /^(its driver|crashes|hangs|warns|divides|calls)/.test(before)
+      ? before.replace(/^(?!its)/, 'it ')
+      : `the ${what} ${what === 'result' ? 'is' : 'are'} ${before}`;
+  if (what.startsWith('writes to')) return `${before} is written ${what.slice('writes '.length)}`;
+  if (what === 'exists') return before === 'true' ? 'this clock is registered' : 'there is no such clock';
+  return what.endsWith('gives') ? `${what} ${before}` : `${what} is ${before}`;
+}
+
+function commentsFor({ differences }: Finding): string[] {
+  const told = differences.slice(0, 3).map(inWords);
+  return told.map((text, at) =>
+    printable(`# ${at === 0 ? 'Without the fix,' : 'and'} ${text}${at === told.length - 1 ? '.' : ','}`),
+  );
+}
+
 /** Undefined if the side with the fix cannot take the steps, or a crash is all that they would hold on to. */
 async function caseFor(finding: Finding): Promise<BoardCase | undefined> {
   const { steps, cut } = await fillIn(finding.sides.after, finding.steps);
   if (cut || steps.some(({ result }) => result === 'oops')) return undefined;
-  const comments = finding.differences
-    .slice(0, 2)
-    .map(({ what, before }, at) => `# ${at === 0 ? 'Without the fix, ' : 'and '}${what}: ${before}`.slice(0, 160));
+  const comments = commentsFor(finding);
   const subject = (finding.subject.split('/').at(-1) ?? '').replace(/\W+/g, '_').replace(/^_|_$/g, '');
-  return { name: `${subject}_${ENDINGS[finding.kind]}`, comments: comments.map(printable), setup: [], steps };
+  return { name: `${subject}_${ENDINGS[finding.kind]}`, comments, setup: [], steps };
 }
 
 /** Runs the text as `kunit run` will, so nothing may come from this command's own flags. */

@@ -40,11 +40,12 @@ async function runCase(file: string, one: BoardCase, board: RunningBoard, explai
 export const BOARD_SCENARIOS: SourceKind = {
   names: /\.clk$/i,
   takes: (path) => namesBoard(readText(path)) !== undefined,
-  async open(paths, { settings, request, inputs, signal }) {
+  async open(paths, context) {
+    const { request, inputs } = context;
     if (paths.length === 0) return undefined;
     for (const path of paths) inputs?.file(path);
     const files = paths.map((path) => ({ path, scenario: readBoardScenario(path, readText(path)) }));
-    const boards = new CaseBoards(await BoardLab.open(settings, signal, inputs));
+    const boards = new CaseBoards(BoardLab.forRun(context));
     return {
       list: async () =>
         files.map(({ path, scenario }, index) => ({

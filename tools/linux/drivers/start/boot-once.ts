@@ -61,7 +61,7 @@ export async function bootOnce(kernel: BoardKernel, plan: BootPlan, site: BoardS
     devicetree: bootBlob(kernel.devicetree, new Set(disowned.map(({ node }) => node.path)), plan.skipsAssignments),
     kernelArgs: site.kernelArgs,
     setup: setupFor(kernel, plan),
-    env: site.flavour?.env,
+    env: { ...site.flavour?.env, ...site.meter?.env },
     signal: site.signal,
   });
   return { agent, story: readBootStory(await agent.booted), plan };

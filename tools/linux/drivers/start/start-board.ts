@@ -27,9 +27,10 @@ export async function startBoard(kernel: BoardKernel, request: StartRequest, sit
   const boot = (plan: Omit<BootPlan, 'standIns'>): Promise<Settled> =>
     settle(kernel, plan, { site, symbols, mayRemedy: !isBare });
   let plan: Omit<BootPlan, 'standIns'> = { sections, rules: registerRules(kernel, sections), registers };
-  const first = await boot({ ...plan, skipsAssignments: true });
+  const first = await boot({ ...plan, skipsAssignments: !isBare });
   const clocks = await readClocks(first.agent, first.story);
   const pairs = await learnSetAndClear(first.agent, clocks);
+  if (isBare && pairs.length === 0 && !site.meter) return RunningBoard.of(kernel, first, symbols);
   plan = { ...plan, rules: [...pairs, ...plan.rules], registers: first.plan.registers };
   if (!isBare) {
     await first.agent.keep(pairs);
@@ -37,6 +38,7 @@ export async function startBoard(kernel: BoardKernel, request: StartRequest, sit
     plan = { ...plan, registers: [...plan.registers, ...started, ...registers] };
   }
   await first.agent.close();
-  const last = await boot(plan);
+  // What was done to get the board started tests nothing, so only this boot counts for coverage.
+  const last = await boot({ ...plan, more: site.meter ? [['count_coverage']] : [] });
   return RunningBoard.of(kernel, { ...last, remedied: [...first.remedied, ...last.remedied] }, symbols);
 }

@@ -7,7 +7,7 @@ import type { RunningBoard } from '../running-board.ts';
 export type Answers = ReadonlyMap<number, readonly number[]>;
 
 /** Rates that consumers really ask for, which also reach from one end of any clock's range to the other. */
-const USUAL_RATES = [
+export const USUAL_RATES = [
   ...[1, 32_768, 400 * KHZ, 3_686_400, 12_288 * KHZ, 22_579_200, 24 * MHZ, 50 * MHZ, 74_250 * KHZ, 100 * MHZ],
   ...[148_500 * KHZ, 200 * MHZ, 400 * MHZ, 594 * MHZ, 800 * MHZ, 1000 * MHZ, 1500 * MHZ, 2100 * MHZ, 3000 * MHZ],
   ...[4200 * MHZ, 6000 * MHZ],
