@@ -1,4 +1,5 @@
-import type { Completion, InitResult, KunitAttributes, KunitCase } from './suite.ts';
+import { markAsListed } from './fixed-params.ts';
+import type { Completion, InitResult, KunitAttributes, KunitCase, KunitParam } from './suite.ts';
 import type { Kunit } from './test.ts';
 
 type CaseFunction<Priv> = (test: Kunit<Priv>) => Completion;
@@ -50,19 +51,18 @@ export function KUNIT_CASE_PARAM<Param, Priv = unknown>(
   source: ParamSource<Param>,
   describe?: Describe<Param>,
 ): KunitCase<Priv> {
-  return {
-    name: nameOf(run),
-    run_case: run,
-    *generate_params(parent) {
-      const params = typeof source === 'function' ? source(parent) : source;
-      const description = describe ?? (isDescribed(params) ? params.describe : undefined);
-      let index = 0;
-      for (const value of params) {
-        yield { value, description: String(description?.(value, index) ?? '') || `param-${index}` };
-        index++;
-      }
-    },
-  };
+  function* generate_params(parent: Kunit): Generator<KunitParam> {
+    const params = typeof source === 'function' ? source(parent) : source;
+    const description = describe ?? (isDescribed(params) ? params.describe : undefined);
+    let index = 0;
+    for (const value of params) {
+      yield { value, description: String(description?.(value, index) ?? '') || `param-${index}` };
+      index++;
+    }
+  }
+  if (Array.isArray(source) || (typeof source === 'object' && source && isDescribed(source)))
+    markAsListed(generate_params);
+  return { name: nameOf(run), run_case: run, generate_params };
 }
 
 export function KUNIT_CASE_PARAM_ATTR<Param, Priv = unknown>(

@@ -1,3 +1,4 @@
+import { parse } from 'node:path';
 import type { OriginalPosition } from './source/original.ts';
 import { callerOf } from './source/stack.ts';
 import { type KunitAttributes, type KunitCase, type KunitSuite, SPEEDS } from './suite.ts';
@@ -70,6 +71,11 @@ export function suitesLeftOut(found: readonly KunitSuite[]): { name: string; sit
 /** The source file that passed the suite to `kunit_test_suite`. */
 export function fileOf(suite: KunitSuite): string | undefined {
   return definitions.get(suite)?.site()?.path;
+}
+
+/** As Kbuild names a module after its file. */
+export function moduleName(path: string): string {
+  return parse(path).name.replaceAll('-', '_');
 }
 
 function looksLikeSuite(value: unknown): value is KunitSuite {

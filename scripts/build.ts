@@ -9,9 +9,10 @@ import { allCode, usedCode } from './code-cache.ts';
 const root = fileURLToPath(new URL('..', import.meta.url));
 const dist = join(root, 'dist');
 const API = {
-  'kunit-ts': { in: 'kunit/index.ts', out: 'api' },
+  'kunit-ts': { in: 'suites/api/harness.ts', out: 'api' },
   'kunit-ts/clk': { in: 'suites/api/clk.ts', out: 'api-clk' },
   'kunit-ts/of': { in: 'suites/api/of.ts', out: 'api-of' },
+  'kunit-ts/vitest': { in: 'suites/api/vitest.ts', out: 'api-vitest' },
 };
 
 const sha256 = (content: string | Buffer): string => createHash('sha256').update(content).digest('hex');
@@ -51,6 +52,7 @@ function compile(options: BuildOptions) {
       'esbuild',
       'fast-check',
       'tap-parser',
+      'vitest',
       'yaml',
     ],
     alias: { 'string-width': './scripts/ascii-width.ts' },
@@ -63,7 +65,7 @@ function compile(options: BuildOptions) {
 }
 
 const modules = await compile({
-  entryPoints: [...Object.values(API), { in: 'tools/cli/launch/measured-worker.ts', out: 'measured-worker' }],
+  entryPoints: [...Object.values(API), { in: 'tools/cli/launch/plain-worker.ts', out: 'plain-worker' }],
   format: 'esm',
   splitting: true,
   // Coverage is measured on these, and code that was shaken out would count as covered.

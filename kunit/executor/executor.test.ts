@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { kunit } from '../../tools/testing/front-door.ts';
 import { linesOf, runSource, suiteOf, suiteSource } from '../../tools/testing/suite-source.ts';
 
 const said = (run) =>
@@ -264,4 +265,13 @@ function replaced(test) { add(test, ({ data }) => console.log('>second ' + data)
 function names(test) { console.log('>' + ['', '', null].map((name) => kunit_add_named_resource(test, null, null, {}, name, 1))); }`),
   );
   expect(said(run)).toEqual(['second 1', '0,-17,-22']);
+});
+
+test('a suite with no cases has a header and is skipped, and its log reads back so', () => {
+  const run = runSource(suiteOf(''));
+  expect(run).toMatchObject({ status: 0, stdout: expect.stringMatching(/ {4}1\.\.0\nok 1 demo # SKIP/) });
+  expect(kunit(['parse'], { input: run.stdout })).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining('skipped: 1'),
+  });
 });

@@ -28,6 +28,8 @@ export interface ExecutorOptions {
   readonly pendingWork?: PendingWork;
   /** For a run that no other thread watches: how long to wait for a test's promise. */
   readonly timeoutSeconds?: number;
+  /** Asked before each case and parameter, by a runner that sets the pace. One that it refuses is passed over. */
+  admit?(path: Path): Promise<boolean>;
   /** Called as each case begins. If the case goes wrong, what it tells before the cleanup is added to the log. */
   readonly explain?: () => { tell(): readonly string[]; stop(): void };
 }
@@ -152,7 +154,7 @@ export class Executor {
   async #runGroup<Child>(path: Path, group: Group<Child>): Promise<Status> {
     const { identity, attributes } = group;
     const { name } = identity;
-    const { resumeAfter } = this.#options;
+    const { resumeAfter, admit } = this.#options;
     const resumed = progressAt(path, resumeAfter) === 'resumed';
     const scope = this.#enter(path, name, identity);
     let children: readonly Child[] = [];
@@ -172,8 +174,8 @@ export class Executor {
     const statuses = new Set<Status>(resumed ? ['failed'] : []);
     for (const [index, child] of children.entries()) {
       const childPath = [...path, index];
-      if (progressAt(childPath, resumeAfter) !== 'done')
-        statuses.add(await group.runChild(child, childPath, scope.test));
+      if (progressAt(childPath, resumeAfter) === 'done' || (admit && !(await admit(childPath)))) continue;
+      statuses.add(await group.runChild(child, childPath, scope.test));
     }
 
     this.#listener.begin(path, name);

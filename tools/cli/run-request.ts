@@ -5,6 +5,7 @@ import { parseShard, type Selection } from '../run/selection/select.ts';
 import { type ConfigOptions, configChoiceOf } from './flags/config-options.ts';
 import { type CoverageOptions, coverageRequestOf } from './flags/coverage-options.ts';
 import type { ExecOptions } from './flags/exec-options.ts';
+import { inspectionOf } from './flags/inspect-options.ts';
 import { buildDirOf, engineSettingsOf } from './flags/kernel-options.ts';
 import { type ReportOptions, reportRequestOf } from './flags/report-options.ts';
 
@@ -46,6 +47,7 @@ export function runRequestOf(command: 'run' | 'exec', options: RunOptions): RunR
       isolation: (['suite', 'test'] as const).find((unit) => unit === options.run_isolated),
       explain: options.explain,
       failOnLeftovers: options.fail_on_leftovers,
+      inspect: inspectionOf(options),
       coverage: listing ? undefined : coverageRequestOf(options, buildDirOf(options)),
     },
     listing,

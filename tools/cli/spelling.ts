@@ -1,3 +1,4 @@
+import { withBareInspectFlagFilled } from './flags/inspect-options.ts';
 import { withBareReportFlagFilled } from './flags/report-options.ts';
 
 export const REPORTING_COMMANDS: readonly string[] = ['run', 'exec', 'parse'];
@@ -19,6 +20,6 @@ export function respelt(words: readonly string[]): string[] {
     if (word === '--qemu_args') return [];
     if (all[index - 1] === '--qemu_args') return `--qemu_args=${word}`;
     if (/^-[ID][^=]/.test(word)) return [word.slice(0, 2), word.slice(2)];
-    return hasReports ? withBareReportFlagFilled(word) : word;
+    return hasReports ? withBareInspectFlagFilled(withBareReportFlagFilled(word)) : word;
   });
 }

@@ -1,5 +1,6 @@
 import { relative } from 'node:path';
 import { counted } from '../../framework/input/counted.ts';
+import { MODEL } from '../../suites/model-info.ts';
 import { tell } from '../io/streams.ts';
 import { configureForRun, configureFrom } from './config/configuration.ts';
 import { packageConfig, projectConfig } from './config/sources.ts';
@@ -14,9 +15,6 @@ import { isUsersProject, kernelTreeAround } from './surroundings.ts';
 import type { BootRequest, Source } from './worker/protocol.ts';
 import { listTests, runTests } from './worker/supervisor.ts';
 import { warmWorker } from './worker/worker-pool.ts';
-
-/** The release of Linux whose answers the model gives. */
-const MODELLED_RELEASE = '6.12.121';
 
 /** Files and folders run alone, unless a configuration is asked for beside them. */
 function chooseSuites(request: TestsRequest, { files, folders }: Found, buildDir: string): SuiteChoice | undefined {
@@ -66,7 +64,7 @@ function unbuiltTree(paths: readonly string[]): string | undefined {
 
 async function load(settings: EngineSettings, request: TestsRequest, loading: Loading): Promise<LoadedTests> {
   const { buildDir, jobs, timeoutSeconds, kernelArgs } = settings;
-  const { isolation, explain, failOnLeftovers, coverage } = request;
+  const { isolation, explain, failOnLeftovers, inspect, coverage } = request;
   const choice = chooseSuites(request, loading.found, buildDir);
   const isProject = choice !== undefined && isProjectDefault(choice, request);
   if (choice) mentionIdleOptions(choice.values);
@@ -80,6 +78,7 @@ async function load(settings: EngineSettings, request: TestsRequest, loading: Lo
     kernelArgs,
     explain,
     failOnLeftovers,
+    inspect,
   });
 
   async function run(selection: Selection, { emit, note, signal }: Reporting): Promise<void> {
@@ -109,7 +108,7 @@ async function load(settings: EngineSettings, request: TestsRequest, loading: Lo
 export function modelEngine(settings: EngineSettings): Engine {
   return {
     fileRules: MODEL_FILES,
-    describe: () => ({ kind: 'model', release: MODELLED_RELEASE }),
+    describe: () => MODEL,
     caveat: unbuiltTree,
     async configure(choice) {
       const configuration = configureFrom(choice, settings.buildDir);

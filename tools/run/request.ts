@@ -2,6 +2,7 @@ import type { ReportRequest } from '../results/reports/index.ts';
 import type { CoverageRequest } from './coverage/request.ts';
 import type { ListingKind } from './selection/listing.ts';
 import type { Selection } from './selection/select.ts';
+import type { Inspection } from './worker/protocol.ts';
 
 export interface ConfigChoice {
   /** Each is a file, a folder or a built-in name. */
@@ -24,6 +25,7 @@ export interface TestsRequest {
   readonly isolation?: 'suite' | 'test';
   readonly explain?: boolean;
   readonly failOnLeftovers?: boolean;
+  readonly inspect?: Inspection;
   readonly coverage?: CoverageRequest;
 }
 

@@ -1,4 +1,5 @@
 import type { InferredOptionTypes } from 'yargs';
+import { INSPECT_FLAGS } from './inspect-options.ts';
 import { LIST, TEXT } from './option-values.ts';
 
 const CHOOSING = 'Choosing tests:';
@@ -33,6 +34,7 @@ export const EXEC_FLAGS = {
     group: RUNNING,
     describe: 'Fail a test that leaves a clock or device behind',
   },
+  ...INSPECT_FLAGS,
 } as const;
 
 export type ExecOptions = InferredOptionTypes<typeof EXEC_FLAGS> & { readonly tests?: string[] };

@@ -44,20 +44,30 @@ export function parseShard(text: string): Shard {
   return { index, count };
 }
 
-function keepCases(suites: readonly ListedSuite[], keep: (suite: ListedSuite) => readonly ListedCase[]): ListedSuite[] {
-  return suites.map((suite) => ({ ...suite, cases: keep(suite) })).filter(({ cases }) => cases.length > 0);
+/** As in KUnit, a suite that was written with no cases is reported only when nothing narrows the run. */
+function keepCases(
+  suites: readonly ListedSuite[],
+  keepsEmpty: boolean,
+  keep: (suite: ListedSuite) => readonly ListedCase[],
+): ListedSuite[] {
+  return suites.flatMap((suite) => {
+    const cases = keep(suite);
+    return cases.length > 0 || (keepsEmpty && suite.cases.length === 0) ? { ...suite, cases } : [];
+  });
 }
 
 /** Equal runs of consecutive cases, so that few suites are split and the shards' logs join up in order. */
 function takeShard(suites: readonly ListedSuite[], { index, count }: Shard): ListedSuite[] {
   const total = suites.reduce((sum, { cases }) => sum + cases.length, 0);
   let position = 0;
-  return keepCases(suites, ({ cases }) => cases.filter(() => Math.floor((position++ * count) / total) === index - 1));
+  return keepCases(suites, index === 1, ({ cases }) =>
+    cases.filter(() => Math.floor((position++ * count) / total) === index - 1),
+  );
 }
 
 export function select(suites: readonly ListedSuite[], selection: Selection): ListedSuite[] {
   const globs = selection.globs.map(compileTestGlob);
-  const selected = keepCases(suites, (suite) =>
+  const selected = keepCases(suites, globs.length + selection.filters.length === 0, (suite) =>
     suite.cases.flatMap((listed) => {
       if (globs.length > 0 && !globs.some((matches) => matches(suite.name, listed.name))) return [];
       if (selection.filters.every((filter) => passesFilter({ ...suite.attributes, ...listed.attributes }, filter)))

@@ -1,6 +1,7 @@
 import { MessageChannel, receiveMessageOnPort } from 'node:worker_threads';
 import { InputError } from '../../../framework/input/input-error.ts';
 import { errorCode } from '../../io/system-error.ts';
+import { forDebugger, isDebugged, yieldToSignals } from './debugging.ts';
 import { askToAbandon } from './interrupt.ts';
 import { type BootRequest, hasUserCode, type WorkerMessage, type WorkerOrder } from './protocol.ts';
 import { takeWorker } from './worker-pool.ts';
@@ -29,10 +30,18 @@ function causeOfDeath(error: unknown): string {
  */
 export async function attempt(
   request: BootRequest,
-  { timeoutSeconds, signal, coverageFolder }: Limits,
+  limits: Limits,
   onMessage: (message: WorkerMessage) => void,
 ): Promise<string | undefined> {
-  const worker = takeWorker(coverageFolder);
+  const { signal, coverageFolder } = limits;
+  const inspect = request.listOnly ? undefined : request.inspect;
+  const debugged = inspect !== undefined || isDebugged();
+  const timeoutSeconds = debugged ? 0 : limits.timeoutSeconds;
+  const sources = debugged
+    ? request.sources.map((source) => forDebugger(source, inspect?.waits ?? false))
+    : request.sources;
+  const worker = takeWorker(debugged || coverageFolder ? { coverageFolder, inspect } : undefined);
+  if (inspect) yieldToSignals(worker);
   const { port1: inbox, port2: port } = new MessageChannel();
   let cause: string | undefined;
   let ending: 'finished' | 'abandoned' | undefined;
@@ -98,7 +107,7 @@ export async function attempt(
   worker.on('error', (error) => {
     cause ??= causeOfDeath(error);
   });
-  worker.postMessage({ request, port } satisfies WorkerOrder, [port]);
+  worker.postMessage({ request: { ...request, sources }, port } satisfies WorkerOrder, [port]);
 
   await new Promise((resolve) => worker.once('exit', resolve));
   drain();

@@ -22,7 +22,9 @@ export async function runIsolated(
   const units =
     isolation.unit === 'suite'
       ? suites
-      : suites.flatMap((suite) => suite.cases.map((one) => ({ ...suite, cases: [one] })));
+      : suites.flatMap((suite) =>
+          suite.cases.length > 0 ? suite.cases.map((one) => ({ ...suite, cases: [one] })) : suite,
+        );
   const done = new AbortController();
   const unitLimits = { ...limits, signal: AbortSignal.any([limits.signal, done.signal]) };
 
@@ -44,8 +46,10 @@ export async function runIsolated(
     started.push(run);
   }
 
+  // Only one thread at a time can listen on the debugger's port.
+  const jobs = request.inspect ? 1 : isolation.jobs;
   emit({ type: 'plan', count: units.length });
-  for (let job = 0; job < Math.min(isolation.jobs, units.length); job++) startNext();
+  for (let job = 0; job < Math.min(jobs, units.length); job++) startNext();
   try {
     for (let index = 1; started.length > 0; index++) {
       isolation.announce(index, units.length);

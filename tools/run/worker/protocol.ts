@@ -28,6 +28,21 @@ export type Source =
   | { readonly kind: 'scenario'; readonly path: string; readonly text: string }
   | CompiledSource;
 
+/** Where the tests' thread listens for a debugger. */
+export interface Inspection {
+  readonly host: string;
+  readonly port: number;
+  /** Wait for one to attach, and stop before the tests. */
+  readonly waits: boolean;
+}
+
+/** What a thread must set up before it loads any other code. */
+export interface Onlookers {
+  /** Where to write what V8 saw it run. */
+  readonly coverageFolder?: string;
+  readonly inspect?: Inspection;
+}
+
 /** One start of the tests on a fresh thread: what a boot of the kernel is to kunit.py. */
 export interface BootRequest {
   readonly sources: readonly Source[];
@@ -37,6 +52,7 @@ export interface BootRequest {
   readonly kernelArgs: readonly string[];
   readonly explain?: boolean;
   readonly failOnLeftovers?: boolean;
+  readonly inspect?: Inspection;
   readonly resumeAfter?: Path;
 }
 

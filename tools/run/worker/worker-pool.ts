@@ -1,11 +1,13 @@
 import type { Worker } from 'node:worker_threads';
+import { isDebugged } from './debugging.ts';
+import type { Onlookers } from './protocol.ts';
 import { startWorker } from './start-worker.ts';
 
 let spare: Worker | undefined;
 
 /** Keeps a thread ready ahead of need, so that it loads the framework while this one does something else. */
 export function warmWorker(started?: Worker): void {
-  if (spare) return;
+  if (spare || isDebugged()) return;
   const worker = started ?? startWorker();
   worker
     .on('error', () => {})
@@ -22,8 +24,8 @@ export function discardWarmWorker(): void {
 }
 
 /** A thread that has run nothing yet. */
-export function takeWorker(coverageFolder: string | undefined): Worker {
-  const worker = coverageFolder || !spare ? startWorker(coverageFolder) : spare;
+export function takeWorker(onlookers: Onlookers | undefined): Worker {
+  const worker = onlookers || !spare ? startWorker(onlookers) : spare;
   if (worker === spare) spare = undefined;
   worker.ref();
   worker.stdout.on('data', (chunk) => process.stdout.write(chunk));

@@ -1,7 +1,6 @@
 import { realpathSync } from 'node:fs';
-import { parse } from 'node:path';
 import { InputError } from '../../../../framework/input/input-error.ts';
-import { exportedSuites, fileOf, suiteFault, suitesLeftOut } from '../../../../kunit/define-suite.ts';
+import { exportedSuites, fileOf, moduleName, suiteFault, suitesLeftOut } from '../../../../kunit/define-suite.ts';
 import { displayPath, supplySourceMap } from '../../../../kunit/source/original.ts';
 import { testFrames } from '../../../../kunit/source/stack.ts';
 import type { KunitSuite } from '../../../../kunit/suite.ts';
@@ -22,11 +21,6 @@ interface Loading {
   readonly importModule: ImportModule;
   readonly explain: boolean | undefined;
   remark(text: string): void;
-}
-
-/** As Kbuild names a module after its file. */
-function moduleName(path: string): string {
-  return parse(path).name.replaceAll('-', '_');
 }
 
 async function loadBuiltIn(symbols: readonly string[], files: readonly SuiteFile[]): Promise<LoadedSuite[]> {
@@ -50,6 +44,8 @@ async function publishEntryPoints(): Promise<void> {
     'kunit-ts': await import('../../../../kunit/index.ts'),
     'kunit-ts/clk': await import('../../../../suites/api/clk.ts'),
     'kunit-ts/of': await import('../../../../suites/api/of.ts'),
+    // So that one file can serve both runners.
+    'kunit-ts/vitest': { describeKunit() {} },
   };
   Object.defineProperty(globalThis, ENTRY_POINTS, { value });
 }

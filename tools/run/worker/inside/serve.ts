@@ -3,24 +3,24 @@ import { parentPort } from 'node:worker_threads';
 import { InputError } from '../../../../framework/input/input-error.ts';
 import { Executor } from '../../../../kunit/executor/executor.ts';
 import { PendingWork } from '../../../../kunit/executor/pending-work.ts';
-import { captureOutput, catchStrays, linger } from '../../../../kunit/executor/strays.ts';
+import { captureOutput, catchStrays, linger, STACK_FRAMES } from '../../../../kunit/executor/strays.ts';
 import { testFrames } from '../../../../kunit/source/stack.ts';
 import { kernelEnvironment } from '../../../../suites/environment.ts';
 import { select } from '../../selection/select.ts';
-import { ABANDON_HOOK, type BootRequest, hasUserCode, type WorkerOrder } from '../protocol.ts';
+import { ABANDON_HOOK, type BootRequest, hasUserCode, type WorkerMessage, type WorkerOrder } from '../protocol.ts';
 import { type ImportModule, loadSuites } from './load-suites.ts';
 import { Outbox } from './outbox.ts';
 import { listSuites, planFor } from './planning.ts';
 
-/** Deep enough to get from a fault inside the framework back out to the test. */
-const STACK_FRAMES = 100;
 const STUCK_FRAMES_SHOWN = 8;
 
 /** What the thread's entry provides. */
 interface Entry {
   /** Code inside the bundle cannot use `import()` itself. */
   readonly importModule: ImportModule;
-  beforeFinishing?(): Promise<void>;
+  beforeFinishing?(): void;
+  /** Why the thread could not be set up as it was asked. */
+  readonly refusal?: string;
 }
 
 /** The hook runs on top of the stuck test's stack, from an interrupt, and must not wait for anything. */
@@ -69,6 +69,8 @@ async function boot(request: BootRequest, outbox: Outbox, importModule: ImportMo
     },
   });
   offerToAbandon(executor, outbox);
+  // biome-ignore lint/suspicious/noDebugger: this is where --inspect-brk stops when no file of the user's does
+  if (request.inspect?.waits && !hasUserCode(request)) debugger;
   await executor.run(plan);
   outbox.sendNow({ type: 'begin', path: [], name: '' });
   await linger();
@@ -76,17 +78,20 @@ async function boot(request: BootRequest, outbox: Outbox, importModule: ImportMo
 }
 
 /** Carries out one order from the command's thread, which then stops this one. */
-export async function serve({ importModule, beforeFinishing }: Entry): Promise<void> {
+export async function serve({ importModule, beforeFinishing, refusal }: Entry): Promise<void> {
   if (!parentPort) throw new Error('this runs on a worker thread');
   const [{ request, port }] = (await once(parentPort, 'message')) as [WorkerOrder];
   const outbox = new Outbox(port, hasUserCode(request));
   Error.stackTraceLimit = STACK_FRAMES;
+  let last: WorkerMessage = { type: 'finished' };
   try {
+    if (refusal) throw new InputError(refusal);
     await boot(request, outbox, importModule);
-    await beforeFinishing?.();
-    outbox.sendNow({ type: 'finished' });
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    outbox.sendNow({ type: 'refused', message: error.message });
+    last = { type: 'refused', message: error.message };
+  } finally {
+    beforeFinishing?.();
   }
+  outbox.sendNow(last);
 }
