@@ -10,6 +10,8 @@ export interface Bench {
   /** For work that takes seconds. */
   readonly fewRounds: number;
   readonly scenarios: string;
+  /** With `--against`: another checkout of this project, already built. */
+  readonly checkout?: string;
   /** With `--kernel`. A workload builds in a folder of its own inside `buildDir`. */
   readonly linux?: { readonly tree: string; readonly buildDir: string };
 }
