@@ -12,7 +12,12 @@ import { type KernelSettings, wordSizeOf } from '../settings.ts';
 /** A kernel with something more in it than the usual one, such as KASAN. */
 export interface Flavour {
   /** With options of its own it needs a base of its own, which has this name. */
-  readonly base?: { readonly name: string; readonly options: Options };
+  readonly base?: {
+    readonly name: string;
+    readonly options: Options;
+    /** Text for the end of some of the tree's files, by path. */
+    readonly additions?: Readonly<Record<string, string>>;
+  };
   /** More files of tools/linux/c/board, without their ending. */
   readonly agentFiles?: readonly string[];
   readonly linkFlags?: readonly string[];

@@ -23,7 +23,7 @@ const WANTED: [string, string][] = [
 const LINK_WITH_GAPS = 'CFLAGS_vmlinux += -Wl,--unresolved-symbols=ignore-all\n';
 
 export function baseKernel({ tree, bits, additions, flavour }: BoardSite): KernelSpec {
-  const { name = 'board', options = [] } = flavour?.base ?? {};
+  const { name = 'board', options = [], additions: endings = {} } = flavour?.base ?? {};
   return {
     name,
     bits,
@@ -31,6 +31,7 @@ export function baseKernel({ tree, bits, additions, flavour }: BoardSite): Kerne
     overlay: new Map([
       extended(tree, 'Kconfig', readC('board/Kconfig')),
       extended(tree, 'arch/um/Makefile', LINK_WITH_GAPS),
+      ...Object.entries(endings).map(([path, text]) => extended(tree, path, text)),
       ['drivers/clk/Makefile', Buffer.from('\n')],
       ['lib/logic_iomem.c', Buffer.from('\n')],
     ]),

@@ -1,0 +1,82 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Makes allocations steps that can fail, and turns KASAN's reports into events. */
+#include <linux/slab.h>
+#include <linux/version.h>
+
+#include "board.h"
+
+static bool should_fail_allocation(gfp_t flags)
+{
+	return !(flags & __GFP_NOFAIL) && should_fail_step("allocation");
+}
+
+#if defined(CONFIG_FAILSLAB) || LINUX_VERSION_CODE < KERNEL_VERSION(6, 11, 0)
+
+int __wrap_should_failslab(struct kmem_cache *cache, gfp_t flags);
+int __wrap_should_failslab(struct kmem_cache *cache, gfp_t flags)
+{
+	return should_fail_allocation(flags) ? -ENOMEM : 0;
+}
+
+#else
+
+/* This kernel's allocator has no hook, so its entrances are wrapped. None takes more than four words. */
+#define ALLOCATOR(name, flags)							\
+void *__real_##name(long a, long b, long c, long d) __weak;			\
+void *__wrap_##name(long a, long b, long c, long d);				\
+void *__wrap_##name(long a, long b, long c, long d)				\
+{										\
+	return should_fail_allocation(flags) ? NULL : __real_##name(a, b, c, d);\
+}
+
+ALLOCATOR(__kmalloc_noprof, b)
+ALLOCATOR(__kmalloc_node_noprof, b)
+ALLOCATOR(__kmalloc_cache_noprof, b)
+ALLOCATOR(__kmalloc_cache_node_noprof, b)
+ALLOCATOR(__kmalloc_node_track_caller_noprof, b)
+ALLOCATOR(kmem_cache_alloc_noprof, b)
+
+#endif
+
+#ifdef CONFIG_KASAN
+
+#define PLACES 64
+
+bool __real_kasan_report(const void *address, size_t size, bool writes, unsigned long ip);
+bool __wrap_kasan_report(const void *address, size_t size, bool writes, unsigned long ip);
+void __real_kasan_report_invalid_free(void *object, unsigned long ip, int type);
+void __wrap_kasan_report_invalid_free(void *object, unsigned long ip, int type);
+
+/* A report is long, and a loop would make hundreds. */
+static bool is_new_place(unsigned long ip)
+{
+	static unsigned long places[PLACES];
+	int at = 0;
+
+	while (at < PLACES && places[at] && places[at] != ip)
+		at++;
+	if (at == PLACES || places[at])
+		return false;
+	places[at] = ip;
+	return true;
+}
+
+/* The report itself comes first, as lines of the log. */
+bool __wrap_kasan_report(const void *address, size_t size, bool writes, unsigned long ip)
+{
+	if (is_new_place(ip)) {
+		__real_kasan_report(address, size, writes, ip);
+		say("misused\t%s", stack_here());
+	}
+	return true;
+}
+
+void __wrap_kasan_report_invalid_free(void *object, unsigned long ip, int type)
+{
+	if (is_new_place(ip)) {
+		__real_kasan_report_invalid_free(object, ip, type);
+		say("misused\t%s", stack_here());
+	}
+}
+
+#endif

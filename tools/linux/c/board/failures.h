@@ -1,0 +1,22 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Between the files that try a driver's error paths. Only a kernel built for that has them. */
+#ifndef BOARD_FAILURES_H
+#define BOARD_FAILURES_H
+
+#include <linux/types.h>
+
+/* failures.c */
+/* While it is above zero, nothing is a step: the call that is under way was one already. */
+extern int within_step;
+
+/* belongings.c */
+int belongings_so_far(void);
+/* True if the event was an answer to belongings.c, and is for nobody else. */
+bool note_belonging_event(const char *event);
+void tell_left_behind(int first, int end);
+void use_left_behind(int first, int end);
+
+/* What follows an event's kind, or NULL if it is of another kind. */
+const char *fields_of(const char *event, const char *kind);
+
+#endif
