@@ -3,8 +3,16 @@ import { didYouMean } from '../../framework/input/did-you-mean.ts';
 import { InputError } from '../../framework/input/input-error.ts';
 import { adopt, type Board, type BoardClock, clocksOf } from './board.ts';
 
-/** The named clocks with all that feeds them and all that they feed. With no names, the whole board. */
-export function focusOn(board: Board, names: readonly string[], file: string): Board {
+/**
+ * The named clocks with all that feeds them and all that they feed. With no names, the whole board.
+ * `inputsOf` names more clocks that one needs, besides its parent.
+ */
+export function focusOn(
+  board: Board,
+  names: readonly string[],
+  file: string,
+  inputsOf: (clock: BoardClock) => readonly string[] = () => [],
+): Board {
   if (names.length === 0) return board;
   const clocks = clocksOf(board);
   const kept = new Set<BoardClock>();
@@ -15,8 +23,10 @@ export function focusOn(board: Board, names: readonly string[], file: string): B
     if (!clock) throw new InputError(`it has no clock "${name}"${suggestion(name, clocks)}`, { file });
     focused.add(clock);
     for (const below of clocksOf({ tops: [clock] })) kept.add(below);
-    for (let above = clock.parent; above; above = above.parent) kept.add(above);
   }
+  const byName = new Map(clocks.map((clock) => [clock.name, clock]));
+  for (const clock of kept)
+    for (const above of [clock.parent, ...inputsOf(clock).map((name) => byName.get(name))]) if (above) kept.add(above);
 
   const copies = new Map<BoardClock | undefined, BoardClock>();
   for (const clock of clocks.filter((candidate) => kept.has(candidate))) {

@@ -3,6 +3,7 @@ import { readText } from '../io/read-file.ts';
 import { tell, writeOut } from '../io/streams.ts';
 import { writeNew } from '../io/write-file.ts';
 import { printScenario } from '../scenario/language/print.ts';
+import type { Scenario } from '../scenario/language/syntax.ts';
 import { focusOn } from './focus.ts';
 import { toScenario } from './import/to-scenario.ts';
 import { shownName } from './sources/load-board.ts';
@@ -18,7 +19,11 @@ export function importDump({ dump, focus, output }: ImportRequest): number {
   const file = shownName(dump);
   const board = focusOn(readSummary(readText(dump), file), focus, file);
   const { scenario, warnings } = toScenario(board, file);
-  for (const warning of [...board.warnings, ...warnings]) tell(warning);
+  return writeImported(scenario, [...board.warnings, ...warnings], output);
+}
+
+export function writeImported(scenario: Scenario, warnings: readonly string[], output: string | undefined): number {
+  for (const warning of warnings) tell(warning);
   if (output) writeNew(output, printScenario(scenario));
   else writeOut(printScenario(scenario));
   return EXIT.ok;

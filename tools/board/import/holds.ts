@@ -12,6 +12,13 @@ function countsFrom(value: (count: Count) => number): Counts {
   return Object.fromEntries(COUNTS.map((count) => [count, value(count)])) as Counts;
 }
 
+/** What the framework holds by itself, where a clock's flags are known. */
+function heldByFlags({ origin }: BoardClock, { prepareCount }: Counts): Counts {
+  const critical = Number(origin?.flags.includes('IS_CRITICAL') ?? false);
+  const protectCount = origin?.flags.includes('SET_RATE_GATE') ? prepareCount : 0;
+  return { enableCount: critical, prepareCount: critical, protectCount };
+}
+
 /**
  * `clocks` come parents first. A dump that was edited, or taken while clocks changed, may show a count below what the
  * children hold. An unbalanced call reaches that, except where the framework would refuse it: there the count is raised.
@@ -23,7 +30,8 @@ export function planHolds(clocks: readonly BoardClock[]): Map<BoardClock, Holds>
     const counts = countsFrom((count) => Math.max(clock[count] ?? 0, 0));
     if (counts.enableCount > 0) counts.prepareCount ||= 1;
     counts.protectCount = Math.max(counts.protectCount, fromChildren.protectCount);
-    plan.set(clock, { counts, own: countsFrom((count) => counts[count] - fromChildren[count]) });
+    const byFlags = heldByFlags(clock, counts);
+    plan.set(clock, { counts, own: countsFrom((count) => counts[count] - fromChildren[count] - byFlags[count]) });
   }
   return plan;
 }

@@ -5,9 +5,10 @@ import { printable } from '../../io/printable.ts';
 import type { Verb } from '../../scenario/language/steps.ts';
 import type { CallStep, ClockStep, ExpectCheck, Scenario, Step } from '../../scenario/language/syntax.ts';
 import { type Board, type BoardClock, COUNTS, clocksOf, isOrphan } from '../board.ts';
-import { guessType, usableRate } from './guess-type.ts';
+import { usableRate } from './guess-type.ts';
 import { type Holds, planHolds } from './holds.ts';
 import { Names } from './names.ts';
+import { DUMP, type Typed, type Witness } from './witness.ts';
 
 const MAX_CALLS = 1_000_000;
 const COUNT_FIELDS = { prepareCount: 'prepare', enableCount: 'enable', protectCount: 'protect' } as const;
@@ -16,6 +17,7 @@ interface Imported extends Holds {
   readonly clock: BoardClock;
   readonly name: string;
   readonly parent: string | undefined;
+  readonly typed: Typed;
 }
 
 /** The kernel lists the newest clock first, so registering siblings backwards gives the dump's order again. */
@@ -29,17 +31,22 @@ function inRegistrationOrder(tops: readonly BoardClock[]): BoardClock[] {
   return order;
 }
 
-function registration({ clock, name, parent }: Imported, names: Names): ClockStep {
-  const { type, keys, evidence } = guessType(clock);
-  const input = isOrphan(clock) ? names.claim(`${name}_missing_parent`) : parent;
-  const renamed = name === clock.name ? '' : `; called "${printable(clock.name)}" in the dump`;
-  return {
-    verb: 'clock',
-    name,
-    type,
-    keys: { ...keys, parents: input ? [input] : [] },
-    remark: `# guessed: ${evidence}${renamed}`,
-  };
+function registration({ clock, name, parent, typed }: Imported, names: Names, { noun }: Witness): ClockStep {
+  const { type, keys, guess, inputs } = typed;
+  const onlyInput = (): string[] =>
+    isOrphan(clock) ? [names.claim(`${name}_missing_parent`)] : parent ? [parent] : [];
+  const parents =
+    inputs?.map((input) => ('clock' in input ? names.of(input.clock) : names.ofMissing(input.missing))) ?? onlyInput();
+  const remarks = [
+    guess && `guessed: ${guess}`,
+    name !== clock.name && `called "${printable(clock.name)}" in the ${noun}`,
+  ];
+  const remark = remarks.filter(Boolean).join('; ');
+  return { verb: 'clock', name, type, keys: { ...keys, parents }, remark: remark ? `# ${remark}` : undefined };
+}
+
+function limits({ name, typed: { range } }: Imported): CallStep[] {
+  return range ? [{ verb: 'clk_hw_set_rate_range', args: [name, ...range] }] : [];
 }
 
 function handles({ clock, name }: Imported, names: Names): CallStep[] {
@@ -101,14 +108,20 @@ function section<T extends { comments?: readonly string[] }>(comment: string, [f
 }
 
 /** A scenario of one case that builds the board, brings it to the dump's counts and checks the outcome. */
-export function toScenario(board: Board, file: string): { readonly scenario: Scenario; readonly warnings: string[] } {
+export function toScenario(
+  board: Board,
+  file: string,
+  witness = DUMP,
+): { readonly scenario: Scenario; readonly warnings: string[] } {
   const clocks = clocksOf(board);
+  const { noun, heading } = witness;
   const names = new Names();
   const plan = planHolds(clocks);
   const imported = new Map<BoardClock | undefined, Imported>();
   let calls = 0;
   for (const [clock, holds] of [...plan].reverse()) {
-    imported.set(clock, { ...holds, clock, name: names.claim(clock.name), parent: imported.get(clock.parent)?.name });
+    const [name, parent] = [names.claim(clock.name), imported.get(clock.parent)?.name];
+    imported.set(clock, { ...holds, clock, name, parent, typed: witness.typeOf(clock) });
     calls += COUNTS.reduce((sum, count) => sum + Math.abs(holds.own[count]), 0);
     if (calls > MAX_CALLS)
       throw new InputError(`the counts take more than the limit of ${MAX_CALLS} calls`, { file, line: clock.line });
@@ -119,29 +132,35 @@ export function toScenario(board: Board, file: string): { readonly scenario: Sce
   const registered = inRegistrationOrder(board.tops).flatMap((clock) => imported.get(clock) ?? []);
 
   const steps: Step[] = [
-    ...registered.map((entry) => registration(entry, names)),
+    ...registered.map((entry) => registration(entry, names, witness)),
+    ...section('The limits that the drivers have set.', listed.flatMap(limits)),
     ...section(
       'The consumers in the dump.',
       listed.flatMap((entry) => handles(entry, names)),
     ),
     ...section(
-      "A dump does not say who holds a count, so each clock's own handle stands in.",
+      `A ${noun} does not say who holds a count, so each clock's own handle stands in.`,
       childrenFirst.flatMap(holding),
     ),
     ...section(
-      'The dump shows these clocks held less often than they have children in use.',
+      `The ${noun} shows these clocks held less often than they have children in use.`,
       childrenFirst.flatMap(undoing),
     ),
   ];
   const last = steps.pop();
   if (!last) throw new InputError('it lists no clocks', { file });
-  steps.push({ ...last, expects: section('The board, as the dump shows it.', listed.map(expectation)) });
+  steps.push({
+    ...last,
+    expects: section(
+      noun === 'dump' ? 'The board, as the dump shows it.' : 'The board, as it starts.',
+      listed.map(expectation),
+    ),
+  });
 
   const warnings = listed.flatMap((entry) => departures(entry, file));
   const comments = [
     `Imported from ${basename(file)}.`,
-    'A dump shows rates, parents and counts. Every type, width and flag below is a guess that gives those figures,',
-    'and a mux has only the parent that it had then. Phases and duty cycles are left out.',
+    ...heading,
     'Correct the clocks that matter, and add your calls at the end.',
     ...board.warnings,
     ...warnings,

@@ -1,14 +1,15 @@
+import { KERNEL_FLAGS, kernelSettingsOf } from '../flags/kernel-options.ts';
 import { defineCommand } from './command.ts';
 
 export const importCommand = defineCommand({
   usage: 'import <dump>',
-  summary: "Turn a clk_summary dump into a scenario with that board's tree, rates and counts",
+  summary: "Turn a clk_summary dump, or a board's drivers, into a scenario with that tree, rates and counts",
   options: (parser) =>
     parser
       .positional('dump', {
         type: 'string',
         demandOption: true,
-        describe: 'A copy of /sys/kernel/debug/clk/clk_summary; - is standard input',
+        describe: 'A copy of /sys/kernel/debug/clk/clk_summary; - is standard input. With --kernel, a board',
       })
       .nargs('dump', 1)
       .options({
@@ -25,13 +26,21 @@ export const importCommand = defineCommand({
           describe: 'Write to this new file, instead of printing',
         },
       })
+      .options(KERNEL_FLAGS)
       .example([
         ['$0 import board.txt -o board.clk', 'The whole board'],
         ['$0 import board.txt --focus pll2', 'One PLL and all that it feeds'],
+        ['$0 import rk3568-rock-3a --kernel ~/linux', "With the true types, from the tree's drivers"],
         ['$0 run board.clk', 'Run what was written'],
       ])
       .epilogue('A dump does not show clock types, so each is a guess, and is marked "# guessed" with its reason.'),
-  async run({ dump, focus = [], output }) {
+  async run(options) {
+    const { dump, focus = [], output } = options;
+    const kernel = kernelSettingsOf(options);
+    if (kernel) {
+      const { importBoard } = await import('../../linux/drivers/import/import-command.ts');
+      return importBoard({ dump, focus, output }, kernel);
+    }
     const { importDump } = await import('../../board/import-command.ts');
     return importDump({ dump, focus, output });
   },

@@ -71,6 +71,7 @@ export const CLOCK_TYPES = {
     mux_width: BIT_COUNT,
     div_shift: BIT_POSITION,
     div_width: BIT_COUNT,
+    table: listOf(DIVIDER_ROW, ',', LIMITS.tableRows),
     bit: BIT_POSITION,
     reg: REGISTER,
   }),

@@ -27,6 +27,9 @@ export type Registration = (basics: Basics, keys: ClockKeys) => clk.ClkHw | ErrP
 
 const maskOf = (width: number): number => 2 ** width - 1;
 
+const dividerRows = (table: ClockKeys['table']) =>
+  table?.map(({ value, divisor = 0 }) => ({ val: value, div: divisor })) ?? null;
+
 /** The arguments with which the calls for the types that have one input begin. */
 function leading({ dev, np, name, parent_names, parent_data, flags }: Basics) {
   return [dev, np, name, parent_names?.[0] ?? null, null, parent_data?.[0] ?? null, flags] as const;
@@ -58,7 +61,7 @@ export const mux: Registration = (basics, { shift = 0, width = 0, table }) => {
 };
 
 export const divider: Registration = (basics, { shift = 0, width = 0, table }) => {
-  const rows = table?.map(({ value, divisor = 0 }) => ({ val: value, div: divisor })) ?? null;
+  const rows = dividerRows(table);
   const { np, name, reg, mode } = basics;
   if (!np) return clk.__clk_hw_register_divider(...leading(basics), reg, shift, width, mode, rows);
   // That call ignores its node, so a driver that has only a node fills in the structure itself.
@@ -82,11 +85,15 @@ export const fractionalDivider: Registration = (basics, { mshift = 0, mwidth = 0
 
 export const composite: Registration = ({ dev, name, parent_names, parent_data, flags, mode, reg }, keys) => {
   const { mux_shift = 0, mux_width, div_shift = 0, div_width, bit } = keys;
+  const table = dividerRows(keys.table);
   const part = (hw: clk.ClkMux | clk.ClkDivider | clk.ClkGate | false, ops: clk.ClkOps) =>
     [hw || null, hw ? ops : null] as const;
   const parts = [
     ...part(mux_width !== undefined && { reg, shift: mux_shift, mask: maskOf(mux_width), flags: 0 }, clk.clk_mux_ops),
-    ...part(div_width !== undefined && { reg, shift: div_shift, width: div_width, flags: mode }, clk.clk_divider_ops),
+    ...part(
+      div_width !== undefined && { reg, shift: div_shift, width: div_width, flags: mode, table },
+      clk.clk_divider_ops,
+    ),
     ...part(bit !== undefined && { reg, bit_idx: bit, flags: 0 }, clk.clk_gate_ops),
   ] as const;
   return parent_data

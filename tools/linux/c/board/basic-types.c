@@ -36,7 +36,9 @@ static void tell_part(struct clk_hw *hw, const struct clk_ops *ops, int inputs)
 	const struct clk_fixed_rate *fixed = container_of(hw, struct clk_fixed_rate, hw);
 	const struct clk_gate *gate = to_clk_gate(hw);
 
-	if (ops == &clk_fixed_rate_ops)
+	if (!hw || !ops)
+		say("no_part");
+	else if (ops == &clk_fixed_rate_ops)
 		say("part\tfixed-rate\t0\t%lu\t%lu\t%lu", fixed->flags, fixed->fixed_rate,
 		    fixed->fixed_accuracy);
 	else if (ops == &clk_fixed_factor_ops)
@@ -54,7 +56,7 @@ static void tell_part(struct clk_hw *hw, const struct clk_ops *ops, int inputs)
 		say("part\tfractional-divider\t%u\t%u\t%u\t%u\t%u\t%u", value_in(fraction->reg),
 		    fraction->flags, fraction->mshift, fraction->mwidth, fraction->nshift,
 		    fraction->nwidth);
-	else if (hw)
+	else
 		say("part\tother");
 }
 

@@ -166,6 +166,7 @@ static void fill_composite(struct test_clk *tc)
 	tc->divider.shift = spec->div_shift;
 	tc->divider.width = spec->div_width;
 	tc->divider.flags = spec->mode;
+	tc->divider.table = spec->div_table;
 	tc->gate.reg = fake_register(tc);
 	tc->gate.bit_idx = spec->bit;
 }
