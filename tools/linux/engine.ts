@@ -38,10 +38,10 @@ async function load(settings: KernelSettings, request: TestsRequest, loading: Lo
       `coverage is reported on the files as they are on disk, so it cannot go with --${settings.patch.kind}`,
     );
   if (
-    settings.registerFiles.length + settings.hardwareFiles.length > 0 &&
+    (settings.registerFiles.length + settings.hardwareFiles.length > 0 || settings.likeFile !== undefined) &&
     files.every(({ kind }) => kind === SCENARIOS || kind === C_SUITES)
   )
-    throw new InputError('--registers and --hardware are for boards, and this run has none');
+    throw new InputError('--registers, --hardware and --like are for boards, and this run has none');
   const patched = await patchedTree(settings);
   const meter =
     request.coverage &&

@@ -17,6 +17,8 @@ export interface KernelSettings extends EngineSettings {
   /** For boards: values for their registers, and rules for how those behave. */
   readonly registerFiles: readonly string[];
   readonly hardwareFiles: readonly string[];
+  /** A clk_summary whose parents and rates a board is to start with. */
+  readonly likeFile?: string;
 }
 
 /** User-mode Linux comes in two widths. It runs in place of any other `--arch`, as 64 bits. */

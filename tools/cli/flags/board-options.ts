@@ -14,6 +14,7 @@ export const BOARD_FLAGS = {
   against: { ...TEXT, group, conflicts: ['patch', 'revert'], describe: 'Use the tree as it was at this git revision' },
   registers: { ...LIST, group, describe: "Load a board's registers from this dump before the boot. Repeatable" },
   hardware: { ...LIST, group, describe: "More rules for how a board's registers behave. Repeatable" },
+  like: { ...TEXT, group, describe: 'Start a board with the parents and rates of this clk_summary dump' },
 } as const;
 
 export interface BoardOptions {
@@ -23,6 +24,7 @@ export interface BoardOptions {
   readonly against?: string;
   readonly registers?: readonly string[];
   readonly hardware?: readonly string[];
+  readonly like?: string;
 }
 
 function patchOf({ patch, revert, against }: BoardOptions): PatchRequest | undefined {
@@ -33,9 +35,14 @@ function patchOf({ patch, revert, against }: BoardOptions): PatchRequest | undef
 /** On the model these would do nothing, and a run would seem to have tested a patch that it never saw. */
 export function boardSettingsOf(
   options: BoardOptions,
-): Pick<KernelSettings, 'patch' | 'registerFiles' | 'hardwareFiles'> {
+): Pick<KernelSettings, 'patch' | 'registerFiles' | 'hardwareFiles' | 'likeFile'> {
   const given = (Object.keys(BOARD_FLAGS) as (keyof typeof BOARD_FLAGS)[]).find((flag) => options[flag] !== undefined);
   if (given && options.kernel === undefined)
     throw new InputError(`--${given} needs --kernel TREE: the model has no C and no registers`);
-  return { patch: patchOf(options), registerFiles: options.registers ?? [], hardwareFiles: options.hardware ?? [] };
+  return {
+    patch: patchOf(options),
+    registerFiles: options.registers ?? [],
+    hardwareFiles: options.hardware ?? [],
+    likeFile: options.like,
+  };
 }

@@ -3,6 +3,7 @@
 import type { Place } from '../../../framework/input/input-error.ts';
 import { EXIT } from '../../io/exit-code.ts';
 import { interruptible } from '../../io/signals.ts';
+import { tell } from '../../io/streams.ts';
 import type { InputListener } from '../../run/engine.ts';
 import { TreeView } from '../build/tree-view.ts';
 import { readPatch } from '../patch/read-patch.ts';
@@ -13,6 +14,8 @@ import { type BoardFile, findBoard } from './find/board-file.ts';
 import { readRegisterFile, splitBase } from './hardware/register-file.ts';
 import type { RegisterValue } from './hardware/register-values.ts';
 import { loadRules } from './hardware/rules.ts';
+import { shortfallOf } from './like/shortfall.ts';
+import { type Dump, readDump, startLike } from './like/start-like.ts';
 import type { RunningBoard } from './running-board.ts';
 import { type BoardSite, boardSite } from './site.ts';
 import { startBoard } from './start/start-board.ts';
@@ -23,6 +26,10 @@ export interface BoardSetup {
   readonly registerFiles?: readonly string[];
   readonly hardwareFiles?: readonly string[];
   readonly isBare?: boolean;
+  /** A clk_summary to start like. Null sets the command line's aside. */
+  readonly likeFile?: string | null;
+  readonly skipsAssignments?: boolean;
+  readonly standInRates?: ReadonlyMap<string, number>;
 }
 
 /** One side of a tree, on which boards are built and booted. */
@@ -32,6 +39,8 @@ export class BoardLab {
   readonly settings: KernelSettings;
   /** Of the patch, if it has one. */
   readonly title: string;
+  readonly #dumps = new Map<string, Dump>();
+  readonly #told = new Set<string>();
   readonly #kernels = new Map<string, Promise<BoardKernel>>();
 
   constructor(settings: KernelSettings, site: BoardSite, view: TreeView, title = '') {
@@ -67,7 +76,17 @@ export class BoardLab {
     for (const file of [...registerFiles, ...hardwareFiles]) this.site.inputs?.file(splitBase(file).file);
     const registers = [...registerFiles.flatMap(readRegisterFile), ...(setup.registers ?? [])];
     const sections = loadRules(hardwareFiles);
-    return startBoard(await this.#kernelFor(board), { sections, registers, isBare: setup.isBare }, this.site);
+    const { likeFile = this.settings.likeFile, isBare, skipsAssignments, standInRates } = setup;
+    const request = { sections, registers, isBare, skipsAssignments, standInRates };
+    const dump = likeFile ? this.#dumpIn(likeFile) : undefined;
+    const kernel = await this.#kernelFor(board);
+    if (!dump) return startBoard(kernel, request, this.site);
+    const running = await startLike(dump, kernel, request, this.site);
+    for (const text of [...dump.warnings, `${dump.file}: ${shortfallOf(running, dump).join('\n')}`]) {
+      if (!this.#told.has(text)) tell(text);
+      this.#told.add(text);
+    }
+    return running;
   }
 
   async withBoard<T>(board: BoardFile, setup: BoardSetup, use: (running: RunningBoard) => Promise<T>): Promise<T> {
@@ -77,6 +96,14 @@ export class BoardLab {
     } finally {
       await running.close();
     }
+  }
+
+  /** Standard input can be read only once. */
+  #dumpIn(file: string): Dump {
+    this.site.inputs?.file(file);
+    const dump = this.#dumps.get(file) ?? readDump(file);
+    this.#dumps.set(file, dump);
+    return dump;
   }
 
   #kernelFor(board: BoardFile): Promise<BoardKernel> {

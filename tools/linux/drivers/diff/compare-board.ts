@@ -37,7 +37,9 @@ export async function compareBoard(
   /** The side without the change is given just what the other started with. */
   async function bootBoth(setup: BoardSetup): Promise<Sides> {
     const after = await boot(labs.after, setup);
-    return { after, before: await boot(labs.before, { registers: after.boot.plan.registers, isBare: true }) };
+    const { registers, skipsAssignments, standInRates } = after.boot.plan;
+    const same = { registers, skipsAssignments, standInRates, isBare: true, likeFile: null };
+    return { after, before: await boot(labs.before, same) };
   }
 
   const sides = await bootBoth({});
@@ -51,6 +53,6 @@ export async function compareBoard(
   // Starting the PLLs hides what a driver does with one that the boot loader has not set.
   const given = labs.after.settings.registerFiles.flatMap(readRegisterFile);
   if (findings.length === 0 && sides.after.boot.plan.registers.length > given.length)
-    findings.push(...(await compareBoots(await bootBoth({ isBare: true }))));
+    findings.push(...(await compareBoots(await bootBoth({ isBare: true, likeFile: null }))));
   return { board, sides, causes: findCauses(findings), tally };
 }

@@ -47,7 +47,11 @@ async function caseFor(finding: Finding): Promise<BoardCase | undefined> {
 
 /** Runs the text as `kunit run` will, so nothing may come from this command's own flags. */
 async function verdicts(lab: BoardLab, file: string, text: string): Promise<boolean[]> {
-  const plain = new BoardLab({ ...lab.settings, registerFiles: [], hardwareFiles: [] }, lab.site, lab.view);
+  const plain = new BoardLab(
+    { ...lab.settings, registerFiles: [], hardwareFiles: [], likeFile: undefined },
+    lab.site,
+    lab.view,
+  );
   const scenario = readBoardScenario(file, text);
   return CaseBoards.during(plain, async (boards) => {
     const passed: boolean[] = [];

@@ -35,11 +35,17 @@ export class CaseBoards {
       registerFiles: filesOf('registers'),
       hardwareFiles: filesOf('hardware'),
       isBare: lines.some(({ kind }) => kind === 'bare'),
+      likeFile: filesOf('like').at(-1),
+      skipsAssignments: lines.some(({ kind }) => kind === 'unassigned'),
     };
-    const key = JSON.stringify([dirname(file), name, setup]);
+    const rates = lines.flatMap((set): [string, number][] => (set.kind === 'stand_in' ? [[set.clock, set.rate]] : []));
+    const key = JSON.stringify([dirname(file), name, setup, rates]);
     if (this.#last?.key === key) return this.#last.board;
     await this.close();
-    const board = await this.#lab.boot(this.#lab.find(name, dirname(file), { file, line }), setup);
+    const board = await this.#lab.boot(this.#lab.find(name, dirname(file), { file, line }), {
+      ...setup,
+      standInRates: new Map(rates),
+    });
     this.#last = { key, board };
     return board;
   }

@@ -1,7 +1,7 @@
 /** Reads a scenario that names a board. docs/real-drivers.md describes the lines. */
 
 import { InputError } from '../../../../framework/input/input-error.ts';
-import { NAME, oneOf, REGISTER } from '../../../scenario/language/forms.ts';
+import { NAME, oneOf, RATE, REGISTER } from '../../../scenario/language/forms.ts';
 import { Line, Misread, quote } from '../../../scenario/language/line.ts';
 import { namesBoard } from '../../../scenario/language/names-board.ts';
 import type { Argument, Written } from '../../../scenario/language/syntax.ts';
@@ -12,7 +12,7 @@ import type { BoardCase, BoardScenario, BoardStep, Check, SetupLine } from './sy
 type DraftStep = Omit<BoardStep, 'checks'> & { readonly checks: Check[] };
 type DraftCase = Omit<BoardCase, 'setup' | 'steps'> & { readonly setup: SetupLine[]; readonly steps: DraftStep[] };
 
-const SETUP_WORDS = ['board', 'bare', 'register', 'registers', 'hardware'] as const;
+const SETUP_WORDS = ['board', 'bare', 'register', 'registers', 'hardware', 'like', 'unassigned', 'stand_in'] as const;
 const KEYWORD = oneOf('step', ['case', ...SETUP_WORDS, ...Object.keys(CHECK_READERS), ...Object.keys(BOARD_STEPS)]);
 
 function readRegisters(word: string): { address: number; last?: number } {
@@ -23,9 +23,13 @@ function readRegisters(word: string): { address: number; last?: number } {
 }
 
 function readSetup(line: Line, kind: SetupLine['kind']): SetupLine {
-  if (kind === 'bare') {
-    line.end(1, 'bare');
+  if (kind === 'bare' || kind === 'unassigned') {
+    line.end(1, kind);
     return { kind };
+  }
+  if (kind === 'stand_in') {
+    line.end(3, 'stand_in CLOCK RATE');
+    return { kind, clock: line.read(1, 'CLOCK', String), rate: line.read(2, 'RATE', RATE.read) };
   }
   if (kind !== 'register')
     return { kind, name: line.read(1, kind === 'board' ? 'NAME' : 'FILE', () => line.textFrom(1)) };

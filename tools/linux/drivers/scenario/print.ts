@@ -1,4 +1,5 @@
 import { printEvent } from '../../../scenario/language/events.ts';
+import { RATE } from '../../../scenario/language/forms.ts';
 import type { Value, Written } from '../../../scenario/language/syntax.ts';
 import { hex } from '../agent/places.ts';
 import { fieldNamed } from './fields.ts';
@@ -36,8 +37,8 @@ export function printCheck(check: Check): string {
 }
 
 function printSetup(line: SetupLine): string {
-  if (line.kind === 'bare') return 'bare';
-  if (line.kind !== 'register') return `${line.kind} ${line.name}`;
+  if (line.kind === 'stand_in') return `stand_in ${line.clock} ${RATE.print(line.rate)}`;
+  if (line.kind !== 'register') return 'name' in line ? `${line.kind} ${line.name}` : line.kind;
   return `register ${hex(line.address)}${line.last === undefined ? '' : `..${hex(line.last)}`} ${hex(line.value)}`;
 }
 

@@ -65,9 +65,14 @@ export async function setupFor(
   holds: (setup: readonly SetupLine[]) => Promise<boolean>,
   more: readonly SetupLine[] = [],
 ): Promise<SetupLine[] | undefined> {
+  const { skipsAssignments, standInRates = [] } = board.boot.plan;
+  const start: SetupLine[] = [
+    ...(skipsAssignments ? [{ kind: 'unassigned' } as const] : []),
+    ...[...standInRates].map(([clock, rate]): SetupLine => ({ kind: 'stand_in', clock, rate })),
+  ];
   for (const registers of await choicesFor(board, steps)) {
     const lines = registers.map((register): SetupLine => ({ kind: 'register', ...register }));
-    const setup: SetupLine[] = [boardLine(board), ...more, { kind: 'bare' }, ...lines];
+    const setup: SetupLine[] = [boardLine(board), ...more, { kind: 'bare' }, ...start, ...lines];
     if (await holds(setup)) return setup;
   }
   return undefined;

@@ -7,8 +7,9 @@ import type { BoardVerb } from './steps.ts';
 /** A line that says how the board starts. */
 export type SetupLine = Written &
   (
-    | { readonly kind: 'board' | 'registers' | 'hardware'; readonly name: string }
-    | { readonly kind: 'bare' }
+    | { readonly kind: 'board' | 'registers' | 'hardware' | 'like'; readonly name: string }
+    | { readonly kind: 'bare' | 'unassigned' }
+    | { readonly kind: 'stand_in'; readonly clock: string; readonly rate: number }
     | ({ readonly kind: 'register' } & RegisterValue)
   );
 

@@ -20,6 +20,8 @@ export interface BootPlan {
   readonly standIns: ReadonlyMap<DeviceNode, string>;
   /** Leaves out the devicetree's `assigned-clocks`, to show what the boot loader has to do. */
   readonly skipsAssignments?: boolean;
+  /** By name, in place of the rates that stand-in clocks would have. */
+  readonly standInRates?: ReadonlyMap<string, number>;
   /** Last of all before the drivers start. */
   readonly more?: readonly Command[];
 }
@@ -32,7 +34,7 @@ export interface Boot {
 
 function setupFor(
   { root, candidates }: BoardKernel,
-  { sections, rules, registers, standIns, more = [] }: BootPlan,
+  { sections, rules, registers, standIns, standInRates, more = [] }: BootPlan,
 ): Command[] {
   const driven = candidates
     .filter(({ node, drivers }) => drivers.length > 0 && !standIns.has(node))
@@ -46,7 +48,7 @@ function setupFor(
     ['zero_quotient', architectureOf(root) === 'riscv' ? -1 : 0],
     ...rules,
     ...presetCommands(registers),
-    ...standInClocks(replaced, clocksAskedFor(root), sections),
+    ...standInClocks(replaced, clocksAskedFor(root), sections, standInRates),
     ...standInSuppliers(root.subtree().filter((node) => isEnabled(node) && !hasDriverAbove(node))),
     ...driven.map(({ path }) => ['device', path]),
     ...more,

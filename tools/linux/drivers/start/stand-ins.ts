@@ -45,6 +45,7 @@ export function standInClocks(
   nodes: readonly DeviceNode[],
   asked: ReadonlyMap<DeviceNode, number[][]>,
   sections: readonly Section[],
+  rates?: ReadonlyMap<string, number>,
 ): Command[] {
   const owners = new Map<string, DeviceNode>();
   const clocks = nodes.flatMap((node) =>
@@ -52,7 +53,7 @@ export function standInClocks(
       let free = name;
       for (let copy = 2; (owners.get(free) ?? node) !== node; copy++) free = `${name}.${copy}`;
       owners.set(free, node);
-      return ['stand_in_clock', node.path, free, rate, ...cells];
+      return ['stand_in_clock', node.path, free, rates?.get(free) ?? rate, ...cells];
     }),
   );
   return [...clocks, ...nodes.map(({ path }) => ['stand_in_provider', path])];

@@ -13,7 +13,7 @@ import { type Settled, settle } from './settle.ts';
 import { startClocks } from './start-clocks.ts';
 import { wishesOf } from './wishes.ts';
 
-export interface StartRequest {
+export interface StartRequest extends Pick<BootPlan, 'skipsAssignments' | 'standInRates'> {
   readonly sections: readonly Section[];
   readonly registers: readonly RegisterValue[];
   /** Leaves all other registers at zero, even if PLLs then stand still or a driver fails. */
@@ -22,11 +22,17 @@ export interface StartRequest {
 
 /** What is learnt of the hardware in one boot is there from the start of the next, as a driver would find it. */
 export async function startBoard(kernel: BoardKernel, request: StartRequest, site: BoardSite): Promise<RunningBoard> {
-  const { sections, registers, isBare } = request;
+  const { sections, registers, isBare, skipsAssignments, standInRates } = request;
   const symbols = new Symbolizer(kernel.image);
   const boot = (plan: Omit<BootPlan, 'standIns'>): Promise<Settled> =>
     settle(kernel, plan, { site, symbols, mayRemedy: !isBare });
-  let plan: Omit<BootPlan, 'standIns'> = { sections, rules: registerRules(kernel, sections), registers };
+  let plan: Omit<BootPlan, 'standIns'> = {
+    sections,
+    rules: registerRules(kernel, sections),
+    registers,
+    skipsAssignments,
+    standInRates,
+  };
   const first = await boot({ ...plan, skipsAssignments: !isBare });
   const clocks = await readClocks(first.agent, first.story);
   const pairs = await learnSetAndClear(first.agent, clocks);
