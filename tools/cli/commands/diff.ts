@@ -20,6 +20,11 @@ export const diffCommand = defineCommand({
       .options(KERNEL_FLAGS)
       .options({
         board: { ...LIST, group, describe: 'Compare on this board. Repeatable [default: those that use the files]' },
+        recorded: {
+          type: 'boolean',
+          group,
+          describe: 'For a change to the core, also run the recorded cases; on by default (--no-recorded)',
+        },
         output: { ...TEXT, alias: 'o', group, describe: 'Write the regression test to this new .clk file' },
       })
       .example([
@@ -35,7 +40,7 @@ export const diffCommand = defineCommand({
       if (good !== undefined || !kernel.patch)
         throw new InputError('with --kernel, diff takes no files, and one of --patch, --revert and --against');
       return (await import('../../linux/drivers/diff/diff-command.ts')).diffPatch(
-        { boards, all, json, output },
+        { boards, all, json, output, triesRecorded: options.recorded ?? true },
         kernel,
       );
     }

@@ -1,4 +1,5 @@
 /** `kunit diff --kernel`: what a patch changes on real boards. */
+
 import { existsSync } from 'node:fs';
 import { counted } from '../../../../framework/input/counted.ts';
 import { InputError } from '../../../../framework/input/input-error.ts';
@@ -9,10 +10,12 @@ import { writeNew } from '../../../io/write-file.ts';
 import { TreeView } from '../../build/tree-view.ts';
 import type { KernelSettings } from '../../settings.ts';
 import { type BoardChoice, boardsForFiles } from '../boards-for-files.ts';
+import { isFramework } from '../find/framework.ts';
 import { BoardLab, withLab } from '../open-board.ts';
 import type { RunningBoard } from '../running-board.ts';
 import { filesNotRun, ratesInChange } from './changed-files.ts';
 import { type BoardComparison, compareBoard, type Labs } from './compare-board.ts';
+import { compareRecorded, recordedReport } from './recorded-cases.ts';
 import { regressionTest } from './regression-test.ts';
 import { jsonReport, someOf, textReport } from './report.ts';
 
@@ -21,6 +24,8 @@ export interface PatchDiffRequest {
   readonly boards: readonly string[];
   readonly all: boolean;
   readonly json: boolean;
+  /** Whether a change to the framework is also held against the recorded cases. */
+  readonly triesRecorded: boolean;
   /** Where the regression test goes. */
   readonly output?: string;
 }
@@ -67,11 +72,13 @@ async function compare(lab: BoardLab, request: PatchDiffRequest, booted: Running
     comparisons.push(await compareBoard(labs, board, ratesInChange(lab.view), booted));
     print(['', ...comparisons.slice(-1).flatMap((one) => textReport(one, request.all))]);
   }
+  const recorded = request.triesRecorded && files.some(isFramework) ? await compareRecorded(labs) : undefined;
+  if (recorded) print(['', ...recordedReport(recorded, request.all)]);
   const notRun = filesNotRun(lab.view, comparisons);
-  const differs = comparisons.some(({ causes }) => causes.length > 0);
+  const differs = comparisons.some(({ causes }) => causes.length > 0) || (recorded?.changed.length ?? 0) > 0;
   if (request.json)
     writeOut(
-      `${JSON.stringify({ title: lab.title, files, boards: comparisons.map(jsonReport), not_run: notRun }, null, 2)}\n`,
+      `${JSON.stringify({ title: lab.title, files, boards: comparisons.map(jsonReport), recorded, not_run: notRun }, null, 2)}\n`,
     );
   for (const { file, why } of notRun) tell(`${file} was not tried: ${why}`);
   if (request.output !== undefined) {
