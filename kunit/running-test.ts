@@ -148,7 +148,7 @@ export class RunningTest implements Kunit {
     this.#ended = true;
     if (this.#failed) return { status: 'failed', log: this.#log, location: this.#location };
     if (this.#faultShowed) {
-      // The console shows no reason for a skip, as in kunit.py, but it shows notices.
+      // The console shows no log for a skip, but it shows notices.
       const told = this.host.detail === 'everything' ? this.#log.splice(0) : [];
       return {
         status: 'skipped',

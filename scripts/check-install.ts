@@ -15,6 +15,7 @@ import {
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { checkOtherHosts } from './check-other-hosts.ts';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'kunit-install-')));
@@ -115,6 +116,9 @@ try {
   const tarball = join(scratch, packed.trim().split('\n').at(-1) ?? '');
   const gitUrl = `git+${pathToFileURL(root).href}`;
   check('packed-project', tarball);
+  const { devDependencies } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+  const hosts = ['tsx', 'vitest'].map((name) => `${name}@${devDependencies[name]}`);
+  await checkOtherHosts(join(scratch, 'packed-project'), hosts, run, env);
   check('packed-global', tarball, '--global');
   check('git-project', gitUrl);
   check('git-global', gitUrl, '--global');

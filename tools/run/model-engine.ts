@@ -6,6 +6,7 @@ import { configureForRun, configureFrom } from './config/configuration.ts';
 import { packageConfig, projectConfig } from './config/sources.ts';
 import { readStoredConfig, type SuiteChoice, storeConfig } from './config/stored-config.ts';
 import type { Engine, EngineSettings, LoadedTests, Loading, Reporting } from './engine.ts';
+import { describeDefaultFilters, timeoutOf, withDefaultFilters } from './kunit-defaults.ts';
 import { gatherSources } from './model-sources.ts';
 import { mentionIdleOptions, mentionIdleParameters } from './no-effect.ts';
 import { DEFAULT_CONFIG, isDefaultConfig, type TestsRequest } from './request.ts';
@@ -63,10 +64,11 @@ function unbuiltTree(paths: readonly string[]): string | undefined {
 }
 
 async function load(settings: EngineSettings, request: TestsRequest, loading: Loading): Promise<LoadedTests> {
-  const { buildDir, jobs, timeoutSeconds, kernelArgs } = settings;
+  const { buildDir, jobs, kernelArgs } = settings;
   const { isolation, explain, failOnLeftovers, inspect, coverage } = request;
   const choice = chooseSuites(request, loading.found, buildDir);
   const isProject = choice !== undefined && isProjectDefault(choice, request);
+  const timeoutSeconds = timeoutOf(settings, choice?.values);
   if (choice) mentionIdleOptions(choice.values);
   mentionIdleParameters(kernelArgs);
   const gathered = await gatherSources(choice, loading.found, loading.inputs);
@@ -74,7 +76,7 @@ async function load(settings: EngineSettings, request: TestsRequest, loading: Lo
   const meter = coverage && (await (await import('./coverage/v8/meter.ts')).openV8Meter(coverage, sources));
   const bootFor = (tests: Selection): BootRequest => ({
     sources: meter?.sources ?? sources,
-    tests,
+    tests: tests === EVERY_TEST ? tests : withDefaultFilters(tests, choice?.values),
     kernelArgs,
     explain,
     failOnLeftovers,
@@ -95,7 +97,7 @@ async function load(settings: EngineSettings, request: TestsRequest, loading: Lo
   }
 
   return {
-    scope: scopeOf(choice, isProject),
+    scope: [...scopeOf(choice, isProject), ...describeDefaultFilters(choice?.values)],
     list: (selection, manner) =>
       listTests(bootFor(selection), { timeoutSeconds, signal: loading.signal }, manner === 'quietly'),
     run,

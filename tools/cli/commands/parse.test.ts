@@ -20,7 +20,9 @@ function shell(line: string, cwd: string) {
 test('prints what kunit.py prints', () => {
   const { status, stdout, stderr } = kunit(['parse'], { input: verdicts('ktap') });
   const wanted = unstamped(verdicts('txt')).replace(/^Starting.*\n|^Elapsed.*\n\n/gm, '');
-  expect({ status, stdout: unstamped(stdout), stderr }).toEqual({ status: 1, stdout: wanted, stderr: '' });
+  // The recording is of 6.12, which did not yet say why a test was skipped.
+  const printed = unstamped(stdout).replace(/^(\[SKIPPED\] .*?) \(.*\)$/gm, '$1');
+  expect({ status, stdout: printed, stderr }).toEqual({ status: 1, stdout: wanted, stderr: '' });
 });
 
 test.each([

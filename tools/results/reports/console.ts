@@ -31,6 +31,12 @@ function shown(text: string): string {
   return inert(text.includes(LAST_WORDS) ? text.replaceAll(LAST_WORDS, 'Testing complete\\x2e') : text);
 }
 
+/** With the reason for a skip, as later releases of kunit.py give it, unless a notice has just said it. */
+function titleOf({ name, status, reason, notices }: Outcome): string {
+  const addsReason = status === 'skipped' && reason && !notices?.some((notice) => notice.endsWith(reason));
+  return shown(addsReason ? `${name} (${reason})` : name);
+}
+
 function centred(text: string, visibleLength = text.length): string {
   const spare = WIDTH - visibleLength - 2;
   const [left, right] = spare > 0 ? [Math.floor(spare / 2), Math.ceil(spare / 2)] : [3, 3];
@@ -104,7 +110,7 @@ export class ConsoleReport implements Report {
     this.#printHeadings();
     if (isBad(result.status)) this.#printLines(result.log);
     if (result.notices) this.#printLines(result.notices);
-    this.#terminal.print(this.#terminal.paint[colour](label) + shown(result.name));
+    this.#terminal.print(this.#terminal.paint[colour](label) + titleOf(result));
   }
 
   #endGroup(end: GroupEndEvent): void {
@@ -116,7 +122,7 @@ export class ConsoleReport implements Report {
         this.#printGroupLog(end, groupStatsLines(end.name, counts, !this.#tally.depth, this.#stats));
       if (end.notices) this.#printLines(end.notices);
       const [label, colour] = total(counts.tests) ? LABELS[end.status] : NO_TESTS;
-      const name = shown(end.name);
+      const name = titleOf(end);
       this.#terminal.print(centred(this.#terminal.paint[colour](label) + name, label.length + name.length));
     }
     if (total(counts.tests) === 0) this.#printLines([`${end.name}: 0 tests run!`]);

@@ -27,6 +27,11 @@ describe('the console', () => {
     expect(linesOf(kunit(['parse'], { input: log }).stdout).at(-1)).toMatch(/^Failures: s.t0, .* s.t9, and 2 more$/);
   });
 
+  test('a skipped result says why', () => {
+    const lines = linesOf(kunit(['parse'], { input: suite('s', 'ok a # SKIP no bus', 'ok b # SKIP') }).stdout);
+    expect(lines).toEqual(expect.arrayContaining(['[SKIPPED] a (no bus)', '[SKIPPED] b']));
+  });
+
   test('--failed leaves out the rest, and the suites with no failure', () => {
     const { stdout } = kunit(['parse', '--failed'], { input });
     expect(stdout).toMatch(/verdict-endings \(8 subtests\)[\s\S]*ret == -22[\s\S]*\[FAILED\] assert_stops/);
