@@ -22,6 +22,9 @@ export interface Tally {
 /** Enough to keep both kernels busy while their answers are read. */
 const CLOCKS_AT_ONCE = 8;
 
+/** The core sets rates from the top down, so the first are those that the others follow. */
+const BYSTANDERS_NAMED = 2;
+
 interface Parting {
   /** Up to and with the step at which the sides part. */
   readonly steps: readonly BoardStep[];
@@ -61,7 +64,10 @@ async function shorten(sides: Sides, parting: Parting): Promise<Parting> {
 async function withBystanders(sides: Sides, name: string, parting: Parting): Promise<Parting> {
   const shared = (one: string): boolean =>
     one !== name && [sides.before, sides.after].every((board) => board.clock(one));
-  const others = parting.found.writers.filter(shared).map((one) => expecting(wordFor(one), ['rate', 'parent']));
+  const others = parting.found.writers
+    .filter(shared)
+    .slice(0, BYSTANDERS_NAMED)
+    .map((one) => expecting(wordFor(one), ['rate', 'parent']));
   const [last] = parting.steps.slice(-1);
   if (!last || others.length === 0) return parting;
   return (
@@ -76,6 +82,10 @@ async function compareExercise(sides: Sides, name: string, { kind, steps }: Exer
   const { steps: shown, found } = await withBystanders(sides, name, await shorten(sides, parting));
   const withChecks = shown.map((step, at) => ({ ...step, checks: at === shown.length - 1 ? found.checks : [] }));
   return [{ ...found, subject: name, kind, steps: withChecks, sides }];
+}
+
+function repeats(one: Finding, earlier: Finding): boolean {
+  return one.kind === earlier.kind || JSON.stringify(one.differences) === JSON.stringify(earlier.differences);
 }
 
 export async function compareBehaviour(sides: Sides, hints: readonly number[], tally: Tally): Promise<Finding[]> {
@@ -94,7 +104,8 @@ export async function compareBehaviour(sides: Sides, hints: readonly number[], t
     tally.ratesAsked += answers.size;
     tally.ratesSet += count(/set_rate/);
     tally.waveforms += count(/set_(duty|phase)/);
-    return findings.flat();
+    // Several exercises often meet the same difference.
+    return findings.flat().filter((one, at, all) => !all.slice(0, at).some((earlier) => repeats(one, earlier)));
   });
   return (await Promise.all(perClock)).flat();
 }

@@ -130,8 +130,14 @@ export function contrast(sides: Sides, before: Observation, after: Observation):
   const fields = contrastFields(before, after);
   // A driver may register its clocks in any order.
   const writes = contrastWrites(before.outcome.writes, after.outcome.writes, after.step.verb !== 'probe');
-  const differences = [...result, ...faults, ...fields.differences, ...writes.differences];
-  if (differences.length === 0) return undefined;
+  const noticed = [...result, ...faults, ...fields.differences];
+  if (noticed.length + writes.differences.length === 0) return undefined;
+  // What a consumer would notice makes the shorter and the more lasting test, so registers come in only failing that.
+  const differences = [...noticed, ...writes.differences.slice(0, noticed.length > 0 ? 1 : undefined)];
   const listed: Check[] = faults.length > 0 ? [{ kind: 'faults', list: [] }] : [];
-  return { differences, checks: [...listed, ...writes.checks, ...fields.checks], writers: writes.writers };
+  return {
+    differences,
+    checks: noticed.length > 0 ? [...listed, ...fields.checks] : writes.checks,
+    writers: writes.writers,
+  };
 }

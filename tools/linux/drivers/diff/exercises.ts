@@ -88,7 +88,8 @@ function mostTellingFirst(rates: readonly number[], answers: Answers): number[] 
   const isWithinReach = (rate: number): boolean => rate >= (offered[0] ?? 0) && rate <= (offered.at(-1) ?? 0);
   const rank = (rate: number): number =>
     (rate < MHZ ? 4 : 0) + (isWithinReach(rate) ? 0 : 2) + (USUAL_RATES.includes(rate) ? 0 : 1) + (rate % 100 ? 8 : 0);
-  return [...new Set(rates)].sort((a, b) => rank(a) - rank(b));
+  const remoteness = (rate: number): number => Math.abs(Math.log(rate / (100 * MHZ)));
+  return [...new Set(rates)].sort((a, b) => rank(a) - rank(b) || remoteness(a) - remoteness(b));
 }
 
 function ratesToSet(subject: Subject, answers: Answers): number[] {

@@ -20,20 +20,15 @@ const ENDINGS: Record<Finding['kind'], string> = {
 };
 
 function inWords({ what, before }: Difference): string {
-  if (what === 'result' || what === 'faults')
-    return /^(its driver|crashes|hangs|warns|divides|calls)/.test(before)
-      ? before.replace(/^(?!its)/, 'it ')
-      : `the ${what} ${what === 'result' ? 'is' : 'are'} ${before}`;
-  if (what.startsWith('writes to')) return `${before} is written ${what.slice('writes '.length)}`;
+  if (/^(its driver|crashes|hangs|warns|divides|calls)/.test(before)) return before.replace(/^(?!its)/, 'it ');
+  if (what.startsWith('writes to')) return `it ${what.replace(' to', ` ${before} to`)}`;
   if (what === 'exists') return before === 'true' ? 'this clock is registered' : 'there is no such clock';
-  return what.endsWith('gives') ? `${what} ${before}` : `${what} is ${before}`;
+  return `${what}${what.endsWith('gives') ? ' ' : '='}${before}`;
 }
 
 function commentsFor({ differences }: Finding): string[] {
-  const told = differences.slice(0, 3).map(inWords);
-  return told.map((text, at) =>
-    printable(`# ${at === 0 ? 'Without the fix,' : 'and'} ${text}${at === told.length - 1 ? '.' : ','}`),
-  );
+  const told = differences.filter(({ what }, at) => at === 0 || !what.startsWith('writes')).slice(0, 3);
+  return [printable(`# Without the fix: ${told.map(inWords).join(', ')}`)];
 }
 
 /** Undefined if the side with the fix cannot take the steps, or a crash is all that they would hold on to. */

@@ -1,0 +1,105 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { scratch } from '../../../testing/front-door.ts';
+import { kunitOnLinux, LINUX } from '../../../testing/linux.ts';
+import { patchOf } from '../../../testing/patch-of.ts';
+
+const TH1520 = 'drivers/clk/thead/clk-th1520-ap.c';
+const G12A = 'drivers/clk/meson/g12a.c';
+
+/** Each puts a fault into a driver, so that the tree as it is has the fix. */
+const FAULTS = {
+  'a flag': [
+    'th1520-lichee-pi-4a',
+    TH1520,
+    { after: '"cpu2peri-x2h"', from: 'CLK_IS_CRITICAL', to: '0' },
+    /cpu2peri-x2h \(drivers\/clk\/thead.*\n +flags: none -> IS_CRITICAL/,
+  ],
+  'a crash at probe': [
+    'th1520-lichee-pi-4a',
+    TH1520,
+    { after: 'static int th1520_clk_probe(', from: '{', to: '{ *(volatile int *)8 = 0;' },
+    /1 cause\n.*clock-controller@.*\n +at probe\n +result: its driver crashes at .*th1520-ap\.c:\d+.* -> 0\n.*followed: /,
+  ],
+  "a gate's bit": [
+    'meson-g12b-odroid-n2',
+    G12A,
+    { after: 'MESON_GATE(g12a_emmc_a', from: '24', to: '4' },
+    /clk_prepare_enable g12a_emmc_a\n +writes to 0xff63c140: 0x10 -> 0x1000000/,
+  ],
+  'a row of a rate table': [
+    'sdm845-db845c',
+    'drivers/clk/qcom/gcc-sdm845.c',
+    { after: 'F(102400000', from: '128', to: '127' },
+    /clk_set_rate gcc_qupv3_wrap\d_s\d_clk_src 102.4MHz[\s\S]*likewise: gcc_qupv3/,
+  ],
+  'a duty cycle in a helper': [
+    'sdm845-db845c',
+    'drivers/clk/qcom/clk-rcg2.c',
+    { after: 'clk_rcg2_set_duty_cycle(', from: 'duty->num * 2', to: 'duty->num' },
+    /clk_set_duty_cycle \w+ \d\/\d\n +writes to/,
+  ],
+};
+
+test.each(Object.entries(FAULTS))(
+  'the fix for %s becomes a test that fails without it',
+  (_, [board, file, edit, report]) => {
+    const cwd = scratch({ 'fix.patch': patchOf(LINUX, file, [edit], { backwards: true }) });
+    const diff = kunitOnLinux(['diff', '--revert=fix.patch', `--board=${board}`, '-o', 'fix.clk'], { cwd });
+    expect(diff).toMatchObject({ status: 1, stdout: expect.stringMatching(report) });
+    expect(readFileSync(join(cwd, 'fix.clk'), 'utf8').split('\n').length).toBeLessThan(40);
+    expect(kunitOnLinux(['run', 'fix.clk'], { cwd }).status).toBe(0);
+    expect(kunitOnLinux(['run', 'fix.clk', '--revert=fix.patch', '--summary'], { cwd })).toMatchObject({
+      status: 1,
+      stdout: expect.not.stringContaining('passed:'),
+    });
+  },
+);
+
+test('moved code changes nothing; the board is found from the file, and what was tried is said', () => {
+  const moves = [
+    { after: '#include', from: '\n\n', to: '\n\n/* moves every line */\nint unused_table[100] = { 1 };\n\n' },
+  ];
+  const cwd = scratch({ p: patchOf(LINUX, TH1520, moves) });
+  const { status, stdout } = kunitOnLinux(['diff', '--patch=p', '-o', 't.clk'], { cwd });
+  expect(stdout).toMatch(/th1520-.*: nothing differs\n +Tried, .* \d\d clocks \d\d gates, \d\d inputs, \d{3,} rates/);
+  expect({ status, wrote: existsSync(join(cwd, 't.clk')) }).toEqual({ status: 0, wrote: false });
+});
+
+test('a change to a devicetree is tried on a board that includes it, and told in JSON', () => {
+  const cwd = scratch({
+    p: patchOf(LINUX, 'arch/riscv/boot/dts/thead/th1520-lichee-module-4a.dtsi', [
+      { after: '&osc {', from: '24000000', to: '25000000' },
+    ]),
+  });
+  const { status, stdout } = kunitOnLinux(['diff', '--patch=p', '--json'], { cwd });
+  const [{ board, causes }] = JSON.parse(stdout).boards;
+  expect({ status, board, subjects: causes.map(({ subject }) => subject) }).toEqual({
+    status: 1,
+    board: 'th1520-lichee-pi-4a',
+    subjects: ['osc_24m'],
+  });
+  expect(causes[0].findings[0].differences).toEqual([{ what: 'rate', before: '24MHz', after: '25MHz' }]);
+  expect(causes[0].followers).toContain('osc_12m');
+});
+
+test.each([
+  ['does not build', TH1520, 'not C;', /does not build\n +drivers\/clk\/thead\/clk-th1520-ap\.c:\d+:\d+: error/],
+  ['is for another board', G12A, '', /g12a\.c was not tried: none of these boards uses it/],
+])('a patch that %s is an error, and not "nothing differs"', (_, file, text, cause) => {
+  const cwd = scratch({ p: patchOf(LINUX, file, [{ after: '#include', from: '\n\n', to: `\n${text}\n\n` }]) });
+  expect(kunitOnLinux(['diff', '--patch=p', '--board=th1520-lichee-pi-4a'], { cwd })).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(cause),
+  });
+});
+
+test('a test that is there already is left alone', () => {
+  const cwd = scratch({ p: '', 'mine.clk': 'mine' });
+  expect(kunitOnLinux(['diff', '--patch=p', '-o', 'mine.clk'], { cwd })).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('exists already'),
+  });
+  expect(readFileSync(join(cwd, 'mine.clk'), 'utf8')).toBe('mine');
+});
