@@ -1,3 +1,4 @@
+import { InputError } from '../../framework/input/input-error.ts';
 import { isDefaultConfig, type RunRequest } from '../run/request.ts';
 import { parseFilters } from '../run/selection/attribute-filter.ts';
 import type { ListingKind } from '../run/selection/listing.ts';
@@ -37,6 +38,8 @@ function listingOf(options: RunOptions): ListingKind | undefined {
 
 export function runRequestOf(command: 'run' | 'exec', options: RunOptions): RunRequest {
   const [config, listing] = [configChoiceOf(options), listingOf(options)];
+  if (options.save_failures !== undefined && options.kernel === undefined)
+    throw new InputError('--save_failures needs --kernel TREE, and a board or a driver to run the laws on');
   const stats = kernelParameter(options, 'stats_enabled').at(-1);
   return {
     targets: options.tests ?? [],
@@ -47,6 +50,7 @@ export function runRequestOf(command: 'run' | 'exec', options: RunOptions): RunR
       isolation: (['suite', 'test'] as const).find((unit) => unit === options.run_isolated),
       explain: options.explain,
       failOnLeftovers: options.fail_on_leftovers,
+      failuresFolder: options.save_failures,
       inspect: inspectionOf(options),
       coverage: listing ? undefined : coverageRequestOf(options, buildDirOf(options)),
     },

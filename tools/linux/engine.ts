@@ -6,6 +6,8 @@ import type { TestsRequest } from '../run/request.ts';
 import { type ListedSuite, type Selection, select } from '../run/selection/select.ts';
 import { distinctFiles, type FileRules, MODEL_FILES } from '../run/suite-files.ts';
 import { describeTree, patchedTree } from './describe-tree.ts';
+import { BOARD_LAWS } from './drivers/laws/source.ts';
+import { findInTree } from './drivers/laws/target-names.ts';
 import { BOARD_SCENARIOS } from './drivers/scenario/source.ts';
 import { SCENARIOS } from './scenarios/source.ts';
 import type { KernelSettings } from './settings.ts';
@@ -13,9 +15,10 @@ import type { KernelSource, SourceContext, SourceKind } from './source.ts';
 import { C_SUITES, configureSuites } from './suites/source.ts';
 
 /** In the order that they run. A file goes to the first kind that takes it. */
-const KINDS: readonly SourceKind[] = [BOARD_SCENARIOS, SCENARIOS, C_SUITES];
+const KINDS: readonly SourceKind[] = [BOARD_SCENARIOS, SCENARIOS, BOARD_LAWS, C_SUITES];
 
-const WHAT_RUNS = '--kernel runs C suites (.c) and scenarios (.clk); a suite in TypeScript runs on the model';
+const WHAT_RUNS =
+  '--kernel runs C suites and drivers (.c), boards (.dts, .dtb) and scenarios (.clk); a suite in TypeScript runs on the model';
 
 const kindOf = (path: string, named: boolean): SourceKind | undefined =>
   KINDS.find((kind) => kind.names.test(path) && (kind.takes?.(path, named) ?? true));
@@ -42,6 +45,8 @@ async function load(settings: KernelSettings, request: TestsRequest, loading: Lo
     files.every(({ kind }) => kind === SCENARIOS || kind === C_SUITES)
   )
     throw new InputError('--registers, --hardware and --like are for boards, and this run has none');
+  if (request.failuresFolder !== undefined && !files.some(({ kind }) => kind === BOARD_LAWS))
+    throw new InputError('--save_failures is for the laws of a board or a driver, and this run has none');
   const patched = await patchedTree(settings);
   const meter =
     request.coverage &&
@@ -115,7 +120,7 @@ function dispatch(sources: readonly KernelSource[], { meter, signal }: SourceCon
 
 export function linuxEngine(settings: KernelSettings): Engine {
   return {
-    fileRules: FILE_RULES,
+    fileRules: { ...FILE_RULES, findElsewhere: (word) => findInTree(word, settings) },
     describe: () => describeTree(settings),
     configure: (choice, signal) => unlessAborted(configureSuites(choice, settings, signal), signal, ''),
     load: (request, loading) => load(settings, request, loading),

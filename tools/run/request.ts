@@ -25,6 +25,8 @@ export interface TestsRequest {
   readonly isolation?: 'suite' | 'test';
   readonly explain?: boolean;
   readonly failOnLeftovers?: boolean;
+  /** Where each law that a real driver breaks is written as a scenario. */
+  readonly failuresFolder?: string;
   readonly inspect?: Inspection;
   readonly coverage?: CoverageRequest;
 }

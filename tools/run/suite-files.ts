@@ -21,6 +21,8 @@ export interface FileRules {
   isPicked(path: string): boolean;
   /** Why a file of another kind cannot be run. */
   refusal(path: string): string;
+  /** The file that a word stands for, although there is none of that name here. */
+  findElsewhere?(word: string): string | undefined;
 }
 
 function holdsSuites(script: string): boolean {
@@ -65,7 +67,9 @@ export function sortTargets(words: readonly string[], found: Found, rules: FileR
   const globs: string[] = [];
   for (const word of words.filter(Boolean)) {
     const kind = pathKind(word);
-    if (kind === 'folder') searchFolder(word, found, rules);
+    const elsewhere = kind ? undefined : rules.findElsewhere?.(word);
+    if (elsewhere) found.files.push({ path: elsewhere, named: true });
+    else if (kind === 'folder') searchFolder(word, found, rules);
     else if (kind && rules.mayHoldSuites(word)) found.files.push({ path: word, named: true });
     else if (kind) throw new InputError(rules.refusal(word), { file: word });
     else if (word.includes('/') || (rules.mayHoldSuites(word) && !/[*?[]/.test(word)))

@@ -35,6 +35,11 @@ export const EXEC_FLAGS = {
     describe: 'Fail a test that leaves a clock or device behind',
   },
   ...INSPECT_FLAGS,
+  save_failures: {
+    ...TEXT,
+    group: RUNNING,
+    describe: 'Write each law that a board or driver breaks as a scenario in this folder',
+  },
 } as const;
 
 export type ExecOptions = InferredOptionTypes<typeof EXEC_FLAGS> & { readonly tests?: string[] };
@@ -42,5 +47,6 @@ export type ExecOptions = InferredOptionTypes<typeof EXEC_FLAGS> & { readonly te
 export const TESTS_ARGUMENT = {
   type: 'string',
   array: true,
-  describe: 'Suite (.ts) or scenario (.clk) files, folders of them, and SUITE or SUITE.CASE globs',
+  describe:
+    'Suite (.ts) or scenario (.clk) files, folders of them, boards and drivers with --kernel, and SUITE or SUITE.CASE globs',
 } as const;

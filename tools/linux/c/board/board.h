@@ -42,6 +42,8 @@ __printf(2, 3) void __noreturn die(const char *kind, const char *format, ...);
 /* registers.c */
 void forget_waiting(void);
 u64 last_register_read(void);
+/* Sets of registers, of which many share each bit. Whoever wants to know clears them. */
+extern u64 registers_consulted, registers_changed;
 
 /* clocks.c */
 void list_clocks(void);

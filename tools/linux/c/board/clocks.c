@@ -15,6 +15,7 @@ struct remembered {
 	struct clk_core *parent;
 	unsigned long rate, parent_rate;
 	struct hardware hardware;
+	u64 registers;
 	bool known;
 };
 
@@ -162,9 +163,12 @@ static void remember(void)
 	remembered[id].rate = core->rate;
 	remembered[id].parent_rate = core->parent ? core->parent->rate : 0;
 	clk_prepare_lock();
+	registers_consulted = 0;
 	remembered[id].hardware = own_settings(id);
+	remembered[id].registers = registers_consulted;
 	clk_prepare_unlock();
 	remembered[id].known = true;
+	registers_changed = 0;
 }
 
 /* Which clocks' rates or parents the core has changed since they were remembered. */
@@ -182,7 +186,7 @@ static void tell_moves(void)
 }
 
 /* Which clocks' own settings read differently, whatever the core knows of it. */
-static void tell_changed_settings(void)
+static void tell_changes(bool asks_all)
 {
 	int id;
 
@@ -192,7 +196,7 @@ static void tell_changed_settings(void)
 		const struct hardware *was = &remembered[id].hardware;
 		struct hardware now;
 
-		if (!remembered[id].known)
+		if (!remembered[id].known || !(asks_all || remembered[id].registers & registers_changed))
 			continue;
 		now = own_settings(id);
 		if (memcmp(&now, was, sizeof(now)))
@@ -201,6 +205,17 @@ static void tell_changed_settings(void)
 			    now.input, now.enabled, now.prepared, now.rate);
 	}
 	clk_prepare_unlock();
+}
+
+static void tell_changed_settings(void)
+{
+	tell_changes(true);
+}
+
+/* Much quicker: it asks only the clocks whose registers have changed since they were remembered. */
+static void tell_disturbed(void)
+{
+	tell_changes(false);
 }
 
 /* A driver that checks no index may hand back anything, so the answer is not followed. */
@@ -243,6 +258,7 @@ const struct command clock_commands[] = {
 	{ "remember", remember },
 	{ "moves", tell_moves },
 	{ "changed_settings", tell_changed_settings },
+	{ "disturbed", tell_disturbed },
 	{ "provided", tell_provided },
 	{ "list", list_clocks },
 	{}

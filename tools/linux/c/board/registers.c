@@ -55,6 +55,8 @@ static bool covers(const struct rule *rule, u64 address)
 	for (rule = rules; rule < rules + rule_count; rule++)		\
 		if (!covers(rule, address)) {} else
 
+u64 registers_consulted, registers_changed;
+
 static struct cell *cell_for(u64 address)
 {
 	/* Neighbours share a page of the table, which a copy of the kernel pays for. */
@@ -71,6 +73,7 @@ static u32 stored(u64 address)
 	const struct rule *rule;
 	u32 value = 0;
 
+	registers_consulted |= BIT_ULL(hash_64(address, 6));
 	if (cell->used)
 		return cell->value;
 	for_each_rule(rule, address)
@@ -83,6 +86,8 @@ static void store(u64 address, u32 value)
 {
 	struct cell *cell = cell_for(address);
 
+	if (!cell->used || cell->value != value)
+		registers_changed |= BIT_ULL(hash_64(address, 6));
 	if (!cell->used && ++cell_count > CELLS * 3 / 4)
 		die("hang", "writes to more than %d registers", CELLS * 3 / 4);
 	*cell = (struct cell){ address, value, true };

@@ -1,0 +1,81 @@
+import type { Outcome, Stack } from '../agent/outcome.ts';
+import { describeDeath, describeWarning, placeOf } from '../agent/places.ts';
+import type { Clock } from '../clocks.ts';
+import { architectureOf } from '../find/nodes.ts';
+import type { RunningBoard } from '../running-board.ts';
+import { type Law, PASSED, skipped, type Verdict } from './law.ts';
+import { whyGuessed, whyUnfinished } from './obstacles.ts';
+import { type Call, spell, stepOf } from './steps.ts';
+import { isGate, isMux, isTunable, type Trial } from './trials.ts';
+
+/** What a consumer may call besides what the other laws try. */
+function moreCalls(clock: Clock): Call[][] {
+  const use: Call[] = [
+    ['clk_prepare_enable', clock],
+    ['clk_get_rate', clock],
+    ['clk_disable_unprepare', clock],
+  ];
+  const phase: Call[] = [
+    ['clk_set_phase', clock, 90],
+    ['clk_get_phase', clock],
+  ];
+  const duty: Call[] = [['clk_set_duty_cycle', clock, { num: 1, den: 3 }]];
+  return [use, ...(clock.ops.has('set_phase') ? [phase] : []), ...(clock.ops.has('set_duty_cycle') ? [duty] : [])];
+}
+
+interface Fault {
+  readonly what: string;
+  readonly stack: Stack;
+  /** The clock whose op the core had called. */
+  readonly clock?: string;
+}
+
+/** A division by zero makes a 32-bit Arm kernel complain. On arm64 and RISC-V it neither crashes nor warns. */
+function faultsIn({ death, warnings, divisions }: Outcome, { symbols, kernel }: RunningBoard): Fault[] {
+  const told = divisions.length > 0 && architectureOf(kernel.root) === 'arm' ? divisions : [];
+  return [
+    ...(death ? [{ what: describeDeath(symbols, death), stack: death.stack, clock: death.during?.clock }] : []),
+    ...warnings.map((one) => ({ what: describeWarning(symbols, one), stack: one.stack, clock: one.during?.clock })),
+    ...told.map((stack) => ({ what: `divides by zero${placeOf(symbols, stack)}`, stack })),
+  ];
+}
+
+/** Then the registers that we start with are to blame, or else the provider's own law has said so already. */
+function happensAtBoot({ what }: Fault, board: RunningBoard): boolean {
+  return board.boot.story.probes.some((probe) => faultsIn(probe, board).some((fault) => fault.what === what));
+}
+
+function judgeTrial(trial: Trial, board: RunningBoard): Verdict {
+  const faults = trial.outcomes.flatMap((outcome, at) => faultsIn(outcome, board).map((fault) => ({ ...fault, at })));
+  if (faults.length === 0) return PASSED;
+  const death = trial.outcomes.at(-1)?.death;
+  if (death?.kind === 'absent') return whyUnfinished(trial) ?? PASSED;
+  const guessed = death?.kind === 'crash' ? undefined : whyGuessed(trial);
+  if (guessed) return guessed;
+  const fault = faults.find(({ stack }) => stack === death?.stack) ?? faults.find((one) => !happensAtBoot(one, board));
+  if (!fault) return skipped(`with these registers the boot too ${faults[0]?.what}`);
+  const calls = trial.calls.slice(0, fault.at + 1);
+  return {
+    status: death ? 'crashed' : 'failed',
+    text: [`${calls.slice(-1).map(spell)} ${fault.what}`],
+    steps: calls.map((call) => stepOf(call)),
+    culprit: board.clock(fault.clock),
+    sign: placeOf(board.symbols, fault.stack) || fault.what,
+  };
+}
+
+export const NO_CRASH_OR_WARNING: Law = {
+  name: 'no_crash_or_warning',
+  appliesTo: (clock) => isGate(clock) || isMux(clock) || isTunable(clock) || clock.ops.has('set_phase'),
+  async judge(clock, trials) {
+    const answers = isTunable(clock) ? [...(await trials.answers(clock))] : [];
+    const fatal = answers.filter(([, [answer]]) => Number.isNaN(answer)).slice(0, 1);
+    const more = [...moreCalls(clock), ...fatal.map(([rate]): Call[] => [['clk_round_rate', clock, rate]])];
+    const made = await Promise.all([
+      trials.inputs(clock),
+      trials.rates(clock),
+      ...more.map((calls) => trials.make(clock, calls)),
+    ]);
+    return made.flat().map((trial) => judgeTrial(trial, trials.board));
+  },
+};
