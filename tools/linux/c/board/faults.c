@@ -137,7 +137,7 @@ void __wrap_warn_slowpath_fmt(const char *file, int line, unsigned int taint,
 	if (format)
 		vscnprintf(what, sizeof(what), format, args);
 	va_end(args);
-	say("warn\t%s\t%s", as_field(what), stack_here());
+	say("warn\t%s\t%s", as_field(printk_skip_level(what)), stack_here());
 }
 
 void __wrap_dump_stack(void)
