@@ -29,13 +29,25 @@ function obstacleFor(node: DeviceNode, drivers: readonly DriverMatch[]): string 
   return registersOf(node).length > 0 ? 'drivers/clk has no driver for it' : 'it has no registers and no driver here';
 }
 
+const HELPERS = /^drivers\/(soc|reset|mailbox|mfd)\//;
+
+/** The clock drivers come first. After them may come a driver from elsewhere that makes their device. */
+function driversFor(compatible: string, index: SourceIndex, makefiles: Makefiles, mayHaveParent: boolean): DriverMatch[] {
+  const built = index.driversFor(compatible).filter(({ file }) => makefiles.optionsFor(file) !== undefined);
+  const own = built.filter(({ file }) => !HELPERS.test(file));
+  if (own.length > 0 || !mayHaveParent) return own;
+  return built.flatMap((parent) => {
+    const below = index.driversBelow(parent.file, compatible);
+    return below.length > 0 ? [...below, parent] : [];
+  });
+}
+
 /** Each enabled node with the drivers of its most specific `compatible` that has any. */
 export function matchDrivers(root: DeviceNode, index: SourceIndex, makefiles: Makefiles): Candidate[] {
   return root.subtree().flatMap((node) => {
     if (!node.parent || !isEnabled(node)) return [];
-    const isClockDriver = ({ file }: DriverMatch): boolean =>
-      !/^drivers\/(soc|reset)\//.test(file) && makefiles.optionsFor(file) !== undefined;
-    const matches = compatiblesOf(node).map((compatible) => index.driversFor(compatible).filter(isClockDriver));
+    const mayHaveParent = givesClocks(node) && !busAbove(node);
+    const matches = compatiblesOf(node).map((compatible) => driversFor(compatible, index, makefiles, mayHaveParent));
     const drivers = matches.find((found) => found.length > 0) ?? [];
     const obstacle = obstacleFor(node, drivers);
     return givesClocks(node) || !obstacle ? [{ node, drivers, obstacle }] : [];

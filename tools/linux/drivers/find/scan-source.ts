@@ -5,12 +5,14 @@ export interface SourceFacts {
   readonly matches: readonly (readonly [compatible: string, ...options: string[]])[];
   /** The functions and variables that it may give to other files. */
   readonly defines: readonly string[];
+  /** The names of the devices that it binds to, if it matches no `compatible` and waits for another driver to make them. */
+  readonly devices: readonly string[];
   /** What it reaches its chip through, if that is not memory. */
   readonly talksTo?: string;
 }
 
 /** Raise it with any change to what `scanSource` finds, since its findings are kept on disk. */
-export const SCAN_VERSION = 1;
+export const SCAN_VERSION = 2;
 
 const COMMENT = /"(?:[^"\\\n]|\\.)*"|\/\*[\s\S]*?\*\/|\/\/.*/g;
 /** `.compatible = "x"`, the second argument of a CLK_OF_DECLARE, or a vendor's own macro with `"vendor,chip"` in it. */
@@ -39,14 +41,31 @@ function matchesIn(code: string): SourceFacts['matches'] {
   return matches;
 }
 
+const withoutComments = (text: string): string => text.replace(COMMENT, (found) => (found.startsWith('"') ? found : ''));
+const stringsIn = (code: string): string[] => [...code.matchAll(/"((?:[^"\\\n]|\\.)*)"/g)].map(([, text = '']) => text);
+
+/**
+ * The strings that a driver has for one `compatible`, among which are the names of the devices that it makes: those
+ * in the data of that match, or all of the file's if the match has none.
+ */
+export function stringsFor(text: string, compatible: string): string[] {
+  const code = withoutComments(text);
+  const [, data] = /^[^}]*?\.data\s*=\s*&?(\w+)/.exec(code.split(`"${compatible}"`)[1] ?? '') ?? [];
+  const [definition] = (data && new RegExp(`\\b${data}(\\[\\])? = \\{[^;]*`).exec(code)) || [];
+  return stringsIn(definition ?? code);
+}
+
 export function scanSource(text: string): SourceFacts {
-  const code = text.replace(COMMENT, (found) => (found.startsWith('"') ? found : ''));
+  const code = withoutComments(text);
+  const matches = matchesIn(code);
+  const tables = matches.length > 0 ? [] : (code.match(/\bstruct platform_(driver|device_id) [^;(]*=[^;]*/g) ?? []);
   const defined = [...code.replace(/^(static\b[^(=;{\n]*)\n/gm, '$1 ').matchAll(DEFINITION)].map(
     ([, name = '']) => name,
   );
   const exported = code.match(/(?<=^EXPORT_SYMBOL\w*\()\w+/gm) ?? [];
   return {
-    matches: matchesIn(code),
+    matches,
+    devices: [...new Set(tables.flatMap(stringsIn))],
     defines: [...new Set([...defined.filter((name) => /[a-z]/.test(name) && !name.endsWith('initcall')), ...exported])],
     talksTo: LINKS.find(([sign]) => sign.test(code))?.[1],
   };

@@ -2,10 +2,10 @@ import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { writeWhole } from '../../../io/write-file.ts';
 import type { TreeView } from '../../build/tree-view.ts';
-import { SCAN_VERSION, type SourceFacts, scanSource } from './scan-source.ts';
+import { SCAN_VERSION, type SourceFacts, scanSource, stringsFor } from './scan-source.ts';
 
-/** Where clock drivers live, and the helpers that they call. */
-const FOLDERS = ['drivers/clk', 'drivers/soc', 'drivers/reset'];
+/** Where clock drivers live, the helpers that they call, and the drivers that make devices for them. */
+const FOLDERS = ['drivers/clk', 'drivers/soc', 'drivers/reset', 'drivers/mailbox', 'drivers/mfd'];
 
 type Stored = Record<string, readonly [stamp: string, facts: SourceFacts]>;
 
@@ -45,11 +45,13 @@ export interface DriverMatch {
 
 /** Which of a tree's files match a `compatible`, and which define a symbol. */
 export class SourceIndex {
+  readonly #view: TreeView;
   readonly #facts = new Map<string, SourceFacts>();
   readonly #drivers = new Map<string, DriverMatch[]>();
 
   /** `more` are files from elsewhere in the tree to count as drivers. */
   constructor(view: TreeView, cacheFolder: string, more: readonly string[] = []) {
+    this.#view = view;
     for (const [path, [, facts]] of Object.entries(factsOnDisk(view.tree, cacheFolder))) this.#facts.set(path, facts);
     const changed = [...view.changes.keys()].filter((path) => FOLDERS.some((top) => path.startsWith(`${top}/`)));
     for (const path of [...changed, ...more])
@@ -61,6 +63,15 @@ export class SourceIndex {
 
   driversFor(compatible: string): readonly DriverMatch[] {
     return this.#drivers.get(compatible) ?? [];
+  }
+
+  /** The clock drivers for the devices that `parent` makes when it starts on a node with this `compatible`. */
+  driversBelow(parent: string, compatible: string): DriverMatch[] {
+    this.#view.hash(parent);
+    const names = new Set(stringsFor(this.#view.text(parent), compatible));
+    return [...this.#facts]
+      .filter(([file, { devices }]) => file.startsWith('drivers/clk/') && devices.some((name) => names.has(name)))
+      .map(([file, { talksTo }]) => ({ file, options: [], talksTo }));
   }
 
   compatiblesOf(file: string): string[] {

@@ -1,0 +1,45 @@
+// npx tsx scripts/survey.ts TREE BUILD_DIR [--again] [TEXT...]
+// Boots one board for each distinct set of clock drivers under arm64 and riscv, and one arm board of each vendor, and
+// says how many of the drivers run. A board's finding is kept in BUILD_DIR/survey, so a second run does only the rest.
+// --again repeats the boards that fell short. With TEXT, it repeats just the boards that have it in their path.
+import { existsSync, readFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { parseArgs } from 'node:util';
+import { writeWhole } from '../tools/io/write-file.ts';
+import { SourceIndex } from '../tools/linux/drivers/find/source-index.ts';
+import { BoardLab } from '../tools/linux/drivers/open-board.ts';
+import type { KernelSettings } from '../tools/linux/settings.ts';
+import { distinctBoards, sampleOf } from './survey/choose-boards.ts';
+import { summarize } from './survey/summary.ts';
+import { type Finding, surveyBoard } from './survey/survey-board.ts';
+
+const { values, positionals } = parseArgs({ options: { again: { type: 'boolean' } }, allowPositionals: true });
+const [tree, buildDir, ...texts] = positionals;
+if (!tree || !buildDir) {
+  console.error('usage: survey.ts TREE BUILD_DIR [--again] [TEXT...]');
+  process.exit(2);
+}
+
+const settings: KernelSettings = {
+  ...{ tree: resolve(tree), buildDir: resolve(buildDir), jobs: 2, timeoutSeconds: 0, arch: undefined },
+  ...{ makeOptions: [], kernelArgs: [], kconfigAdditions: [], patch: undefined, registerFiles: [], hardwareFiles: [] },
+};
+const lab = await BoardLab.open(settings, new AbortController().signal);
+const index = new SourceIndex(lab.view, lab.site.cacheFolder);
+const under = (architecture: string): string[] => distinctBoards(architecture, lab.view, index);
+const fellShort = ({ error, uses }: Finding): boolean => error !== undefined || uses.some(({ cause }) => cause);
+
+const findings: Finding[] = [];
+for (const board of [...under('riscv'), ...under('arm64'), ...sampleOf(under('arm'))]) {
+  const file = join(settings.buildDir, 'survey', `${board.replaceAll('/', '_')}.json`);
+  let finding = existsSync(file) ? (JSON.parse(readFileSync(file, 'utf8')) as Finding) : undefined;
+  const isDue = !finding || (values.again ? fellShort(finding) : texts.length > 0);
+  if (isDue && (texts.length === 0 || texts.some((text) => board.includes(text)))) {
+    finding = await surveyBoard(lab, board);
+    writeWhole(file, JSON.stringify(finding));
+    console.error(`${board}: ${finding.clocks} clocks${fellShort(finding) ? ', and some fell short' : ''}`);
+  }
+  if (finding) findings.push(finding);
+}
+console.log(summarize(findings));
+process.exitCode = findings.some(({ error }) => error) ? 1 : 0;
