@@ -23,7 +23,9 @@ export function distinctBoards(architecture: string, view: TreeView, index: Sour
     const included = [...text.matchAll(INCLUDE)].map(([, beside, other, below]) =>
       beside ? posix.join(dirname(path), beside) : `arch/${other}/boot/dts/${below}`,
     );
-    const compatibles = (text.match(/\bcompatible\s*=[^;]*/g) ?? []).flatMap((line) => line.match(/[^"\s]+(?=")/g) ?? []);
+    const compatibles = (text.match(/\bcompatible\s*=[^;]*/g) ?? []).flatMap(
+      (line) => line.match(/[^"\s]+(?=")/g) ?? [],
+    );
     const own = compatibles.flatMap((compatible) => index.driversFor(compatible).filter(isCounted).map(nameOf));
     const drivers = known.get(path) ?? [...new Set([...own, ...included.flatMap(driversIn)])];
     known.set(path, drivers);

@@ -13,7 +13,6 @@
 
 #define FRAMES 24
 
-void board_call_absent(const char *function);
 __printf(4, 5) void __wrap_warn_slowpath_fmt(const char *file, int line, unsigned int taint,
 					     const char *format, ...);
 void __wrap_dump_stack(void);
@@ -116,12 +115,6 @@ void board_divided_by_zero(const struct fault_site *site)
 	complaints++;
 	if (!quiet)
 		say("divided\t%s", stack_of(site));
-}
-
-/* Stands behind each function that a driver calls and this kernel lacks. */
-void board_call_absent(const char *function)
-{
-	die("absent", "%s", function);
 }
 
 void __wrap_warn_slowpath_fmt(const char *file, int line, unsigned int taint,

@@ -11,10 +11,13 @@
 #define CELLS		(1 << CELL_BITS)
 #define RULES		8192
 
-enum rule_kind { FILL, MASKED, WHOLE, SETS, CLEARS, TOGGLES, ONES, ZEROS, COPIES, INVERTS };
+enum rule_kind {
+	FILL, MASKED, WHOLE, SETS, CLEARS, TOGGLES, ONES, ZEROS, COPIES, INVERTS, MIRRORS, PASSWORD,
+};
 
 static const char *const rule_names[] = {
 	"fill", "masked", "whole", "sets", "clears", "toggles", "ones", "zeros", "copies", "inverts",
+	"mirrors", "password",
 };
 
 /* It holds for each stride'th byte from start up to end. */
@@ -26,6 +29,8 @@ struct rule {
 		u32 bits;
 		/* WHOLE: the code that it holds for. */
 		struct { unsigned long first, last; };
+		/* PASSWORD: what a write must have in these bits. */
+		struct { u32 field, password; };
 		/* How far off the other register is, and the bits here and there. */
 		struct { s64 distance; u32 to, from; };
 	};
@@ -107,6 +112,7 @@ static u32 shown(u64 address)
 		case SETS:
 		case CLEARS:
 		case TOGGLES:
+		case MIRRORS:
 			value = stored(address + rule->distance);
 			break;
 		case ONES:
@@ -143,9 +149,13 @@ void write_register(u64 address, u32 value, u32 lanes, const struct accessor *by
 	u64 target = address;
 
 	just_read = false;
-	forget_waiting();
+	note_write(address, value);
 	for_each_rule(rule, address) {
-		if (rule->kind == WHOLE && modifies && by->ip >= rule->first && by->ip < rule->last)
+		if (rule->kind == PASSWORD && (value & rule->field) != rule->password)
+			return;
+		if (rule->kind == PASSWORD)
+			lanes &= ~rule->field;
+		else if (rule->kind == WHOLE && modifies && by->ip >= rule->first && by->ip < rule->last)
 			ruling = NULL;
 		else if (rule->kind == MASKED || (rule->kind >= SETS && rule->kind <= TOGGLES))
 			ruling = rule;
@@ -185,6 +195,9 @@ static void add_rule(void)
 	rule->stride = next_number();
 	if (rule->kind == FILL || rule->kind == ONES || rule->kind == ZEROS) {
 		rule->bits = next_number();
+	} else if (rule->kind == PASSWORD) {
+		rule->field = next_number();
+		rule->password = next_number();
 	} else if (rule->kind == WHOLE) {
 		rule->first = next_number();
 		rule->last = next_number();

@@ -17,6 +17,7 @@ void write_register(u64 address, u32 value, u32 lanes, const struct accessor *by
 /* Until it is called with NULL, each register seems to hold what `value_for` makes of its value. */
 void suppose_registers(u32 (*value_for)(u64 address, u32 value));
 
+void note_write(u64 address, u32 value);
 u32 answer_waiting(u64 address, u32 value, const struct accessor *by);
 
 #endif

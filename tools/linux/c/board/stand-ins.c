@@ -20,6 +20,15 @@ struct stand_in_domain {
 	struct generic_pm_domain domain;
 };
 
+struct answer {
+	struct list_head link;
+	const char *function;
+	long value;
+};
+
+long board_call_absent(const char *function);
+
+static LIST_HEAD(answers);
 static LIST_HEAD(clocks);
 static LIST_HEAD(domains);
 
@@ -112,7 +121,28 @@ static int __init start_power_domains(void)
 }
 core_initcall_sync(start_power_domains);
 
+static void add_answer(void)
+{
+	struct answer *answer = kzalloc(sizeof(*answer), GFP_KERNEL);
+
+	answer->function = kstrdup(next_word(), GFP_KERNEL);
+	answer->value = next_number();
+	list_add(&answer->link, &answers);
+}
+
+/* Stands behind each function that a driver calls and this kernel lacks. */
+long board_call_absent(const char *function)
+{
+	const struct answer *answer;
+
+	list_for_each_entry(answer, &answers, link)
+		if (!strcmp(answer->function, function))
+			return answer->value;
+	die("absent", "%s", function);
+}
+
 const struct command stand_in_commands[] = {
+	{ "answer", add_answer },
 	{ "stand_in_clock", add_clock },
 	{ "stand_in_provider", add_provider },
 	{ "stand_in_resets", add_reset_controller },

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * A driver that reads one register over and over, and writes nothing, is
+ * A driver that reads one register over and over, and writes nothing new, is
  * waiting for the hardware: a PLL to lock, a divider to settle. Where no rule
  * says what it waits for, it is shown one guess after another until it goes on.
  */
@@ -26,7 +26,7 @@ struct watch {
 /* A loop may read a few registers in turn. */
 static struct watch watches[4];
 static unsigned int next_watch;
-static unsigned long pauses;
+static unsigned long pauses, writes;
 
 #define COUNT_PAUSES_IN(function, parameters, arguments)	\
 void __real_##function parameters __weak;			\
@@ -46,6 +46,21 @@ COUNT_PAUSES_IN(usleep_range_state, (unsigned long min, unsigned long max, unsig
 void forget_waiting(void)
 {
 	memset(watches, 0, sizeof(watches));
+	writes = 0;
+}
+
+/* A loop may clear a flag at each turn, and be waiting all the same. */
+void note_write(u64 address, u32 value)
+{
+	static u64 last_address;
+	static u32 last_value;
+
+	if (++writes == HOPELESS)
+		die("hang", "writes for ever, last to the register at %#llx", address);
+	if (address != last_address || value != last_value)
+		memset(watches, 0, sizeof(watches));
+	last_address = address;
+	last_value = value;
 }
 
 static struct watch *watch_for(u64 address, const struct accessor *by)

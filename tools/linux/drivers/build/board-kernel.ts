@@ -90,8 +90,8 @@ async function compileAll(units: readonly Unit[], { compiler, jobs }: Workshop):
 
 /** Each one tells the agent that it was called, so that the rest of its driver can still run. */
 function standInsFor(functions: readonly string[], folder: string): Unit {
-  const bodies = functions.map((name) => `void ${name}(void) { board_call_absent("${name}"); }\n`);
-  const text = `void board_call_absent(const char *function);\n${bodies.join('')}`;
+  const bodies = functions.map((name) => `long ${name}(void) { return board_call_absent("${name}"); }\n`);
+  const text = `long board_call_absent(const char *function);\n${bodies.join('')}`;
   const source = join(folder, 'absent', `absent-${hashOf(text).slice(0, 12)}.c`);
   if (!existsSync(source)) writeWhole(source, text);
   return { source, isForHost: true, flags: ['-O0', '-fno-builtin'] };

@@ -32,7 +32,12 @@ function obstacleFor(node: DeviceNode, drivers: readonly DriverMatch[]): string 
 const HELPERS = /^drivers\/(soc|reset|mailbox|mfd)\//;
 
 /** The clock drivers come first. After them may come a driver from elsewhere that makes their device. */
-function driversFor(compatible: string, index: SourceIndex, makefiles: Makefiles, mayHaveParent: boolean): DriverMatch[] {
+function driversFor(
+  compatible: string,
+  index: SourceIndex,
+  makefiles: Makefiles,
+  mayHaveParent: boolean,
+): DriverMatch[] {
   const built = index.driversFor(compatible).filter(({ file }) => makefiles.optionsFor(file) !== undefined);
   const own = built.filter(({ file }) => !HELPERS.test(file));
   if (own.length > 0 || !mayHaveParent) return own;

@@ -21,6 +21,7 @@ export function registerRules({ root, image }: BoardKernel, sections: readonly S
   let symbols: ElfSymbol[] | undefined;
 
   function commandsFor(rule: Rule, node: DeviceNode): Command[] {
+    if (rule.type === 'answer') return [['answer', rule.function, rule.value]];
     const ranges = registersOf(node);
     if (rule.type === 'whole') {
       symbols ??= readSymbols(readFileSync(image));

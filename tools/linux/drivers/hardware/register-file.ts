@@ -22,6 +22,7 @@ export function parseRegisters(file: string, text: string, givenBase?: number): 
       throw new InputError(reason, { file, line: index + 1 });
     };
     const store = (address: number, value: bigint, size: number): void => {
+      if (!Number.isSafeInteger(address)) fail('the address is too high for a physical one');
       if (address % Math.min(size, 4) !== 0)
         fail(`0x${address.toString(16)} is not a register's address: it is no multiple of 4`);
       if (value >> BigInt(size * 8)) fail(`0x${value.toString(16)} does not fit in a 32-bit register`);

@@ -21,6 +21,7 @@ export type Rule =
   | { readonly type: 'registers'; readonly kind: string; readonly span: Span; readonly args: readonly number[] }
   | { readonly type: 'whole'; readonly functions: readonly string[] }
   | { readonly type: 'stand_in'; readonly name: string; readonly rate: number; readonly cells: readonly number[] }
+  | { readonly type: 'answer'; readonly function: string; readonly value: number }
   | { readonly type: 'start'; readonly clocks: string; readonly rate: number }
   | { readonly type: 'unwired'; readonly inputs: readonly string[] };
 
@@ -42,7 +43,11 @@ function readSpan(word: string): Span {
   return { ...span, reg: Number(reg ?? 0) };
 }
 
-const readDistance = (word: string): number => readSigned(word.replace(/^\+/, ''));
+function readDistance(word: string): number {
+  const distance = readSigned(word.replace(/^\+/, ''));
+  if (distance % 4) throw new Misread('registers lie at multiples of 4');
+  return distance;
+}
 
 type Reader = (line: Line) => Rule;
 
@@ -64,6 +69,12 @@ const READERS = {
   zeros: onRegisters('zeros', ['BITS', U32.read]),
   copies: onRegisters('copies', ['DISTANCE', readDistance], ['BITS', U32.read], ['FROM_BITS', U32.read]),
   inverts: onRegisters('inverts', ['DISTANCE', readDistance], ['BITS', U32.read], ['FROM_BITS', U32.read]),
+  mirrors: onRegisters('mirrors', ['DISTANCE', readDistance]),
+  password: onRegisters('password', ['BITS', U32.read], ['VALUE', U32.read]),
+  answer(line) {
+    line.end(3, 'answer FUNCTION VALUE');
+    return { type: 'answer', function: line.read(1, 'FUNCTION', String), value: line.read(2, 'VALUE', readSigned) };
+  },
   whole: (line) => ({ type: 'whole', functions: line.readRest(1, 'FUNCTION', String) }),
   stand_in: (line) => ({
     type: 'stand_in',

@@ -8,7 +8,7 @@ import type { Section } from '../hardware/rules.ts';
 import { RunningBoard } from '../running-board.ts';
 import type { BoardSite } from '../site.ts';
 import type { BootPlan } from './boot-once.ts';
-import { learnSetAndClear } from './learn-set-and-clear.ts';
+import { learnRegisters } from './learn-registers.ts';
 import { type Settled, settle } from './settle.ts';
 import { startClocks } from './start-clocks.ts';
 import { wishesOf } from './wishes.ts';
@@ -35,11 +35,11 @@ export async function startBoard(kernel: BoardKernel, request: StartRequest, sit
   };
   const first = await boot({ ...plan, skipsAssignments: !isBare });
   const clocks = await readClocks(first.agent, first.story);
-  const pairs = await learnSetAndClear(first.agent, clocks);
-  if (isBare && pairs.length === 0 && !site.meter) return RunningBoard.of(kernel, first, symbols);
-  plan = { ...plan, rules: [...pairs, ...plan.rules], registers: first.plan.registers };
+  const learnt = await learnRegisters(first.agent, clocks, plan.rules);
+  if (isBare && learnt.length === 0 && !site.meter) return RunningBoard.of(kernel, first, symbols);
+  plan = { ...plan, rules: [...learnt, ...plan.rules], registers: first.plan.registers };
   if (!isBare) {
-    await first.agent.keep(pairs);
+    await first.agent.keep(learnt);
     const started = await startClocks(first.agent, clocks, wishesOf(kernel, sections, registers));
     plan = { ...plan, registers: [...plan.registers, ...started, ...registers] };
   }

@@ -4,11 +4,12 @@
  */
 import { MHZ } from '../../../../framework/kernel/units.ts';
 import type { Agent } from '../agent/agent.ts';
-import { type Outcome, rowsOf } from '../agent/outcome.ts';
+import type { Outcome } from '../agent/outcome.ts';
 import { tryEach } from '../agent/try-each.ts';
 import { type Clock, type ClockState, readStates } from '../clocks.ts';
 import type { RegisterValue } from '../hardware/register-values.ts';
 import { type Goal, giveRate, isRunning, keepIfMet, registersTold } from './give-rate.ts';
+import { readsOf } from './learn-registers.ts';
 import type { Wishes } from './wishes.ts';
 
 const USUAL_PLL_RATE = 1200 * MHZ;
@@ -28,7 +29,6 @@ export async function registersIn(agent: Agent): Promise<Map<number, number>> {
   return new Map(registersTold((await agent.try([['registers']]))[0]));
 }
 
-const readsOf = (outcome: Outcome): number[] => rowsOf(outcome, 'read').map(([address]) => Number(address));
 const rateOf = (name: string | undefined, states: States): number => states.get(name ?? '')?.rate ?? 0;
 const referenceOf = ({ name }: Clock, states: States): number => rateOf(states.get(name)?.parent, states);
 
