@@ -6,6 +6,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { writeWhole } from '../tools/io/write-file.ts';
+import { inLanes } from '../tools/linux/boot/lanes.ts';
 import { SourceIndex } from '../tools/linux/drivers/find/source-index.ts';
 import { BoardLab } from '../tools/linux/drivers/open-board.ts';
 import type { KernelSettings } from '../tools/linux/settings.ts';
@@ -29,17 +30,21 @@ const index = new SourceIndex(lab.view, lab.site.cacheFolder);
 const under = (architecture: string): string[] => distinctBoards(architecture, lab.view, index);
 const fellShort = ({ error, uses }: Finding): boolean => error !== undefined || uses.some(({ cause }) => cause);
 
-const findings: Finding[] = [];
-for (const board of [...under('riscv'), ...under('arm64'), ...sampleOf(under('arm'))]) {
+async function findingFor(board: string): Promise<Finding[]> {
   const file = join(settings.buildDir, 'survey', `${board.replaceAll('/', '_')}.json`);
-  let finding = existsSync(file) ? (JSON.parse(readFileSync(file, 'utf8')) as Finding) : undefined;
-  const isDue = !finding || (values.again ? fellShort(finding) : texts.length > 0);
-  if (isDue && (texts.length === 0 || texts.some((text) => board.includes(text)))) {
-    finding = await surveyBoard(lab, board);
-    writeWhole(file, JSON.stringify(finding));
-    console.error(`${board}: ${finding.clocks} clocks${fellShort(finding) ? ', and some fell short' : ''}`);
-  }
-  if (finding) findings.push(finding);
+  const kept = existsSync(file) ? [JSON.parse(readFileSync(file, 'utf8')) as Finding] : [];
+  const isDue = kept.every((finding) => (values.again ? fellShort(finding) : texts.length > 0));
+  if (!isDue || !(texts.length === 0 || texts.some((text) => board.includes(text)))) return kept;
+  const finding = await surveyBoard(lab, board);
+  writeWhole(file, JSON.stringify(finding));
+  console.error(`${board}: ${finding.clocks} clocks${fellShort(finding) ? ', and some fell short' : ''}`);
+  return [finding];
 }
+
+const boards = [...under('riscv'), ...under('arm64')];
+// A board of each vendor comes first, so that a survey that is cut short has still seen most kinds of fault.
+const inOrder = [...new Set([...sampleOf(boards), ...boards, ...sampleOf(under('arm'))])];
+// One board boots while the next is compiled.
+const findings = (await Promise.all(inLanes(inOrder, 2, findingFor))).flat();
 console.log(summarize(findings));
 process.exitCode = findings.some(({ error }) => error) ? 1 : 0;

@@ -6,9 +6,11 @@
  */
 #include <linux/delay.h>
 #include <linux/kernel.h>
+#include <linux/sched.h>
 #include <linux/string.h>
 
 #include "board.h"
+#include "host.h"
 #include "registers.h"
 
 /* A pause between two reads gives the game away at once. */
@@ -26,7 +28,9 @@ struct watch {
 /* A loop may read a few registers in turn. */
 static struct watch watches[4];
 static unsigned int next_watch;
-static unsigned long pauses, writes;
+static unsigned long pauses, writes, idle_ticks;
+/* The task that runs the driver. */
+static struct task_struct *worker;
 
 #define COUNT_PAUSES_IN(function, parameters, arguments)	\
 void __real_##function parameters __weak;			\
@@ -46,7 +50,22 @@ COUNT_PAUSES_IN(usleep_range_state, (unsigned long min, unsigned long max, unsig
 void forget_waiting(void)
 {
 	memset(watches, 0, sizeof(watches));
-	writes = 0;
+	writes = idle_ticks = 0;
+	worker = current;
+}
+
+void __real_time_travel_sleep(void);
+void __wrap_time_travel_sleep(void);
+
+/* No interrupt ever comes here. The place to tell is where the driver sleeps, not the idle loop. */
+void __wrap_time_travel_sleep(void)
+{
+	if (worker && ++idle_ticks == HOPELESS) {
+		struct fault_site site = { KSTK_EIP(worker), KSTK_EBP(worker), KSTK_ESP(worker) };
+
+		board_trapped(&site, "hang", "sleeps for ever");
+	}
+	__real_time_travel_sleep();
 }
 
 /* A loop may clear a flag at each turn, and be waiting all the same. */

@@ -21,6 +21,8 @@ export interface Setback {
   readonly hasFailed?: boolean;
   /** Other values in its registers might help. This one was read last. */
   readonly lastRead?: number;
+  /** It takes seconds to find that out. */
+  readonly hasHung?: boolean;
 }
 
 /** Those that are clear before any boot. */
@@ -97,7 +99,8 @@ export function setbacksIn(boot: Boot, kernel: BoardKernel, symbols: Symbolizer)
     const [culprit, cause] = [culpritOf(dead, kernel, boot, symbols), describeDeath(symbols, dead.death)];
     if (!culprit) throw new InputError(`its kernel ${cause}`, { file: kernel.board.path });
     const lastRead = dead.death.kind === 'absent' ? undefined : dead.death.lastRead;
-    return [{ node: culprit.node, outcome: 'oops', hasFailed: true, cause: `its driver ${cause}`, lastRead }];
+    const hasHung = dead.death.kind === 'hang';
+    return [{ node: culprit.node, outcome: 'oops', hasFailed: true, cause: `its driver ${cause}`, lastRead, hasHung }];
   }
   const isSettled = ({ node }: Candidate): boolean => {
     const last = probes.findLast((probe) => probe.node === node.path);

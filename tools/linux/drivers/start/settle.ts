@@ -19,12 +19,14 @@ export interface Settled extends Boot {
 const FILLS = [0x01010101, 0xffffffff];
 
 /** Values for a node's registers that might get its driver going, the smallest change first. */
-function remediesFor({ node, lastRead }: Setback): RegisterValue[][] {
+function remediesFor({ node, lastRead, hasHung }: Setback): RegisterValue[][] {
   const ranges = registersOf(node);
   if (lastRead === undefined || ranges.length === 0) return [];
+  const filled = FILLS.map((value) => ranges.map(({ start, end }) => ({ address: start, last: end - 4, value })));
+  if (hasHung) return filled.slice(0, 1);
   return [
     ...(lastRead > 0 ? [...FILLS, 0x55555555].map((value) => [{ address: lastRead, value }]) : []),
-    ...FILLS.map((value) => ranges.map(({ start, end }) => ({ address: start, last: end - 4, value }))),
+    ...filled,
   ];
 }
 
@@ -33,13 +35,21 @@ interface Attempt {
   readonly remedies: RegisterValue[][];
 }
 
-/** With `mayRemedy`, a driver that fails is first given other values in the registers that the plan says nothing of. */
+interface Settling {
+  readonly site: BoardSite;
+  readonly symbols: Symbolizer;
+  /** A driver that fails is first given other values in the registers that the plan says nothing of. */
+  readonly mayRemedy: boolean;
+  /** From an earlier boot, and not worth another try. */
+  readonly hopeless?: readonly Setback[];
+}
+
 export async function settle(
   kernel: BoardKernel,
   given: Omit<BootPlan, 'standIns'>,
-  { site, symbols, mayRemedy }: { site: BoardSite; symbols: Symbolizer; mayRemedy: boolean },
+  { site, symbols, mayRemedy, hopeless = [] }: Settling,
 ): Promise<Settled> {
-  const setbacks = knownSetbacks(kernel);
+  const setbacks = [...knownSetbacks(kernel), ...hopeless];
   const attempts = new Map<DeviceNode, Attempt>();
   for (;;) {
     const registers = [...[...attempts.values()].flatMap(({ remedies }) => remedies[0] ?? []), ...given.registers];

@@ -9,6 +9,7 @@ import { RunningBoard } from '../running-board.ts';
 import type { BoardSite } from '../site.ts';
 import type { BootPlan } from './boot-once.ts';
 import { learnRegisters } from './learn-registers.ts';
+import type { Setback } from './setbacks.ts';
 import { type Settled, settle } from './settle.ts';
 import { startClocks } from './start-clocks.ts';
 import { wishesOf } from './wishes.ts';
@@ -24,8 +25,8 @@ export interface StartRequest extends Pick<BootPlan, 'skipsAssignments' | 'stand
 export async function startBoard(kernel: BoardKernel, request: StartRequest, site: BoardSite): Promise<RunningBoard> {
   const { sections, registers, isBare, skipsAssignments, standInRates } = request;
   const symbols = new Symbolizer(kernel.image);
-  const boot = (plan: Omit<BootPlan, 'standIns'>): Promise<Settled> =>
-    settle(kernel, plan, { site, symbols, mayRemedy: !isBare });
+  const boot = (plan: Omit<BootPlan, 'standIns'>, hopeless?: readonly Setback[]): Promise<Settled> =>
+    settle(kernel, plan, { site, symbols, mayRemedy: !isBare, hopeless });
   let plan: Omit<BootPlan, 'standIns'> = {
     sections,
     rules: registerRules(kernel, sections),
@@ -45,6 +46,6 @@ export async function startBoard(kernel: BoardKernel, request: StartRequest, sit
   }
   await first.agent.close();
   // What was done to get the board started tests nothing, so only this boot counts for coverage.
-  const last = await boot({ ...plan, more: site.meter ? [['count_coverage']] : [] });
+  const last = await boot({ ...plan, more: site.meter ? [['count_coverage']] : [] }, first.setbacks.filter(({ hasHung }) => hasHung));
   return RunningBoard.of(kernel, { ...last, remedied: [...first.remedied, ...last.remedied] }, symbols);
 }
