@@ -22,6 +22,7 @@ struct wanted_device {
 };
 
 extern struct of_device_id __clk_of_table[];
+extern initcall_t __initcall_start[], __initcall_end[];
 
 int __real_driver_register(struct device_driver *driver);
 int __wrap_driver_register(struct device_driver *driver);
@@ -155,7 +156,24 @@ static int __init add_wanted_devices(void)
 }
 device_initcall_sync(add_wanted_devices);
 
+static int do_nothing(void)
+{
+	return 0;
+}
+
+/* ADDRESS: of a function that would bring the boot down, whatever the devicetree says. */
+static void __ref skip_initcall(void)
+{
+	unsigned long function = next_number();
+	initcall_t *entry;
+
+	for (entry = __initcall_start; entry < __initcall_end; entry++)
+		if ((unsigned long)*entry == function)
+			*entry = do_nothing;
+}
+
 const struct command probe_commands[] = {
+	{ "skip_initcall", skip_initcall },
 	{ "device", want_device },
 	{}
 };

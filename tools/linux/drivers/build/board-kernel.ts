@@ -21,6 +21,7 @@ import { isFramework } from '../find/framework.ts';
 import { Kconfig } from '../find/kconfig.ts';
 import { Makefiles } from '../find/makefiles.ts';
 import { type Candidate, matchDrivers } from '../find/match-drivers.ts';
+import { architectureOf } from '../find/nodes.ts';
 import { SourceIndex } from '../find/source-index.ts';
 import type { BoardSite } from '../site.ts';
 import { baseKernel } from './base-kernel.ts';
@@ -128,6 +129,7 @@ async function build(board: BoardFile, view: TreeView, site: BoardSite, kernel: 
     drivers.filter(({ file }) => !inFramework.has(file)),
     (symbol) => provided.has(symbol) || FROM_TOOLCHAIN.test(symbol),
     workshop,
+    architectureOf(root),
   );
   const broken = failures.find(({ source, complaint }) =>
     [...view.changes.keys()].some((path) => path === source || complaint.includes(path)),

@@ -5,6 +5,7 @@ import type { Compiled, CompileFailure, Compiler, Unit } from '../../build/compi
 import type { TreeView } from '../../build/tree-view.ts';
 import type { Kconfig } from '../find/kconfig.ts';
 import type { Makefiles } from '../find/makefiles.ts';
+import type { Architecture } from '../find/nodes.ts';
 import type { DriverMatch, SourceIndex } from '../find/source-index.ts';
 
 export interface Workshop {
@@ -44,9 +45,13 @@ export async function compileDrivers(
   drivers: readonly DriverMatch[],
   isProvided: (symbol: string) => boolean,
   { view, compiler, index, makefiles, kconfig, jobs, flagsFor }: Workshop,
+  architecture: Architecture,
 ): Promise<DriverObjects> {
   const optionsFor = (file: string, more: readonly string[] = []): string[] =>
     kconfig.complete(file, [...(makefiles.optionsFor(file) ?? []), ...more]);
+  // Only for a file that asks, since the kernel's headers would then expect that architecture's own.
+  const cpu = `CONFIG_${architecture.toUpperCase()}`;
+  const cpuFor = (file: string): string[] => (new RegExp(`\\b${cpu}\\b`).test(view.text(file)) ? [cpu] : []);
   const shared = drivers.flatMap(({ file, options }) => optionsFor(file, options));
   const results = new Map<string, Compiled | CompileFailure>();
   const objects = (): Compiled[] => [...results.values()].filter((result): result is Compiled => !hasFailed(result));
@@ -69,7 +74,7 @@ export async function compileDrivers(
     const units = [...new Set(wanted)].map((source) => ({
       source,
       flags: flagsFor(source),
-      options: [...new Set([...shared, ...optionsFor(source)])],
+      options: [...new Set([...shared, ...optionsFor(source), ...cpuFor(source)])],
     }));
     for (const result of await Promise.all(inLanes(units, jobs, (unit) => compileLeniently(compiler, unit))))
       results.set(result.source, result);

@@ -7,6 +7,9 @@ import { SCAN_VERSION, type SourceFacts, scanSource, stringsFor } from './scan-s
 /** Where clock drivers live, the helpers that they call, and the drivers that make devices for them. */
 const FOLDERS = ['drivers/clk', 'drivers/soc', 'drivers/reset', 'drivers/mailbox', 'drivers/mfd'];
 
+/** The framework drives these. A vendor's file that names them only looks for such nodes. */
+const FIXED = /^fixed-(factor-)?clock$/;
+
 type Stored = Record<string, readonly [stamp: string, facts: SourceFacts]>;
 
 function sourcesBelow(tree: string, folder: string): string[] {
@@ -58,7 +61,8 @@ export class SourceIndex {
       if (path.endsWith('.c')) this.#facts.set(path, scanSource(view.text(path)));
     for (const [file, { matches, talksTo }] of this.#facts)
       for (const [compatible, ...options] of matches)
-        this.#drivers.set(compatible, [...this.driversFor(compatible), { file, options, talksTo }]);
+        if (!FIXED.test(compatible) || dirname(file) === 'drivers/clk')
+          this.#drivers.set(compatible, [...this.driversFor(compatible), { file, options, talksTo }]);
   }
 
   driversFor(compatible: string): readonly DriverMatch[] {

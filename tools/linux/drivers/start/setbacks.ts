@@ -1,12 +1,9 @@
 /** Which providers a boot has let down, and why. */
 
-import { InputError } from '../../../../framework/input/input-error.ts';
 import { EPROBE_DEFER } from '../../../../framework/kernel/errno.ts';
 import { errname } from '../../../../framework/kernel/errno-names.ts';
 import type { DeviceNode } from '../../../../framework/of/live/device-node.ts';
-import type { Symbolizer } from '../../build/symbolize.ts';
 import { rowsOf } from '../agent/outcome.ts';
-import { describeDeath, framesInTree } from '../agent/places.ts';
 import type { BoardKernel } from '../build/board-kernel.ts';
 import { type Candidate, givesClocks } from '../find/match-drivers.ts';
 import type { Boot } from './boot-once.ts';
@@ -23,6 +20,8 @@ export interface Setback {
   readonly lastRead?: number;
   /** It takes seconds to find that out. */
   readonly hasHung?: boolean;
+  /** The functions that died before any probe, and so must not be run again. */
+  readonly initcalls?: readonly number[];
 }
 
 /** Those that are clear before any boot. */
@@ -44,20 +43,6 @@ export function knownSetbacks({ candidates, failures }: BoardKernel): Setback[] 
     // The driver of the node above may yet give its clocks.
     return obstacle && !hasDriver(node.parent) ? [{ node, outcome: 'none', cause: obstacle }] : [];
   });
-}
-
-function culpritOf(
-  dead: Probe,
-  { candidates }: BoardKernel,
-  { plan }: Boot,
-  symbols: Symbolizer,
-): Candidate | undefined {
-  const running = candidates.filter(({ node, drivers }) => drivers.length > 0 && !plan.standIns.has(node));
-  const files = framesInTree(symbols, dead.death?.stack ?? []).map(({ file }) => file);
-  return (
-    running.findLast(({ node }) => `${dead.node}/`.startsWith(`${node.path}/`)) ??
-    running.find(({ drivers }) => drivers.some(({ file }) => files.includes(file)))
-  );
 }
 
 function lastWordsOf(probe: Probe): string {
@@ -91,17 +76,9 @@ function setbackOf({ node, obstacle }: Candidate, probes: readonly Probe[]): Set
   return { node, outcome, hasFailed: true, cause: `its driver defers for ever${before}${lastWordsOf(probe)}` };
 }
 
-/** Only the first causes: a driver that defers may be waiting for one that failed, so it gets another chance. */
-export function setbacksIn(boot: Boot, kernel: BoardKernel, symbols: Symbolizer): Setback[] {
+/** Of a boot that got to its end. Only the first causes: a driver that defers may be waiting for one that failed, so it gets another chance. */
+export function setbacksIn(boot: Boot, kernel: BoardKernel): Setback[] {
   const { probes, providers, clocks } = boot.story;
-  const dead = probes.find(({ death }) => death);
-  if (dead?.death) {
-    const [culprit, cause] = [culpritOf(dead, kernel, boot, symbols), describeDeath(symbols, dead.death)];
-    if (!culprit) throw new InputError(`its kernel ${cause}`, { file: kernel.board.path });
-    const lastRead = dead.death.kind === 'absent' ? undefined : dead.death.lastRead;
-    const hasHung = dead.death.kind === 'hang';
-    return [{ node: culprit.node, outcome: 'oops', hasFailed: true, cause: `its driver ${cause}`, lastRead, hasHung }];
-  }
   const isSettled = ({ node }: Candidate): boolean => {
     const last = probes.findLast((probe) => probe.node === node.path);
     if (providers.has(node.path) || boot.plan.standIns.has(node)) return true;

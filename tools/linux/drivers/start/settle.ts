@@ -5,6 +5,7 @@ import type { BoardKernel } from '../build/board-kernel.ts';
 import { registersOf } from '../find/nodes.ts';
 import type { RegisterValue } from '../hardware/register-values.ts';
 import type { BoardSite } from '../site.ts';
+import { blameForDeath } from './blame.ts';
 import { type Boot, type BootPlan, bootOnce } from './boot-once.ts';
 import { knownSetbacks, type Setback, setbacksIn } from './setbacks.ts';
 
@@ -24,10 +25,7 @@ function remediesFor({ node, lastRead, hasHung }: Setback): RegisterValue[][] {
   if (lastRead === undefined || ranges.length === 0) return [];
   const filled = FILLS.map((value) => ranges.map(({ start, end }) => ({ address: start, last: end - 4, value })));
   if (hasHung) return filled.slice(0, 1);
-  return [
-    ...(lastRead > 0 ? [...FILLS, 0x55555555].map((value) => [{ address: lastRead, value }]) : []),
-    ...filled,
-  ];
+  return [...(lastRead > 0 ? [...FILLS, 0x55555555].map((value) => [{ address: lastRead, value }]) : []), ...filled];
 }
 
 interface Attempt {
@@ -54,8 +52,11 @@ export async function settle(
   for (;;) {
     const registers = [...[...attempts.values()].flatMap(({ remedies }) => remedies[0] ?? []), ...given.registers];
     const standIns = new Map(setbacks.map(({ node, cause }) => [node, cause]));
-    const boot = await bootOnce(kernel, { ...given, registers, standIns }, site);
-    const found = setbacksIn(boot, kernel, symbols);
+    const skipped = setbacks.flatMap(({ initcalls = [] }) => initcalls.map((address) => ['skip_initcall', address]));
+    const more = [...skipped, ...(given.more ?? [])];
+    const boot = await bootOnce(kernel, { ...given, registers, standIns, more }, site);
+    const culprit = await blameForDeath(boot, kernel, site, symbols);
+    const found = culprit ? [culprit] : setbacksIn(boot, kernel);
     if (found.length === 0)
       return { ...boot, setbacks, remedied: [...attempts.values()].map(({ setback }) => setback) };
     await boot.agent.close();

@@ -46,6 +46,9 @@ export async function startBoard(kernel: BoardKernel, request: StartRequest, sit
   }
   await first.agent.close();
   // What was done to get the board started tests nothing, so only this boot counts for coverage.
-  const last = await boot({ ...plan, more: site.meter ? [['count_coverage']] : [] }, first.setbacks.filter(({ hasHung }) => hasHung));
+  const last = await boot(
+    { ...plan, more: site.meter ? [['count_coverage']] : [] },
+    first.setbacks.filter(({ hasHung }) => hasHung),
+  );
   return RunningBoard.of(kernel, { ...last, remedied: [...first.remedied, ...last.remedied] }, symbols);
 }

@@ -21,9 +21,9 @@ function expectToPass(scenario, files = {}) {
 }
 
 /** A patch that runs `code` first in the probe of the Raspberry Pi's small driver, and the line where it lands. */
-function patchedProbe(code) {
+function patchedProbe(code, place = /_probe\(.*\n\{\n[\s\S]*?\n\n/) {
   const before = readFileSync(join(LINUX, AUX), 'utf8');
-  const after = before.replace(/_probe\(.*\n\{\n[\s\S]*?\n\n/, (start) => `${start}\t${code}\n`);
+  const after = before.replace(place, (start) => `${start}\t${code}\n`);
   const line = after.split('\n').indexOf(`\t${code}`) + 1;
   return { line, files: { 'p.patch': createTwoFilesPatch(`a/${AUX}`, `b/${AUX}`, before, after) } };
 }
@@ -58,7 +58,9 @@ case uart
   });
 
   test('a comment changes nothing', () => {
-    expect(treeOf(PI, ['--patch=p.patch'], patchedProbe('/* moves every line */').files).stdout).toBe(treeOf(PI).stdout);
+    expect(treeOf(PI, ['--patch=p.patch'], patchedProbe('/* moves every line */').files).stdout).toBe(
+      treeOf(PI).stdout,
+    );
   });
 });
 
@@ -71,12 +73,35 @@ describe('a driver that lets the boot down is named, and the others run', () => 
     ['spins', 'for (;;) barrier();', 'hangs at LINE'],
     ['sleeps', '{ DECLARE_COMPLETION_ONSTACK(never); wait_for_completion(&never); }', 'hangs at LINE'],
     ['writes for ever', 'for (reg = ioremap(0x1000, 4);;) writel(1, reg);', 'hangs at LINE'],
-    ['calls what is absent', '{ int acme_call(void); acme_call(); }', 'calls acme_call(), which cannot run here, at LINE'],
+    [
+      'calls what is absent',
+      '{ int acme_call(void); acme_call(); }',
+      'calls acme_call(), which cannot run here, at LINE',
+    ],
   ])('it %s', (_, code, cause) => {
     const { line, files } = patchedProbe(code);
     const { stderr, clock } = treeOf(PI, ['--patch=p.patch'], files);
-    expect(stderr).toContain(`(brcm,bcm2835-aux) has a stand-in: its driver ${cause.replace('LINE', `${AUX}:${line}`)}`);
+    expect(stderr).toContain(
+      `(brcm,bcm2835-aux) has a stand-in: its driver ${cause.replace('LINE', `${AUX}:${line}`)}`,
+    );
     expect([clock('aux_uart'), clock('plld').rate > 0]).toEqual([undefined, true]);
+  });
+
+  test('it crashes in an initcall, which no change to the devicetree would avoid', () => {
+    const { line, files } = patchedProbe(
+      'static int f(void) { return *(volatile int *)8; } core_initcall(f);',
+      /\n(?=MODULE_)/,
+    );
+    const { stderr, clock } = treeOf(PI, ['--patch=p.patch'], files);
+    expect(stderr).toContain(`(brcm,bcm2835-aux) has a stand-in: its driver crashes at ${AUX}:${line}`);
+    expect(clock('plld').rate).toBeGreaterThan(0);
+  });
+
+  test('it spoils memory, and the kernel crashes later', () => {
+    const { files } = patchedProbe('{ extern struct kset *module_kset; module_kset = (void *)8; }');
+    const { stderr, clock } = treeOf(PI, ['--patch=p.patch'], files);
+    expect(stderr).toContain('(brcm,bcm2835-aux) has a stand-in: after its driver has run, the kernel crashes');
+    expect(clock('plld').rate).toBeGreaterThan(0);
   });
 
   test('a rule can answer for what is absent', () => {
