@@ -1,4 +1,4 @@
-// npx tsx scripts/survey.ts TREE BUILD_DIR [--again] [TEXT...]
+// npx tsx scripts/survey.ts TREE BUILD_DIR [--jobs N] [--again] [TEXT...]
 // Boots one board for each distinct set of clock drivers under arm64 and riscv, and one arm board of each vendor, and
 // says how many of the drivers run. A board's finding is kept in BUILD_DIR/survey, so a second run does only the rest.
 // --again repeats the boards that fell short. With TEXT, it repeats just the boards that have it in their path.
@@ -14,15 +14,24 @@ import { distinctBoards, sampleOf } from './survey/choose-boards.ts';
 import { summarize } from './survey/summary.ts';
 import { type Finding, surveyBoard } from './survey/survey-board.ts';
 
-const { values, positionals } = parseArgs({ options: { again: { type: 'boolean' } }, allowPositionals: true });
+const { values, positionals } = parseArgs({
+  options: { again: { type: 'boolean' }, jobs: { type: 'string', default: '2' } },
+  allowPositionals: true,
+});
 const [tree, buildDir, ...texts] = positionals;
 if (!tree || !buildDir) {
-  console.error('usage: survey.ts TREE BUILD_DIR [--again] [TEXT...]');
+  console.error('usage: survey.ts TREE BUILD_DIR [--jobs N] [--again] [TEXT...]');
   process.exit(2);
 }
 
 const settings: KernelSettings = {
-  ...{ tree: resolve(tree), buildDir: resolve(buildDir), jobs: 2, timeoutSeconds: 0, arch: undefined },
+  ...{
+    tree: resolve(tree),
+    buildDir: resolve(buildDir),
+    jobs: Number(values.jobs),
+    timeoutSeconds: 0,
+    arch: undefined,
+  },
   ...{ makeOptions: [], kernelArgs: [], kconfigAdditions: [], patch: undefined, registerFiles: [], hardwareFiles: [] },
 };
 const lab = await BoardLab.open(settings, new AbortController().signal);

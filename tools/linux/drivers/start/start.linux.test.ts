@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { createTwoFilesPatch } from 'diff';
 import { describe, expect, test } from 'vitest';
 import { scratch } from '../../../testing/front-door.ts';
 import { kunitOnLinux, LINUX } from '../../../testing/linux.ts';
+import { patchOf } from '../../../testing/patch-of.ts';
 
 const PI = 'bcm2711-rpi-4-b';
 const AUX = 'drivers/clk/bcm/clk-bcm2835-aux.c';
@@ -20,12 +20,11 @@ function expectToPass(scenario, files = {}) {
   expect(status, stdout + stderr).toBe(0);
 }
 
-/** A patch that runs `code` first in the probe of the Raspberry Pi's small driver, and the line where it lands. */
-function patchedProbe(code, place = /_probe\(.*\n\{\n[\s\S]*?\n\n/) {
-  const before = readFileSync(join(LINUX, AUX), 'utf8');
-  const after = before.replace(place, (start) => `${start}\t${code}\n`);
-  const line = after.split('\n').indexOf(`\t${code}`) + 1;
-  return { line, files: { 'p.patch': createTwoFilesPatch(`a/${AUX}`, `b/${AUX}`, before, after) } };
+/** A patch that puts `code` into the Raspberry Pi's small driver, by default first in its probe, and the line where it lands. */
+function patchedProbe(code, before = 'parent_clk = ') {
+  const text = readFileSync(join(LINUX, AUX), 'utf8');
+  const line = text.slice(0, text.indexOf(before)).split('\n').length;
+  return { line, files: { 'p.patch': patchOf(LINUX, AUX, [{ after: '', from: before, to: `${code}\n${before}` }]) } };
 }
 
 describe('the start', () => {
@@ -90,7 +89,7 @@ describe('a driver that lets the boot down is named, and the others run', () => 
   test('it crashes in an initcall, which no change to the devicetree would avoid', () => {
     const { line, files } = patchedProbe(
       'static int f(void) { return *(volatile int *)8; } core_initcall(f);',
-      /\n(?=MODULE_)/,
+      'builtin_platform_driver',
     );
     const { stderr, clock } = treeOf(PI, ['--patch=p.patch'], files);
     expect(stderr).toContain(`(brcm,bcm2835-aux) has a stand-in: its driver crashes at ${AUX}:${line}`);
