@@ -8,9 +8,6 @@ import { giveRate, isRunning } from '../start/give-rate.ts';
 /** Kernels differ in whether they round a quotient up or down, and that is multiplied on the way down the tree. */
 export const isSameRate = (a: number, b: number): boolean => Math.abs(a - b) <= Math.max(1, b / 1e6) && !a === !b;
 
-/** A second pass puts right what a later clock has disturbed, such as a field that two of them share. */
-const PASSES = 2;
-
 type States = ReadonlyMap<string, ClockState>;
 
 /** What the clock's hardware says after the commands, or undefined if the driver refuses them or dies. */
@@ -20,11 +17,21 @@ async function outcomeOf({ agent }: RunningBoard, clock: Clock, commands: readon
   return outcomes.some((one) => one !== asked && Number(one.result[0]) < 0) ? undefined : asked && hardwareFrom(asked);
 }
 
-async function followParent(board: RunningBoard, clock: Clock, wanted: BoardClock): Promise<void> {
+/**
+ * The core refuses to switch some clocks while they run, which a boot loader may do all the same. The driver is then
+ * called directly, and this is true: the core will not know of it until the next boot.
+ */
+async function followParent(board: RunningBoard, clock: Clock, wanted: BoardClock): Promise<boolean> {
   const parent = board.clock(wanted.parent?.name);
-  if (!parent || !clock.inputs.some((input) => input.clock === parent.name)) return;
-  const move = [['clk_set_parent', clock.id, parent.id]];
-  if ((await outcomeOf(board, clock, move))?.parent === parent.name) await board.agent.keep(move);
+  const index = clock.inputs.findIndex((input) => input.clock === parent?.name);
+  if (!parent || index < 0) return false;
+  const direct = ['op', clock.id, 'set_parent', index];
+  for (const move of [['clk_set_parent', clock.id, parent.id], direct]) {
+    if ((await outcomeOf(board, clock, [move]))?.parent !== parent.name) continue;
+    await board.agent.keep([move]);
+    return move === direct;
+  }
+  return false;
 }
 
 /** Below a parent that has missed its rate, the dump's ratio is kept: that is the setting which the reporter has. */
@@ -61,19 +68,18 @@ export async function followDump(board: RunningBoard, dump: Board): Promise<void
     levels[depth] ??= [];
     if (clock) levels[depth].push([clock, wanted]);
   }
-  const tried = new Set<string>();
-  for (const level of Array.from({ length: PASSES }, () => levels).flat()) {
+  for (const level of levels) {
+    const stale = new Set<Clock>();
     const before = await readStates(board.agent, board.clocks);
     for (const [clock, wanted] of level)
-      if (before.get(clock.name)?.parent !== wanted.parent?.name) await followParent(board, clock, wanted);
+      if (before.get(clock.name)?.parent !== wanted.parent?.name && (await followParent(board, clock, wanted)))
+        stale.add(clock);
     const states = await readStates(board.agent, board.clocks);
     for (const [clock, wanted] of level) {
       const state = states.get(clock.name);
       const target = state ? targetFor(wanted, state, states) : 0;
-      const attempt = `${clock.name} ${state?.parent} ${state?.rate} ${target}`;
-      if (!state || !clock.ops.has('recalc_rate') || !isRunning(target) || isSameRate(state.rate, target)) continue;
-      if (!tried.has(attempt)) await followRate(board, clock, state, target);
-      tried.add(attempt);
+      if (!state || stale.has(clock) || !clock.ops.has('recalc_rate')) continue;
+      if (isRunning(target) && !isSameRate(state.rate, target)) await followRate(board, clock, state, target);
     }
   }
 }

@@ -17,6 +17,9 @@ import { type StartRequest, startBoard } from '../start/start-board.ts';
 import { registersIn } from '../start/start-clocks.ts';
 import { followDump } from './follow-dump.ts';
 
+/** The second puts right what a later clock has disturbed, and goes on below a mux that only a boot could switch. */
+const ROUNDS = 2;
+
 export interface Dump extends Board {
   readonly file: string;
 }
@@ -34,27 +37,30 @@ async function registersChanged(board: RunningBoard, site: BoardSite): Promise<R
   return changed.sort(([a], [b]) => a - b).map(([address, value]) => ({ address, value }));
 }
 
-/** The dump was taken after the devicetree's `assigned-clocks`, so the last boot leaves them out: they would undo it. */
-export async function startLike(dump: Dump, kernel: BoardKernel, request: StartRequest, site: BoardSite) {
-  const wanted = clocksOf(dump);
-  const rates = wanted.flatMap(({ name, rate = 0 }): [string, number][] => (rate > 0 ? [[name, rate]] : []));
-  const given = [...(request.standInRates ?? [])];
-  const usual = await startBoard(kernel, { ...request, standInRates: new Map([...rates, ...given]) }, site);
+/** Closes the board. The dump was taken after the devicetree's `assigned-clocks`, which must not now undo it. */
+async function restartLike(dump: Dump, board: RunningBoard, request: StartRequest, site: BoardSite) {
+  const { kernel, symbols, boot } = board;
   try {
-    if (!wanted.some(({ name }) => usual.clock(name)))
+    if (!clocksOf(dump).some(({ name }) => board.clock(name)))
       throw new InputError(`${kernel.board.name} has none of its clocks, so it is a dump of another board`, {
         file: dump.file,
       });
-    await followDump(usual, dump);
-    const { plan, remedied } = usual.boot;
-    const registers = [...plan.registers, ...(await registersChanged(usual, site)), ...request.registers];
-    const isStandIn = ([name]: [string, number]): boolean =>
-      usual.clocks.some((clock) => clock.name === name && usual.isStandIn(clock));
-    const standInRates = new Map([...rates.filter(isStandIn), ...given]);
-    const options = { site, symbols: usual.symbols, mayRemedy: !request.isBare };
-    const last = await settle(kernel, { ...plan, registers, standInRates, skipsAssignments: true }, options);
-    return await RunningBoard.of(kernel, { ...last, remedied: [...remedied, ...last.remedied] }, usual.symbols);
+    await followDump(board, dump);
+    const registers = [...boot.plan.registers, ...(await registersChanged(board, site)), ...request.registers];
+    const standIns = new Set(board.clocks.filter((clock) => board.isStandIn(clock)).map(({ name }) => name));
+    const standInRates = new Map([...(boot.plan.standInRates ?? [])].filter(([name]) => standIns.has(name)));
+    const plan = { ...boot.plan, registers, standInRates, skipsAssignments: true };
+    const next = await settle(kernel, plan, { site, symbols, mayRemedy: !request.isBare });
+    return await RunningBoard.of(kernel, { ...next, remedied: [...boot.remedied, ...next.remedied] }, symbols);
   } finally {
-    await usual.close();
+    await board.close();
   }
+}
+
+export async function startLike(dump: Dump, kernel: BoardKernel, request: StartRequest, site: BoardSite) {
+  const rates = clocksOf(dump).flatMap(({ name, rate = 0 }): [string, number][] => (rate > 0 ? [[name, rate]] : []));
+  const standInRates = new Map([...rates, ...(request.standInRates ?? [])]);
+  let board = await startBoard(kernel, { ...request, standInRates }, site);
+  for (let round = 0; round < ROUNDS; round++) board = await restartLike(dump, board, request, site);
+  return board;
 }
