@@ -40,6 +40,10 @@ export function runRequestOf(command: 'run' | 'exec', options: RunOptions): RunR
   const [config, listing] = [configChoiceOf(options), listingOf(options)];
   if (options.save_failures !== undefined && options.kernel === undefined)
     throw new InputError('--save_failures needs --kernel TREE, and a board or a driver to run the laws on');
+  if (options.fail_each && options.kernel === undefined)
+    throw new InputError('--fail_each needs --kernel TREE, and a board or a driver whose probes are to fail');
+  if (options.fail_each && options.save_failures !== undefined)
+    throw new InputError('--save_failures cannot go with --fail_each: a scenario cannot make a probe fail');
   const stats = kernelParameter(options, 'stats_enabled').at(-1);
   return {
     targets: options.tests ?? [],
@@ -51,6 +55,7 @@ export function runRequestOf(command: 'run' | 'exec', options: RunOptions): RunR
       explain: options.explain,
       failOnLeftovers: options.fail_on_leftovers,
       failuresFolder: options.save_failures,
+      failEach: options.fail_each,
       inspect: inspectionOf(options),
       coverage: listing ? undefined : coverageRequestOf(options, buildDirOf(options)),
     },

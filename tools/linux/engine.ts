@@ -47,6 +47,8 @@ async function load(settings: KernelSettings, request: TestsRequest, loading: Lo
     throw new InputError('--registers, --hardware and --like are for boards, and this run has none');
   if (request.failuresFolder !== undefined && !files.some(({ kind }) => kind === BOARD_LAWS))
     throw new InputError('--save_failures is for the laws of a board or a driver, and this run has none');
+  if (request.failEach && !files.some(({ kind }) => kind === BOARD_LAWS))
+    throw new InputError('--fail_each is for a board or a driver, and this run has none');
   const patched = await patchedTree(settings);
   const meter =
     request.coverage &&

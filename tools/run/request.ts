@@ -27,6 +27,8 @@ export interface TestsRequest {
   readonly failOnLeftovers?: boolean;
   /** Where each law that a real driver breaks is written as a scenario. */
   readonly failuresFolder?: string;
+  /** Try the error paths of real drivers, in place of the laws. */
+  readonly failEach?: boolean;
   readonly inspect?: Inspection;
   readonly coverage?: CoverageRequest;
 }

@@ -40,6 +40,11 @@ export const EXEC_FLAGS = {
     group: RUNNING,
     describe: 'Write each law that a board or driver breaks as a scenario in this folder',
   },
+  fail_each: {
+    type: 'boolean',
+    group: RUNNING,
+    describe: "Make each step of a real driver's probe fail in turn, and unbind and rebind it, under KASAN",
+  },
 } as const;
 
 export type ExecOptions = InferredOptionTypes<typeof EXEC_FLAGS> & { readonly tests?: string[] };

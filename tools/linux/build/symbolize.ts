@@ -7,6 +7,9 @@ export interface Frame {
   readonly line?: number;
 }
 
+/** A compiler cache may have made the mirror's path relative to the objects. */
+const ABOVE_THE_TREE = /^((.*\/objects|\.)\/(\.\/)?)?(\.\.\/(source|patched)\/)?/;
+
 /** Finds the source of addresses in a kernel. */
 export class Symbolizer {
   readonly #image: string;
@@ -29,7 +32,7 @@ export class Symbolizer {
     for (const answer of (stdout ?? '').split(/^0x/m).slice(1)) {
       const frames = [...answer.matchAll(/\n([^\n.]*).*\n(.*):(\d+|\?).*/g)].map(([, name = '', file = '', line]) =>
         Number(line) > 0
-          ? { function: name, file: file.replace(/^(.*\/objects|\.)\/(\.\/)?/, ''), line: Number(line) }
+          ? { function: name, file: file.replace(ABOVE_THE_TREE, ''), line: Number(line) }
           : { function: name },
       );
       this.#known.set(Number.parseInt(answer, 16), frames);

@@ -30,6 +30,9 @@ struct probe {
 __printf(1, 2) void __real_say(const char *format, ...);
 __printf(1, 2) void __wrap_say(const char *format, ...);
 
+/* Present only if the drivers were built for coverage. */
+extern void __gcov_reset(void) __weak;
+
 int within_step;
 
 static struct probe probes[PROBES];
@@ -62,6 +65,9 @@ bool should_fail_step(const char *kind)
 	copy = host_fork();
 	host_limit_time(SECONDS_FOR_A_TRIAL);
 	if (!copy) {
+		/* What has run so far is the original's to count. */
+		if (__gcov_reset)
+			__gcov_reset();
 		on_trial = probe;
 		return true;
 	}

@@ -3,6 +3,8 @@ import { parse } from 'node:path';
 import type { ResultEvent } from '../../../../kunit/events.ts';
 import type { Reporting } from '../../../run/engine.ts';
 import type { KernelSource, SourceContext, SourceKind, SourceSuite } from '../../source.ts';
+import { errorPathCases } from '../failures/cases.ts';
+import { forErrorPaths } from '../failures/lab.ts';
 import { BoardLab } from '../open-board.ts';
 import { type CaseKind, lawCases, type ProviderCase, probeCases } from './cases.ts';
 import { isBoardFile, isDriverFile, TARGET_NAMES } from './target-names.ts';
@@ -12,7 +14,7 @@ import { Targets } from './targets.ts';
 function kindsFor({ request }: SourceContext, { lab }: Targets): CaseKind[] {
   const folder = request.failuresFolder;
   const telling = { explains: request.explain ?? false, saving: folder === undefined ? undefined : { lab, folder } };
-  return [probeCases(telling), lawCases(telling)];
+  return [probeCases(telling), request.failEach ? errorPathCases(lab.site) : lawCases(telling)];
 }
 
 /** The reports worsen a group's verdict to that of what it holds. */
@@ -74,7 +76,8 @@ export const BOARD_LAWS: SourceKind = {
   takes: (path, named) => named && (isBoardFile(path) || isDriverFile(path)),
   async open(paths, context) {
     if (paths.length === 0) return undefined;
-    const targets = new Targets(paths, BoardLab.forRun(context));
+    const lab = BoardLab.forRun(context);
+    const targets = new Targets(paths, context.request.failEach ? forErrorPaths(lab) : lab);
     return sourceOf(targets, kindsFor(context, targets));
   },
 };
