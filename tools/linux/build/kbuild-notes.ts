@@ -1,7 +1,7 @@
 /** Reads what kbuild noted of a build: the command and the inputs of `x` are in `.x.cmd`. */
 import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { basename, dirname, join, normalize } from 'node:path';
+import { basename, dirname, join, normalize, resolve } from 'node:path';
 import type { KernelFolders } from './spec.ts';
 
 /** An input is named by its path in the tree, or by an absolute path if it lies elsewhere. */
@@ -19,7 +19,7 @@ export interface Notes {
 
 /** Thousands of empty files, one for each option. */
 const OPTION_FILES = 'include/config';
-const PATH_IN_A_NOTE = /(?<=[\s=<"']|-I)\/[^\s;:"'()<>|]+/g;
+const PATH_IN_A_NOTE = /(?<=[\s=<"']|-I)\/[^\s;:="'()<>|]+/g;
 
 const noteOf = ({ objects }: KernelFolders, path: string): string =>
   join(objects, dirname(path), `.${basename(path)}.cmd`);
@@ -33,19 +33,22 @@ export function savedCommand(kernel: KernelFolders, path: string): string | unde
 /** `known` spares work and memory, since most notes name the same few hundred headers. */
 export function readTarget(kernel: KernelFolders, path: string, known = new Map<string, string>()): Target {
   const { mirror, objects } = kernel;
-  const inputAt = (file: string): string => {
-    let input = known.get(file);
+  const inputAt = (given: string): string => {
+    let input = known.get(given);
     if (input === undefined) {
-      input = file.startsWith(`${mirror}/`) ? normalize(`.${file.slice(mirror.length)}`) : file;
-      known.set(file, input);
+      // ccache may have made the paths relative.
+      const file = given.startsWith('../') ? resolve(objects, given) : given;
+      if (file.startsWith(`${objects}/`)) input = '';
+      else input = file.startsWith(`${mirror}/`) ? normalize(`.${file.slice(mirror.length)}`) : file;
+      known.set(given, input);
     }
     return input;
   };
   const text = readFileSync(noteOf(kernel, path), 'utf8');
   const commandEnd = text.indexOf('\n');
-  const named = (text.slice(0, commandEnd).match(PATH_IN_A_NOTE) ?? []).filter((file) => file.startsWith(mirror));
-  const read = text.slice(commandEnd).match(/(?<= )\/[^\s:]+/g) ?? [];
-  return { path, inputs: [...named, ...read].filter((file) => !file.startsWith(objects)).map(inputAt) };
+  const named = (text.slice(0, commandEnd).match(PATH_IN_A_NOTE) ?? []).filter((file) => file.startsWith(`${mirror}/`));
+  const read = text.slice(commandEnd).match(/(?<= )(\.\.)?\/[^\s:]+/g) ?? [];
+  return { path, inputs: [...named, ...read].map(inputAt).filter(Boolean) };
 }
 
 export function readNotes(kernel: KernelFolders): Notes {

@@ -49,7 +49,14 @@ function survey(build: Build): Survey {
   const { spec, site, kernel } = build;
   const startedAt = Date.now();
   const sources = { tree: site.tree, overlay: tellingVariables(spec.overlay, site.tree) };
-  const asked = [spec.base, [...spec.wanted].sort(), spec.compilerFlags, site.makeOptions, steeringVariables()];
+  const asked = [
+    spec.bits,
+    spec.base,
+    [...spec.wanted].sort(),
+    spec.compilerFlags,
+    site.makeOptions,
+    steeringVariables(),
+  ];
   const [wish, last] = [digestOf(JSON.stringify(asked)), usableLedger(build)];
   const now = sightAll(last.inputs.keys(), sources, last.inputs);
   const isIntact = last.wish === wish && last.products === productsIn(kernel);

@@ -12,6 +12,8 @@ export interface Machine extends Pick<BootRequest, 'kernel' | 'timeoutSeconds' |
 
 /** Ours to decide: the selection has taken in what the user gave. */
 const CHOOSES_TESTS = /^kunit\.(filter|filter_glob|filter_action|action)=/;
+/** kunit.py's configuration has no null channel. */
+const CONSOLE = ['con=none', 'con0=fd:0,fd:1'];
 /** The kernel's command line holds 4,096 bytes. */
 const MAX_RANGES = 100;
 
@@ -48,7 +50,7 @@ export function bootSuites(
   more: Pick<BootRequest, 'signal' | 'follow'>,
 ): Promise<Boot> {
   // As much memory as kunit.py gives, since some suites count on it.
-  const usual = ['mem=1G', `lpj=${machine.loopsPerJiffy}`];
+  const usual = ['mem=1G', ...CONSOLE, `lpj=${machine.loopsPerJiffy}`];
   const users = machine.kernelArgs.filter((word) => !CHOOSES_TESTS.test(word));
   const args = [...usual, ...users, ...choice, 'kunit.filter_glob=*'];
   return bootKernel({ ...machine, ...more, args, panicsOnTimeout: true });
