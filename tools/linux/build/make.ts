@@ -1,6 +1,6 @@
 /** Has kbuild configure and compile a kernel: from its mirror, into its objects folder. */
 import { appendFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { InputError } from '../../../framework/input/input-error.ts';
 import { tell } from '../../io/streams.ts';
 import { inLanes } from '../boot/lanes.ts';
@@ -36,7 +36,9 @@ const logOf = ({ folder }: KernelFolders): string => join(folder, 'build.log');
 /** Those that the last build's errors name. One that has never compiled is in none of kbuild's notes. */
 export function filesComplainedOf(kernel: KernelFolders): string[] {
   const log = existsSync(logOf(kernel)) ? readFileSync(logOf(kernel), 'utf8') : '';
-  return (log.match(/(?<=^| from )\/[^:\n]+(?=:\d)/gm) ?? []).map((path) => path.replace(`${kernel.mirror}/`, ''));
+  return (log.match(/(?<=^| from )(\.\.)?\/[^:\n]+(?=:\d)/gm) ?? []).map((path) =>
+    resolve(kernel.objects, path).replace(`${kernel.mirror}/`, ''),
+  );
 }
 
 export class Kbuild {
@@ -106,7 +108,7 @@ export class Kbuild {
     const code = await runInGroup({ command, args, cwd: kernel.objects, env, output, holds: lock, signal });
     appendFileSync(logOf(kernel), said);
     signal.throwIfAborted();
-    const excerpt = complaints(said.replaceAll(`${kernel.mirror}/`, `${tree}/`));
+    const excerpt = complaints(said.replaceAll(`${kernel.mirror}/`, `${tree}/`).replaceAll('../source/', `${tree}/`));
     const account = `all that make said is in ${logOf(kernel)}\n${excerpt}`;
     if (code !== 0) throw new InputError(`the kernel failed to ${stage}; ${account}`, { file: tree });
     if (/:\d+: warning:/.test(excerpt)) tell(`the compiler gave warnings; ${account}`);

@@ -1,4 +1,5 @@
 /** Turns the last lines of a kernel that panicked, and the addresses from c/suites/stack.c, into files and lines. */
+import { resolve } from 'node:path';
 import type { SourceLocation } from '../../../kunit/events.ts';
 import type { Boot } from '../boot/boot.ts';
 import { type Frame, Symbolizer } from '../build/symbolize.ts';
@@ -6,6 +7,9 @@ import { type Frame, Symbolizer } from '../build/symbolize.ts';
 export interface Origins {
   readonly tree: string;
   readonly mirror: string;
+  readonly objects: string;
+  /** The user's files, by the paths of our copies of them in the mirror. */
+  readonly copies: ReadonlyMap<string, string>;
 }
 
 export interface Crash {
@@ -20,7 +24,7 @@ const PANIC = /^Kernel panic - not syncing: /;
 /** The panic that we caused, to learn where the kernel hung. */
 const OUR_PANIC = /Kernel mode signal 5$/;
 const DUMP =
-  /^(Modules linked in:|(Pid|CPU): \d|Tainted: |[RE][A-Z\d]{2}: | E?[A-Z]{2,6}: [\da-f]{4}|Stack:$|Call Trace:$| +\[<|( +[\da-f]{8,16})+ *$|$)/;
+  /^(Modules linked in:|Received SIGSEGV in SIGSEGV|(Pid|CPU): \d|Tainted: |[RE][A-Z\d]{2}: | E?[A-Z]{2,6}: [\da-f]{4}|Stack:$|Call Trace:$| +\[<|( +[\da-f]{8,16})+ *$|$)/;
 const STACK_LINE = /^kunit-ts: (stack|frame|signal) (\w+)$/;
 /** From here outwards, every case has the same stack. */
 const HARNESS = /^(kunit_(run_case_internal|try_run_case|generic_run_threadfn|run_tests)|do_one_initcall$|kthread$)/;
@@ -33,7 +37,7 @@ export const consoleLines = (boot: Boot): string[] => boot.console.toString().sp
 
 export const hasPanicked = (lines: readonly string[]): boolean => lines.some((line) => PANIC.test(withoutTime(line)));
 
-/** By name: the task that was `running`, and the one that was `waiting` in a test if that is another. */
+/** By name: the task that was `running` (or `running_idle`), and the one that was `waiting` in a test if that is another. */
 function addressesIn(lines: readonly string[]): Map<string, number[]> {
   const stacks = new Map<string, number[]>();
   let [addresses, hasSignal]: [number[], boolean] = [[], false];
@@ -51,25 +55,39 @@ function addressesIn(lines: readonly string[]): Map<string, number[]> {
   return stacks;
 }
 
+/** From the top of the tree, for a file in it. */
+function sourceOf(file: string, { tree, mirror, objects, copies }: Origins): string {
+  const path = (file.startsWith('../') ? resolve(objects, file) : file)
+    .replace(`${mirror}/`, '')
+    .replace(`${tree}/`, '');
+  return copies.get(path) ?? path;
+}
+
 function ownFrames(frames: readonly Frame[]): Frame[] {
   const inner = frames.slice(frames.findLastIndex((frame) => MACHINERY.test(frame.function)) + 1);
   const end = inner.findIndex((frame) => HARNESS.test(frame.function));
   return (end > 0 ? inner.slice(0, end) : inner).filter((frame) => frame.function !== '??');
 }
 
-export function explainCrash(printed: readonly string[], image: string, { tree, mirror }: Origins): Crash {
+/** The compiler may split a function and inline one part in the other, which is no call. */
+const withoutEchoes = (frames: readonly Frame[]): Frame[] =>
+  frames.filter((frame, index) => frame.function !== frames[index - 1]?.function);
+
+export function explainCrash(printed: readonly string[], image: string, origins: Origins): Crash {
   const lines = printed.map(withoutTime);
-  const symbolizer = new Symbolizer(image);
-  const inTree = (frame: Frame): Frame => ({
-    ...frame,
-    file: frame.file?.replace(`${mirror}/`, '').replace(`${tree}/`, ''),
-  });
   const stacks = addressesIn(lines);
-  const framesOf = (task: string): Frame[] => ownFrames(symbolizer.frames(stacks.get(task) ?? [])).map(inTree);
-  const [running, waiting] = [framesOf('running'), framesOf('waiting')];
-  const wasIdle = waiting.length > 0 && running.some((frame) => frame.function === 'do_idle');
+  const symbolizer = new Symbolizer(image);
+  symbolizer.frames([...stacks.values()].flat());
+  const framesOf = (task: string): Frame[] =>
+    ownFrames((stacks.get(task) ?? []).flatMap((address) => withoutEchoes(symbolizer.frames([address])))).map(
+      (frame) => ({ ...frame, file: frame.file && sourceOf(frame.file, origins) }),
+    );
   const isOurs = lines.some((line) => PANIC.test(line) && OUR_PANIC.test(line));
-  const [first, second] = wasIdle && isOurs ? [waiting, []] : [running, waiting];
+  const [running, waiting] = [
+    [...framesOf('running'), ...(isOurs ? [] : framesOf('running_idle'))],
+    framesOf('waiting'),
+  ];
+  const [first, second] = running.length > 0 ? [running, waiting] : [waiting, []];
   const told = (title: string, frames: readonly Frame[]): string[] =>
     frames.length === 0
       ? []

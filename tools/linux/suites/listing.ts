@@ -6,7 +6,7 @@ import { writeWhole } from '../../io/write-file.ts';
 import type { BuiltKernel } from '../build/spec.ts';
 import type { SourceSuite } from '../source.ts';
 import { bootSuites, type Machine } from './boot-suites.ts';
-import { consoleLines, explainCrash } from './crash.ts';
+import { consoleLines, explainCrash, type Origins } from './crash.ts';
 
 export interface Listing {
   readonly identity: string;
@@ -53,7 +53,7 @@ function readListing(file: string): Listing | undefined {
 
 export async function listSuites(
   kernel: BuiltKernel,
-  tree: string,
+  origins: Origins,
   machine: Omit<Machine, 'loopsPerJiffy'>,
   signal: AbortSignal,
 ): Promise<Listing> {
@@ -67,9 +67,11 @@ export async function listSuites(
   const boot = await bootSuites(once, ['kunit_ts.list'], { signal });
   const lines = consoleLines(boot);
   if (!lines.includes('kunit-ts: end of list')) {
-    const { log, stack } = explainCrash(lines, machine.kernel, { ...kernel, tree });
+    const { log, stack } = explainCrash(lines, machine.kernel, origins);
     const said = [...log.slice(-LINES_OF_A_FAILED_BOOT), ...stack].join('\n');
-    throw new InputError(`the kernel ${boot.stopped ?? 'ended'} before it came to its tests\n${said}`, { file: tree });
+    throw new InputError(`the kernel ${boot.stopped ?? 'ended'} before it came to its tests\n${said}`, {
+      file: origins.tree,
+    });
   }
   const loopsPerJiffy = Number(/BogoMIPS \(lpj=(\d+)\)/.exec(lines.join('\n'))?.[1] ?? 0);
   const listing = { identity: kernel.identity, suites: suitesIn(lines), loopsPerJiffy };

@@ -40,10 +40,12 @@ function sourceOf(plan: Plan, { settings, request, inputs, signal, patched, mete
       const machine = { ...settings, kernel: join(folder.path, 'linux') };
       keepKernel(built, machine.kernel);
       meter?.addKernel(built);
-      const { suites, loopsPerJiffy } = await listSuites(built, site.tree, machine, signal);
+      const copies = new Map(plan.outside.map((file, index) => [objectOf(file, index).replace(/o$/, 'c'), file.path]));
+      const origins = { ...built, tree: site.tree, copies };
+      const { suites, loopsPerJiffy } = await listSuites(built, origins, machine, signal);
       running = {
         machine: { ...machine, loopsPerJiffy, env: meter?.env },
-        origins: { tree: site.tree, mirror: built.mirror },
+        origins,
         isolation: request.isolation,
         jobs: settings.jobs,
       };

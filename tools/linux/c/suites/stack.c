@@ -9,7 +9,6 @@
 #include <linux/notifier.h>
 #include <linux/panic_notifier.h>
 #include <linux/sched/signal.h>
-#include <linux/sched/task_stack.h>
 #include <linux/string.h>
 
 #define MAX_FRAMES 64
@@ -29,53 +28,70 @@ static bool is_text(unsigned long address)
 	       (address >= (unsigned long)_sinittext && address < (unsigned long)_einittext);
 }
 
-static bool share_a_stack(const void *one, const void *other)
+static bool is_above(const void *frame, const void *inner)
 {
-	return ((unsigned long)one ^ (unsigned long)other) < THREAD_SIZE;
+	return frame > inner && ((unsigned long)frame ^ (unsigned long)inner) < THREAD_SIZE;
 }
 
-/* Where the host's ABI keeps the address at which a signal came, seen from its handler's frame. */
-static unsigned long interrupted_at(const struct frame *handler)
+/* The stack for signals is part of the kernel's image; those of tasks are allocated. */
+static bool is_in_handler(const void *frame)
 {
-	if (IS_ENABLED(CONFIG_64BIT))
-		return handler->above[21];
-	return ((unsigned long *)handler->above[2])[19];
+	return frame < (void *)_end;
 }
 
-static void print_frames(struct task_struct *task, const struct frame *frame)
+static bool follows_a_call(unsigned long address)
 {
-	const void *first = frame, *own = task_stack_page(task);
+	const u8 *code = (u8 *)address;
+
+	return is_text(address) && (code[-5] == 0xe8 || code[-2] == 0xff || code[-3] == 0xff);
+}
+
+/* Prints where a signal came, which the host's ABI keeps above its handler's frame. False if the trail ends there. */
+static bool print_signal(const struct frame *handler)
+{
+	bool is_wide = IS_ENABLED(CONFIG_64BIT);
+	const unsigned long *context = is_wide ? handler->above : (unsigned long *)handler->above[2];
+	unsigned long ip = context[is_wide ? 21 : 19];
+	unsigned long top = *(unsigned long *)context[is_wide ? 20 : 12];
+
+	pr_emerg("kunit-ts: signal %lx\n", ip);
+	/* A small function makes no frame, and a call through NULL never gets to. */
+	if (follows_a_call(top))
+		pr_emerg("kunit-ts: frame %lx\n", top - 1);
+	/* Deep in the host's library, the frame pointer may hold anything. */
+	return is_text(ip) || ip < PAGE_SIZE;
+}
+
+static void print_frames(const struct frame *frame)
+{
 	int left = MAX_FRAMES;
 
-	while (left-- && (share_a_stack(frame, first) || share_a_stack(frame, own))) {
-		/* One less than a return address lies within the call. */
-		if (is_text(frame->return_address))
+	for (; left-- && frame > (struct frame *)_stext; frame = frame->caller) {
+		if (is_text(frame->return_address)) {
+			/* One less than a return address lies within the call. */
 			pr_emerg("kunit-ts: frame %lx\n", frame->return_address - 1);
-		else if (!share_a_stack(frame, own))
-			pr_emerg("kunit-ts: signal %lx\n", interrupted_at(frame));
-		else
-			break;
-		frame = frame->caller;
+			if (!is_above(frame->caller, frame))
+				return;
+		} else if (!is_in_handler(frame) || !print_signal(frame)) {
+			return;
+		}
 	}
 }
 
 static int print_stacks(struct notifier_block *block, unsigned long action, void *message)
 {
-	struct task_struct *task, *waiting = NULL;
+	struct task_struct *task, *tester = NULL;
 
-	pr_emerg("kunit-ts: stack running\n");
-	print_frames(current, __builtin_frame_address(0));
-
-	if (strstarts(current->comm, CASE_THREAD))
-		return NOTIFY_DONE;
 	/* Outside a case, it is the first task that runs a suite's own code. */
 	for_each_process(task)
 		if (task->pid == 1 || (strstarts(task->comm, CASE_THREAD) && !task->exit_state))
-			waiting = task;
-	if (waiting && waiting != current) {
+			tester = task;
+	if (tester && tester != current) {
 		pr_emerg("kunit-ts: stack waiting\n");
-		print_frames(waiting, (struct frame *)KSTK_EBP(waiting));
+		print_frames((struct frame *)KSTK_EBP(tester));
 	}
+	pr_emerg("kunit-ts: stack running%s\n", is_idle_task(current) ? "_idle" : "");
+	print_frames(__builtin_frame_address(0));
 	return NOTIFY_DONE;
 }
 
