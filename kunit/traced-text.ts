@@ -29,10 +29,11 @@ export function describeThrown(thrown: unknown, causes = CAUSES_SHOWN): string {
 /** Records an exception that escaped from a test. */
 export function receiveThrown(test: RunningTest, thrown: unknown, heading = 'UNCAUGHT EXCEPTION'): void {
   if (thrown instanceof TestAbort) return;
-  const stack = thrown instanceof Error ? thrown.stack : undefined;
+  // V8 writes out a stack when it is first read, and a known fault's is never shown.
+  const stack = () => (thrown instanceof Error ? thrown.stack : undefined);
   if (thrown instanceof Error && test.host.environment.isOops(thrown)) {
-    test.fail(() => tracedText(test, 'OOPS', `Oops: ${thrown.message}`, stack));
+    test.fail(() => tracedText(test, 'OOPS', `Oops: ${thrown.message}`, stack()));
   } else {
-    test.failOutright(() => tracedText(test, heading, describeThrown(thrown), stack));
+    test.failOutright(() => tracedText(test, heading, describeThrown(thrown), stack()));
   }
 }

@@ -27,7 +27,10 @@ const keepCaseNames: Plugin = {
       const options = { loader: 'ts', keepNames: true, sourcefile: path, sourcemap: 'inline' } as const;
       // With a syntax error, the build reads the file itself and reports it.
       return transform(source, options).then(
-        ({ code }) => ({ contents: code }),
+        // Few are renamed, and redefining a function's name is slow.
+        ({ code }) => ({
+          contents: code.replace(/^var __name = \(target, value\) => /m, '$&target.name === value ? target : '),
+        }),
         () => undefined,
       );
     });
@@ -55,7 +58,7 @@ function compile(options: BuildOptions) {
       'vitest',
       'yaml',
     ],
-    alias: { 'string-width': './scripts/ascii-width.ts' },
+    alias: { 'string-width': './scripts/ascii-width.ts', assert: './scripts/quiet-assert.ts' },
     plugins: [keepCaseNames],
     logLevel: 'warning',
     ...options,

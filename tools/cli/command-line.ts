@@ -10,9 +10,11 @@ import { COMPLETING, respelt } from './spelling.ts';
 
 const HELP_WIDTH = 120;
 
-/** yargs lays out the help before every command, in case it is wanted, and wrapping it is most of that work. */
-function helpWidth(words: readonly string[]): number | null {
-  if (!words.some((word) => ['--help', '-h', 'help'].includes(word))) return null;
+interface Internals {
+  getInternalMethods(): { getUsageInstance(): { cacheHelpMessage(): void } };
+}
+
+function helpWidth(): number {
   return isatty(1) ? Math.min(process.stdout.columns || HELP_WIDTH, HELP_WIDTH) : HELP_WIDTH;
 }
 
@@ -29,7 +31,7 @@ export async function runCommandLine(words: readonly string[]): Promise<void> {
     })
     .version(version)
     .completion('completion', 'Print a completion script for bash or zsh', complete)
-    .wrap(helpWidth(words))
+    .wrap(helpWidth())
     .alias('help', 'h')
     .strict(words[0] !== COMPLETING)
     .recommendCommands()
@@ -38,5 +40,7 @@ export async function runCommandLine(words: readonly string[]): Promise<void> {
     .fail((message, error) => {
       throw message ? new InputError(`${message} (see --help)`) : error;
     });
+  // yargs lays out the help before every command, in case it is wanted afterwards. Here it never is.
+  (parser as unknown as Internals).getInternalMethods().getUsageInstance().cacheHelpMessage = () => {};
   await COMMANDS.reduce((withCommands, add) => add(withCommands), parser).parseAsync();
 }

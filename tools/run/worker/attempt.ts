@@ -25,8 +25,8 @@ function causeOfDeath(error: unknown): string {
 }
 
 /**
- * Gives one thread one request and passes on what it says. Resolves, once the thread is gone, to why it did not
- * finish, or to undefined if it did.
+ * Gives one thread one request and passes on what it says. Resolves to undefined when it has finished, or else,
+ * once the thread is gone, to why it did not.
  */
 export async function attempt(
   request: BootRequest,
@@ -49,19 +49,23 @@ export async function attempt(
   let failure: { readonly error: unknown } | undefined;
   let lastChance: NodeJS.Timeout | undefined;
   const stop = (): void => void worker.terminate();
+  let finish = (): void => {};
 
   function hear(message: WorkerMessage): void {
     if (message.type === 'refused') throw new InputError(message.message);
     if (message.type === 'finished' || message.type === 'abandoned') {
       ending = message.type;
       stop();
+      // The reports need not wait while the thread frees its memory.
+      if (ending === 'finished') finish();
     } else if (!lastChance || message.type === 'log' || !hasUserCode(request)) {
       // A user's test that has been given up on may yet wake and claim a pass. Our own may have results unsent.
       onMessage(message);
     }
   }
 
-  function receive(batch: readonly WorkerMessage[]): void {
+  function receive(json: string): void {
+    const batch = JSON.parse(json) as readonly WorkerMessage[];
     try {
       for (const message of batch) if (!failure && !ending) hear(message);
     } catch (error) {
@@ -109,7 +113,10 @@ export async function attempt(
   });
   worker.postMessage({ request: { ...request, sources }, port } satisfies WorkerOrder, [port]);
 
-  await new Promise((resolve) => worker.once('exit', resolve));
+  await new Promise<void>((resolve) => {
+    finish = resolve;
+    worker.once('exit', () => resolve());
+  });
   drain();
   clearTimeout(watchdog);
   clearInterval(lastChance);

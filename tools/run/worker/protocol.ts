@@ -63,7 +63,7 @@ export interface WorkerOrder {
   readonly port: MessagePort;
 }
 
-/** The tests' thread posts lists of these. */
+/** The tests' thread posts lists of these as JSON, which is quicker than having them cloned. */
 export type WorkerMessage =
   /** The sources cannot be loaded, for a reason that is the user's to mend. */
   | { readonly type: 'refused'; readonly message: string }

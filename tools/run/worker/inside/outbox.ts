@@ -34,9 +34,8 @@ export class Outbox {
   flush(): void {
     // `begin` and `log` serve only to describe a test that never ends, so those of earlier tests can go unsent.
     const latest = this.#waiting.findLastIndex(({ type }) => type === 'begin');
-    this.#port.postMessage(
-      this.#waiting.filter(({ type }, at) => at >= latest || (type !== 'begin' && type !== 'log')),
-    );
+    const batch = this.#waiting.filter(({ type }, at) => at >= latest || (type !== 'begin' && type !== 'log'));
+    this.#port.postMessage(JSON.stringify(batch));
     this.#waiting = [];
     this.#sentAt = nowMs();
   }
