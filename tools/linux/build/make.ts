@@ -108,7 +108,8 @@ export class Kbuild {
     const code = await runInGroup({ command, args, cwd: kernel.objects, env, output, holds: lock, signal });
     appendFileSync(logOf(kernel), said);
     signal.throwIfAborted();
-    const excerpt = complaints(said.replaceAll(`${kernel.mirror}/`, `${tree}/`).replaceAll('../source/', `${tree}/`));
+    const tops = [`${kernel.objects}/../source/`, '../source/', `${kernel.mirror}/`];
+    const excerpt = complaints(tops.reduce((text, top) => text.replaceAll(top, () => `${tree}/`), said));
     const account = `all that make said is in ${logOf(kernel)}\n${excerpt}`;
     if (code !== 0) throw new InputError(`the kernel failed to ${stage}; ${account}`, { file: tree });
     if (/:\d+: warning:/.test(excerpt)) tell(`the compiler gave warnings; ${account}`);

@@ -50,7 +50,8 @@ export class GcovMeter {
     for (const object of objects) this.#objects.add(object);
     const additions = [
       ['scripts/Makefile.lib', `_c_flags += $(if $(filter $@,${objects.join(' ')}),--coverage)\n`],
-      ['arch/um/Makefile', 'CFLAGS_vmlinux += --coverage\n'],
+      // The kernel and gcov's library each have a `mangle_path`. The kernel's wins, and the library never calls it.
+      ['arch/um/Makefile', 'CFLAGS_vmlinux += --coverage -Wl,--allow-multiple-definition\n'],
       ['Kbuild', `obj-y += ${DUMPER}/\n`],
     ] as const;
     const overlay = new Map(

@@ -3,10 +3,11 @@ import { execFileSync } from 'node:child_process';
 import { copyFileSync, readFileSync, symlinkSync, utimesSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { afterEach, describe, expect, test } from 'vitest';
+import { afterEach, beforeEach, describe, expect, test } from 'vitest';
+import { writeWhole } from '../../io/write-file.ts';
 import { editableCopy } from '../../testing/editable-tree.ts';
 import { kunit, scratch } from '../../testing/front-door.ts';
-import { kunitOnLinux, LINUX } from '../../testing/linux.ts';
+import { BUILD_DIR, kunitOnLinux, LINUX } from '../../testing/linux.ts';
 import { verdictsIn } from './fixtures/fake-linux.ts';
 
 const tree = editableCopy();
@@ -140,11 +141,13 @@ describe.each([
 ])('C files from anywhere, on --arch=%s', (arch, isWide) => {
   const read = (name) => readFileSync(fixture(name), 'utf8');
   const source = read('rough_test.c');
-  const cwd = scratch({
-    'my tests/rough_test.c': `\uFEFF${source.replaceAll('\n', '\r\n')}`,
-    'my tests/rough.h': read('rough.h'),
-    'my tests/overflow_test.c': read('overflow_test.c'),
-    'my tests/wraps_test.c': kunit(['export', fixture('wraps.clk')]).stdout,
+  // The same place each time, so that the kernel is built once for all these tests.
+  const cwd = join(BUILD_DIR, 'project');
+  beforeEach(() => {
+    const write = (name, text) => writeWhole(join(cwd, 'my tests', name), text);
+    write('rough_test.c', `\uFEFF${source.replaceAll('\n', '\r\n')}`);
+    for (const name of ['rough.h', 'overflow_test.c']) write(name, read(name));
+    write('wraps_test.c', kunit(['export', fixture('wraps.clk')]).stdout);
   });
   const run = (...args) => onLinux(['run', 'my tests', `--arch=${arch}`, ...args], cwd);
 
