@@ -42,9 +42,8 @@ async function runExports(suites) {
   const folders = checkKernelSetup({ tree: LINUX, buildDir: BUILD_DIR }, SCENARIOS_NEED);
   const site = { ...folders, jobs: availableParallelism(), makeOptions: [], signal };
   const kernel = join(scratch(), 'linux');
-  await withBuiltKernel(scenarioKernel(folders.tree, suites, new Map()), site, async (built) =>
-    keepKernel(built, kernel),
-  );
+  const spec = scenarioKernel({ ...folders, changes: new Map() }, suites, new Map(), 64);
+  await withBuiltKernel(spec, site, async (built) => keepKernel(built, kernel));
   const boot = await bootKernel({ kernel, args: ['slub_debug=FZP'], timeoutSeconds: 600, signal });
   expect(String(boot.console)).not.toMatch(/^BUG |bad of_node_put|refcount_t:/m);
   const results = resultsIn(boot.console);

@@ -11,6 +11,9 @@ import { ImpossibleStep } from './impossible-step.ts';
 
 type Table = readonly (clk.ClkHw | ErrPtr | null)[];
 
+/** As in the export's C. The value shows where a malformed list has a phandle read as a number, or the reverse. */
+const FIRST_PHANDLE = 0x4b000000;
+
 function missing(kind: string, name: string): never {
   throw new ImpossibleStep(`there is no ${kind} "${name}"`);
 }
@@ -34,7 +37,7 @@ export class Wiring {
   /** Makes the node if it is new, and sets its properties. */
   describeNode(name: string, keys: CallKeys): void {
     const known = this.#nodes.get(name);
-    const phandle = known?.phandle ?? this.#nodes.size + 1;
+    const phandle = known?.phandle ?? FIRST_PHANDLE + this.#nodes.size;
     const numberOf = (cell: Cell): number => {
       if (typeof cell === 'number') return cell;
       return cell === name ? phandle : this.node(cell).phandle;

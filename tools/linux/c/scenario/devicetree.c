@@ -8,7 +8,7 @@
 #include <linux/clk/clk-conf.h>
 #endif
 
-/* Far above the phandles of any board. */
+/* Far above the phandles of any board. The model numbers nodes in the same way. */
 #define FIRST_PHANDLE 0x4b000000
 
 static void remove_node(void *np)
