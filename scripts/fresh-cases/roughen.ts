@@ -35,7 +35,7 @@ const VALUES: Values = {
   table: (dice, { type }) =>
     Array.from({ length: dice.between(1, 6) }, (_, index) => ({
       value: dice.pick([index, index, dice.between(0, 20)]),
-      ...(type === 'divider' && { divisor: dice.odd() ? dice.pick([0, 1000, 2 ** 20]) : dice.between(1, 24) }),
+      ...(type !== 'mux' && { divisor: dice.odd() ? dice.pick([0, 1000, 2 ** 20]) : dice.between(1, 24) }),
     })),
   min: (dice) => Math.floor(dice.rate() / 8),
   max: (dice) => dice.rate() * 4,
