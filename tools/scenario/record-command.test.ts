@@ -13,7 +13,7 @@ test('recordings that are stripped of their checks come back byte for byte', () 
   const whole = Object.values(RECORDINGS).join('\n');
   const input = whole.replace(/^ +(events|expect) .*\n| => .*/gm, '');
   const { status, stdout, stderr } = kunit(['record', '-'], { input });
-  expect(input.length).toBeLessThan(whole.length / 3);
+  expect(input).not.toMatch(/^\s*(events|expect)\b|=>/m);
   expect(stdout.split('\n')).toEqual(whole.split('\n'));
   expect([status, stderr]).toEqual([0, '']);
 });
