@@ -17,6 +17,7 @@ function comparable(ktap) {
 
 test('each way a case can end prints what the kernel prints, but for the deliberate differences', () => {
   const wanted = comparable(fixture('verdicts.ktap'))
+    .replace('1..5\n', '$&#! engine: the model of Linux 6.12.121\n')
     .replace('ok 6 fails_then_skips # SKIP then a skip', 'not ok 6 fails_then_skips')
     .replace('pass:2 fail:4 skip:2', 'pass:2 fail:5 skip:1')
     .replace('pass:3 fail:4 skip:3', 'pass:3 fail:5 skip:2')
