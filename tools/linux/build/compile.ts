@@ -4,7 +4,7 @@
  */
 import { randomUUID } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, utimesSync } from 'node:fs';
-import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
+import { basename, dirname, isAbsolute, join, relative, resolve } from 'node:path';
 import { writeWhole } from '../../io/write-file.ts';
 import { readSymbols } from './elf.ts';
 import { type KbuildCommand, readKbuildCommand } from './kbuild-command.ts';
@@ -139,7 +139,9 @@ export class Compiler {
   }
 
   get #tops(): string[] {
-    return [this.#top, this.#kernel.mirror, this.#view.tree];
+    const tops = [this.#top, this.#kernel.mirror, this.#view.tree];
+    // ccache may hand the compiler a path from the objects folder in place of the one that it was given.
+    return [...tops.map((top) => relative(this.#kernel.objects, top)), ...tops];
   }
 
   #flagsFor({ source, flags = [], options = [], isForHost }: Unit): string[] {

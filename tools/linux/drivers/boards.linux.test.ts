@@ -157,7 +157,7 @@ case asked\n  clk_round_rate clk_pwm0 1 => oops\n`;
 
   test('a division by zero gives what the processor of the board gives, and is reported', () => {
     const patch = patchOf(LINUX, 'drivers/clk/clk-fixed-factor.c', [
-      { after: 'clk_factor_recalc_rate(', from: '{', to: '{ return (u32)parent_rate / (u32)(hw->core == NULL);' },
+      { after: 'clk_factor_recalc_rate(', from: '{', to: '{ volatile u32 zero = 0; return (u32)parent_rate / zero;' },
     ]);
     const text = `case arm64\n  board rk3568-rock-3a\n  op xin_osc0_half recalc_rate => 0\n    faults divide_by_zero
 case riscv\n  board th1520-lichee-pi-4a\n  op osc_12m recalc_rate => 4294967295\n    faults divide_by_zero
