@@ -84,7 +84,7 @@ function unlessAborted<T>(work: Promise<T>, signal: AbortSignal, instead: T): Pr
   return work.catch((error) => (signal.aborted ? instead : Promise.reject(error)));
 }
 
-function dispatch(sources: readonly KernelSource[], { meter, signal }: SourceContext): LoadedTests {
+function dispatch(sources: KernelSource[], { meter, signal }: SourceContext): LoadedTests {
   let everything: Promise<ListedSuite[]> | undefined;
 
   async function listAll(): Promise<ListedSuite[]> {
@@ -109,12 +109,17 @@ function dispatch(sources: readonly KernelSource[], { meter, signal }: SourceCon
     }
   }
 
+  async function closeSources(): Promise<void> {
+    for (const source of sources.splice(0)) await source.close?.();
+  }
+
   return {
     list,
     run,
-    coverage: meter && (() => meter.measurement()),
+    // A kernel that is still up writes its counters as it leaves.
+    coverage: meter && (() => closeSources().then(() => meter.measurement())),
     async close() {
-      for (const source of sources) await source.close?.();
+      await closeSources();
       meter?.close();
     },
   };
