@@ -126,11 +126,13 @@ static struct clk_core *input_of(struct clk_core *core, const struct hardware *h
 /* Trusts nothing that the core has cached, all the way up. */
 static unsigned long rate_in_hardware(struct clk_core *core, int depth)
 {
-	struct hardware hardware;
+	struct hardware hardware = { .input = -1 };
 
 	if (!core || depth > 64)
 		return 0;
-	hardware = ask_driver(core, NOMINAL_RATE);
+	forget_waiting();
+	if (core->ops->get_parent && core->num_parents > 1)
+		hardware.input = core->ops->get_parent(core->hw);
 	return ask_driver(core, rate_in_hardware(input_of(core, &hardware), depth + 1)).rate;
 }
 
@@ -218,6 +220,19 @@ static void tell_disturbed(void)
 	tell_changes(false);
 }
 
+static void tell_notifiers(void)
+{
+	say("=\t%u", next_clock()->notifier_count);
+}
+
+/* CLOCK RATE: changes only what the core has cached, to show whether the clocks below pay it any heed. */
+static void pretend_rate(void)
+{
+	struct clk_core *core = next_clock();
+
+	core->rate = next_number();
+}
+
 /* A driver that checks no index may hand back anything, so the answer is not followed. */
 static const char *name_of_answer(struct clk_hw *hw)
 {
@@ -259,6 +274,8 @@ const struct command clock_commands[] = {
 	{ "moves", tell_moves },
 	{ "changed_settings", tell_changed_settings },
 	{ "disturbed", tell_disturbed },
+	{ "notifiers", tell_notifiers },
+	{ "pretend_rate", pretend_rate },
 	{ "provided", tell_provided },
 	{ "list", list_clocks },
 	{}

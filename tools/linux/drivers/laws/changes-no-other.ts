@@ -4,9 +4,10 @@ import type { Clock } from '../clocks.ts';
 import type { RunningBoard } from '../running-board.ts';
 import type { BoardStep } from '../scenario/syntax.ts';
 import { failed, type Law, PASSED, skipped, type Verdict } from './law.ts';
-import { whyUnfinished } from './obstacles.ts';
+import { whyNoRates, whyUnfinished } from './obstacles.ts';
+import { areInLine, areTwins, hasFlag, shareGateOnPurpose } from './sharing.ts';
 import { expects, spell, stepOf } from './steps.ts';
-import { type Change, isGate, isMux, isTunable, type Settings, switching, type Trial, type Trials } from './trials.ts';
+import { type Change, isGate, isMux, isTunable, type Settings, type Trial, type Trials } from './trials.ts';
 
 type Setting = keyof Settings;
 
@@ -18,12 +19,16 @@ const SETTINGS: readonly Setting[] = ['input', 'enabled', 'prepared', 'rate'];
 const isSwitch = (setting: Setting): boolean => setting === 'enabled' || setting === 'prepared';
 const writesOf = ({ outcomes }: Trial): Write[] => outcomes.flatMap(({ writes }) => writes);
 
-function harmsIn({ changes }: Trial, clock: Clock): Harm[] {
+/** A clock that is marked as uncached has said that its rate may change unseen, and one with no rate shows nothing. */
+function harmsIn({ changes }: Trial, clock: Clock, board: RunningBoard): Harm[] {
+  const hasRateToKeep = (other: Clock): boolean =>
+    !hasFlag(other, 'GET_RATE_NOCACHE', board) &&
+    board.states.get(board.states.get(other.name)?.parent ?? '')?.rate !== 0;
   return changes
     .filter((change) => change.clock !== clock)
-    .flatMap((change) =>
-      SETTINGS.filter((one) => change.before[one] !== change.after[one]).map((setting) => ({ ...change, setting })),
-    );
+    .flatMap((change) => SETTINGS.map((setting) => ({ ...change, setting })))
+    .filter(({ before, after, setting }) => before[setting] !== after[setting])
+    .filter((harm) => harm.setting !== 'rate' || hasRateToKeep(harm.clock));
 }
 
 function describe({ clock, setting, before, after }: Harm): string {
@@ -38,8 +43,13 @@ function unharmed({ clock, setting, before }: Harm): BoardStep {
   return stepOf(['op', clock, setting === 'input' ? 'get_parent' : 'recalc_rate'], before[setting]);
 }
 
-function verdictOn(trial: Trial, harms: readonly Harm[]): Verdict {
-  const [harm, ...others] = harms;
+async function verdictOn(
+  trial: Trial,
+  harms: readonly Harm[],
+  isMeant: (harm: Harm) => Promise<boolean> | boolean,
+): Promise<Verdict> {
+  const meant = await Promise.all(harms.map(isMeant));
+  const [harm, ...others] = harms.filter((_, at) => !meant[at]);
   if (!harm) return PASSED;
   const calls = trial.calls.filter(([verb]) => verb !== 'clk_round_rate' && verb !== 'clk_get_rate');
   const own = writesOf(trial)
@@ -53,43 +63,30 @@ function verdictOn(trial: Trial, harms: readonly Harm[]): Verdict {
   return failed(text, [...calls.map((call) => stepOf(call)), unharmed(harm)]);
 }
 
-function areInLine(one: Clock, other: Clock, board: RunningBoard): boolean {
-  return board.ancestorsOf(one.name).includes(other) || board.ancestorsOf(other.name).includes(one);
-}
-
-/** A driver that counts the users of a shared bit leaves it on for as long as either clock is. */
-async function isCounted(clock: Clock, other: Clock, trials: Trials): Promise<boolean> {
-  const calls = [...switching(other, 'on'), ...switching(clock, 'on'), ...switching(clock, 'off')];
-  const { hardware } = await trials.make(other, calls);
-  return (hardware?.enabled ?? hardware?.prepared) === true;
-}
-
-async function judgeGate(clock: Clock, trial: Trial, trials: Trials): Promise<Verdict> {
-  const harms: Harm[] = [];
-  for (const harm of harmsIn(trial, clock)) {
-    const inLine = areInLine(clock, harm.clock, trials.board);
-    const isMeant = isSwitch(harm.setting)
-      ? inLine || (await isCounted(clock, harm.clock, trials))
-      : inLine && writesOf(trial).length > 2;
-    if (!isMeant) harms.push(harm);
-  }
-  return verdictOn(trial, harms);
+/** A PLL may be started by a long sequence, which sets up the dividers behind it too. */
+function judgeGate(clock: Clock, trial: Trial, trials: Trials): Promise<Verdict> {
+  const { board } = trials;
+  const isMeant = (harm: Harm): Promise<boolean> | boolean =>
+    isSwitch(harm.setting)
+      ? shareGateOnPurpose(clock, harm.clock, trials)
+      : areInLine(clock, harm.clock, board) && writesOf(trial).length > 2;
+  return verdictOn(trial, harmsIn(trial, clock, board), isMeant);
 }
 
 /** The core and the driver's notifiers act on other clocks for good reasons, and those changes are not held against it. */
-function judgeField(clock: Clock, trial: Trial, board: RunningBoard): Verdict {
+function judgeField(clock: Clock, trial: Trial, trials: Trials): Promise<Verdict> | Verdict {
+  const { board } = trials;
   const writes = writesOf(trial);
   const others = writes.filter(({ during }) => during?.clock !== clock.name);
   const isSwitching = ({ during }: Write): boolean => !during?.name.startsWith('set_');
   const isBelow = ({ during }: Write): boolean => board.ancestorsOf(during?.clock ?? '').includes(clock);
   if (others.some((write) => !write.during || !(isSwitching(write) || isBelow(write))))
     return skipped('other clocks are set along with it');
-  const isExplained = ({ setting, clock: { name } }: Harm): boolean =>
-    isSwitch(setting) ? writes.some(isSwitching) : others.some(({ during }) => during?.clock === name);
-  return verdictOn(
-    trial,
-    harmsIn(trial, clock).filter((harm) => !isExplained(harm)),
-  );
+  const isMeant = ({ setting, clock: other }: Harm): Promise<boolean> | boolean =>
+    isSwitch(setting)
+      ? writes.some(isSwitching)
+      : others.some(({ during }) => during?.clock === other.name) || areTwins(clock, other, trials);
+  return verdictOn(trial, harmsIn(trial, clock, board), isMeant);
 }
 
 /** Catches a bit or a field that two clocks claim. */
@@ -98,9 +95,10 @@ export const CHANGES_NO_OTHER_CLOCK: Law = {
   appliesTo: (clock) => isGate(clock) || isMux(clock) || isTunable(clock),
   async judge(clock, trials) {
     const [gate, ...fields] = await Promise.all([trials.gate(clock), trials.inputs(clock), trials.rates(clock)]);
+    if (isTunable(clock) && [gate, ...fields].flat().length === 0) return [whyNoRates(clock, trials.board)];
     return Promise.all([
       ...gate.map((trial) => whyUnfinished(trial) ?? judgeGate(clock, trial, trials)),
-      ...fields.flat().map((trial) => whyUnfinished(trial) ?? judgeField(clock, trial, trials.board)),
+      ...fields.flat().map((trial) => whyUnfinished(trial) ?? judgeField(clock, trial, trials)),
     ]);
   },
 };

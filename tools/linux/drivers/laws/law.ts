@@ -42,6 +42,9 @@ export function sumUp(verdicts: readonly Verdict[]): Verdict {
   const findings = verdicts.filter(isFinding);
   const finding = findings.find(({ sign }) => sign === undefined) ?? findings[0];
   return (
-    finding ?? verdicts.find(({ status }) => status === 'passed') ?? verdicts[0] ?? skipped('there is nothing to try')
+    finding ??
+    verdicts.find(({ status }) => status === 'passed') ??
+    verdicts[0] ??
+    skipped('none of its inputs exists here')
   );
 }

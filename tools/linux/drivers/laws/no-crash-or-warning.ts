@@ -1,3 +1,4 @@
+import { ULONG_MAX } from '../../../../framework/kernel/integers.ts';
 import type { Outcome, Stack } from '../agent/outcome.ts';
 import { describeDeath, describeWarning, placeOf } from '../agent/places.ts';
 import type { Clock } from '../clocks.ts';
@@ -8,19 +9,26 @@ import { whyGuessed, whyUnfinished } from './obstacles.ts';
 import { type Call, spell, stepOf } from './steps.ts';
 import { isGate, isMux, isTunable, type Trial } from './trials.ts';
 
+/** Consumers ask for these to get a clock's lowest and highest rates. */
+const EXTREME_RATES = [1, ULONG_MAX];
+
 /** What a consumer may call besides what the other laws try. */
 function moreCalls(clock: Clock): Call[][] {
-  const use: Call[] = [
-    ['clk_prepare_enable', clock],
-    ['clk_get_rate', clock],
-    ['clk_disable_unprepare', clock],
+  const calls: Call[][] = [
+    [
+      ['clk_prepare_enable', clock],
+      ['clk_get_rate', clock],
+      ['clk_disable_unprepare', clock],
+    ],
   ];
-  const phase: Call[] = [
-    ['clk_set_phase', clock, 90],
-    ['clk_get_phase', clock],
-  ];
-  const duty: Call[] = [['clk_set_duty_cycle', clock, { num: 1, den: 3 }]];
-  return [use, ...(clock.ops.has('set_phase') ? [phase] : []), ...(clock.ops.has('set_duty_cycle') ? [duty] : [])];
+  if (isTunable(clock)) for (const rate of EXTREME_RATES) calls.push([['clk_set_rate', clock, rate]]);
+  if (clock.ops.has('set_phase'))
+    calls.push([
+      ['clk_set_phase', clock, 90],
+      ['clk_get_phase', clock],
+    ]);
+  if (clock.ops.has('set_duty_cycle')) calls.push([['clk_set_duty_cycle', clock, { num: 1, den: 3 }]]);
+  return calls;
 }
 
 interface Fault {
@@ -45,6 +53,14 @@ function happensAtBoot({ what }: Fault, board: RunningBoard): boolean {
   return board.boot.story.probes.some((probe) => faultsIn(probe, board).some((fault) => fault.what === what));
 }
 
+/** A driver may warn that it has no way to a rate, when the input that gives it is a chip that does not run here. */
+function namedAndWanting({ what }: Fault, board: RunningBoard): Clock | undefined {
+  const named = what.split(/[\s:,'"]+/).flatMap((word) => board.clock(word) ?? []);
+  return named.find(({ inputs }) =>
+    inputs.some(({ clock, firmwareName }) => clock === undefined && firmwareName !== undefined),
+  );
+}
+
 function judgeTrial(trial: Trial, board: RunningBoard): Verdict {
   const faults = trial.outcomes.flatMap((outcome, at) => faultsIn(outcome, board).map((fault) => ({ ...fault, at })));
   if (faults.length === 0) return PASSED;
@@ -54,6 +70,8 @@ function judgeTrial(trial: Trial, board: RunningBoard): Verdict {
   if (guessed) return guessed;
   const fault = faults.find(({ stack }) => stack === death?.stack) ?? faults.find((one) => !happensAtBoot(one, board));
   if (!fault) return skipped(`with these registers the boot too ${faults[0]?.what}`);
+  const wanting = death ? undefined : namedAndWanting(fault, board);
+  if (wanting) return skipped(`${wanting.name} warns, and not all its inputs exist here`);
   const calls = trial.calls.slice(0, fault.at + 1);
   return {
     status: death ? 'crashed' : 'failed',

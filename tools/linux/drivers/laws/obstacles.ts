@@ -1,6 +1,8 @@
 /** What keeps a trial from being judged. */
 import { errname } from '../../../../framework/kernel/errno-names.ts';
 import { hex } from '../agent/places.ts';
+import type { Clock } from '../clocks.ts';
+import type { RunningBoard } from '../running-board.ts';
 import { skipped, type Verdict } from './law.ts';
 import { spell } from './steps.ts';
 import type { Trial } from './trials.ts';
@@ -11,8 +13,10 @@ export function whyUnfinished({ calls, outcomes, hardware }: Trial): Verdict | u
     const { death, result = [] } = outcomes[at] ?? {};
     if (death?.kind === 'absent') return skipped(`its driver calls ${death.what}(), which cannot run here`);
     if (death) return skipped(`${spell(call)} does not return`);
-    const errno = errname(Number(result[0]));
-    if (Number(result[0]) < 0) return skipped(`${spell(call)} gives ${errno ?? result[0]}`);
+    const answer = Number(result[0]);
+    if (answer < 0) return skipped(`${spell(call)} gives ${errname(answer) ?? answer}`);
+    // The core hands on a notifier's own code, which is above zero.
+    if (answer > 0 && call[0].startsWith('clk_set_')) return skipped(`a notifier refuses ${spell(call)}`);
   }
   return hardware ? undefined : skipped('its driver dies when it is asked what the hardware says');
 }
@@ -23,4 +27,12 @@ export function whyGuessed({ outcomes }: Trial): Verdict | undefined {
   return address === undefined
     ? undefined
     : skipped(`its driver waits for the chip to change the register at ${hex(address)}`);
+}
+
+export function whyNoRates({ name }: Clock, { states }: RunningBoard): Verdict {
+  const { orphan, parent = '' } = states.get(name) ?? {};
+  if (orphan) return skipped('it is an orphan: an input above it does not exist here');
+  return skipped(
+    states.get(parent)?.rate === 0 ? `its parent ${parent} stands at 0 Hz` : 'it grants no rate that it is asked for',
+  );
 }

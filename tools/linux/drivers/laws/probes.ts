@@ -8,6 +8,8 @@ import { stepOf } from './steps.ts';
 import type { Provider } from './targets.ts';
 
 const MOST_COMPILER_LINES = 12;
+/** How a driver says that what it needs, a supplier or an answer from the chip, is not there. */
+const NOT_HERE = ['-EPROBE_DEFER', '-ENODEV', '-ENXIO', '-ETIMEDOUT'];
 const READS_REGISTERS = /recalc|get_parent/;
 
 /** One of its own drivers, or a helper beside them. */
@@ -38,13 +40,14 @@ export function judgeProbe(provider: Provider): Verdict {
   const setback = board.boot.setbacks.find(({ node }) => node.path === path);
   if (setback) {
     const { cause, hasFailed, outcome } = setback;
-    const lacksSomething = outcome === '-EPROBE_DEFER' || (outcome === 'oops' && setback.lastRead === undefined);
+    const lacksSomething = NOT_HERE.includes(outcome) || (outcome === 'oops' && setback.lastRead === undefined);
     if (!hasFailed || lacksSomething) return skipped(`it did not run: ${cause}`);
     return { ...failure(`${path} did not run: ${cause}`), status: outcome === 'oops' ? 'crashed' : 'failed' };
   }
   const warning = warningOf(provider);
-  if (!warning) return PASSED;
-  return failure(`the driver of ${path} ${describeWarning(board.symbols, warning)}`);
+  if (warning) return failure(`the driver of ${path} ${describeWarning(board.symbols, warning)}`);
+  const remedied = board.boot.remedied.find(({ node }) => node.path === path);
+  return remedied ? skipped(`it runs only with registers other than zero, with which ${remedied.cause}`) : PASSED;
 }
 
 /** What happened at its start that is not held against it. */
@@ -53,9 +56,6 @@ export function remarksOn({ board, path }: Provider): string[] {
   const probes = boot.story.probes.filter(({ node }) => node === path);
   return [
     ...new Set([
-      ...boot.remedied.flatMap(({ node, cause }) =>
-        node.path === path ? [`with its registers at zero, ${cause}`] : [],
-      ),
       ...probes.flatMap(({ warnings }) => warnings.map((warning) => `its driver ${describeWarning(symbols, warning)}`)),
       ...probes.flatMap(({ divisions }) =>
         divisions.map((stack) => `its driver divides by zero${placeOf(symbols, stack)}`),

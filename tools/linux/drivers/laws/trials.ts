@@ -2,7 +2,8 @@
 import { type Outcome, rowsOf } from '../agent/outcome.ts';
 import { type Clock, type HardwareState, hardwareFrom } from '../clocks.ts';
 import type { RunningBoard } from '../running-board.ts';
-import { type Answers, findRates, looksLikeTable, offeredRates, spread } from '../trials/rates.ts';
+import { type Answers, findRates } from '../trials/rates.ts';
+import { requestsFrom } from './reach.ts';
 import { type Call, commandOf } from './steps.ts';
 
 /** A clock's own settings, as its driver reads them. -1 where it cannot say. */
@@ -35,20 +36,14 @@ export interface InputTrial extends Trial {
 
 export interface RateTrial extends Trial {
   readonly request: number;
+  /** What `clk_round_rate` said, and what `clk_get_rate` said once it was set. */
+  readonly offered: number;
+  readonly got: number;
 }
-
-/** A table's every row is tried, since each may have a slip of its own. A formula is tried at this many places. */
-const RATES_OF_A_FORMULA = 8;
-
-/** The framework's dividers take a rate as 32 bits, and no clock that a consumer sets is that fast. */
-export const FASTEST = 2 ** 32;
 
 export const isGate = ({ ops }: Clock): boolean => ops.has('enable') || ops.has('prepare');
 export const isMux = ({ ops, inputs }: Clock): boolean => ops.has('set_parent') && inputs.length > 1;
 export const isTunable = ({ ops }: Clock): boolean => ops.has('set_rate');
-
-/** Drivers round in whole hertz and in steps of a fraction, so a part in a thousand is let pass. */
-export const isNear = (one: number, other: number): boolean => Math.abs(one - other) <= other / 1000 + 1;
 
 export function switching(clock: Clock, to: 'on' | 'off'): Call[] {
   const ops = to === 'on' ? ['prepare', 'enable'] : ['disable', 'unprepare'];
@@ -64,6 +59,7 @@ function remembered<T>(kept: Map<string, T>, key: string, make: () => T): T {
 export class Trials {
   readonly board: RunningBoard;
   readonly #answers = new Map<string, Promise<Answers>>();
+  readonly #rates = new Map<string, Promise<RateTrial[]>>();
   readonly #made = new Map<string, Promise<Trial>>();
 
   constructor(board: RunningBoard) {
@@ -106,23 +102,22 @@ export class Trials {
     return remembered(this.#answers, clock.name, () => findRates([this.board], clock.name));
   }
 
-  rate(clock: Clock, request: number): Promise<RateTrial> {
+  async rate(clock: Clock, request: number): Promise<RateTrial> {
     const calls: Call[] = [
       ['clk_round_rate', clock, request],
       ['clk_set_rate', clock, request],
       ['clk_get_rate', clock],
     ];
-    return this.make(clock, calls).then((trial) => ({ ...trial, request }));
+    const trial = await this.make(clock, calls);
+    const [offered = Number.NaN, , got = Number.NaN] = trial.outcomes.map(({ result }) => Number(result[0]));
+    return { ...trial, request, offered, got };
   }
 
-  /** Rates that the driver itself has offered, and has not gone back on when asked for them. */
-  async rates(clock: Clock): Promise<RateTrial[]> {
-    const answers: Answers = isTunable(clock) ? await this.answers(clock) : new Map();
-    const offered = offeredRates(answers).filter(
-      (rate) => rate < FASTEST && isNear(answers.get(rate)?.[0] ?? rate, rate),
-    );
-    const chosen = looksLikeTable(answers) ? offered : spread(offered, RATES_OF_A_FORMULA);
-    return Promise.all(chosen.map((request) => this.rate(clock, request)));
+  rates(clock: Clock): Promise<RateTrial[]> {
+    return remembered(this.#rates, clock.name, async () => {
+      const requests = isTunable(clock) ? requestsFrom(await this.answers(clock)) : [];
+      return Promise.all(requests.map((request) => this.rate(clock, request)));
+    });
   }
 
   #changesIn(outcome: Outcome | undefined): Change[] {
