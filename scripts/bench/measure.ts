@@ -14,12 +14,12 @@ export function median(values: readonly number[]): number {
   return values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)] ?? Number.NaN;
 }
 
-/** Runs a command that must succeed, with its output going to a pipe. */
-export function timed(command: string, args: readonly string[], cwd?: string) {
+/** Runs a command that must end with an `allowed` code, with its output going to a pipe. */
+export function timed(command: string, args: readonly string[], cwd?: string, allowed: readonly number[] = [0]) {
   const started = performance.now();
   const { status, stdout, stderr } = spawnSync(command, args, { cwd, env, maxBuffer: 1 << 30 });
   const ms = performance.now() - started;
-  if (status !== 0)
+  if (!allowed.includes(status ?? -1))
     throw new Error(`${command} ${args.join(' ')} exited ${status}\n${stdout?.subarray(-2000)}${stderr}`);
   return { ms, stdout, stderr };
 }

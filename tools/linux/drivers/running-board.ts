@@ -98,7 +98,7 @@ export class RunningBoard {
     );
     return [
       ...setbacks.map((one) => `${label(one)} has a stand-in: ${one.cause}`),
-      ...remedied.map((one) => `${label(one)} was given registers other than zero, with which ${one.cause}`),
+      ...remedied.map((one) => `${label(one)} starts with some registers changed, since with zeros ${one.cause}`),
       ...new Set(faults),
     ];
   }

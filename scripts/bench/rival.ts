@@ -1,0 +1,56 @@
+/** kunit.py on the clk suites, which the workloads for a real tree are held against. They share its one first build. */
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { LinuxCopy } from '../../tools/testing/linux-copy.ts';
+import { against, type Bench, kunitPy, ratio, row } from './bench.ts';
+
+export const CLK_SUITES = ['run', '--kunitconfig=drivers/clk'];
+
+let edits = 0;
+
+export class Rival {
+  static #only: Rival | undefined;
+  readonly tree: LinuxCopy;
+  /** The milliseconds of its run from nothing. */
+  readonly first: number;
+  readonly #folder: string;
+
+  private constructor({ tree, buildDir }: NonNullable<Bench['linux']>) {
+    this.#folder = join(buildDir, 'beside-kunit-py');
+    this.tree = new LinuxCopy(tree, join(this.#folder, 'tree'));
+    this.emptyFolder('theirs');
+    this.first = this.run();
+  }
+
+  static on(linux: NonNullable<Bench['linux']>): Rival {
+    Rival.#only ??= new Rival(linux);
+    return Rival.#only;
+  }
+
+  /** Our flags for the same tree, with a build folder that has nothing in it. */
+  flagsFor(name: string): string[] {
+    return [`--kernel=${this.tree.path}`, `--build_dir=${this.emptyFolder(name)}`];
+  }
+
+  emptyFolder(name: string): string {
+    rmSync(join(this.#folder, name), { recursive: true, force: true });
+    return join(this.#folder, name);
+  }
+
+  readonly run = (): number =>
+    kunitPy(this.tree.path, [...CLK_SUITES, `--build_dir=${join(this.#folder, 'theirs')}`], this.tree.path);
+
+  /** Changes a C file's object, in a way that no earlier edit did. */
+  edit(file: string): void {
+    this.tree.edit(file, (text) => `${text}static const int edit __used = ${++edits};\n`);
+  }
+
+  readonly runAfterEdit = (): number => {
+    this.edit('drivers/clk/clk_test.c');
+    return this.run();
+  };
+}
+
+export function speedRow(work: string, goal: number, [us, them]: readonly [number, number]): void {
+  row(work, `at least ${goal}x kunit.py's speed`, ratio(them, us), against(us, them));
+}
