@@ -53,7 +53,8 @@ static void note_registration(struct kref *ref)
 {
 	kref_init(ref);
 	forget_waiting();
-	say("registers\t%px\t%s", container_of(ref, struct clk_core, ref), stack_here());
+	say("registers\t%px\t%s\t%llu", container_of(ref, struct clk_core, ref), stack_here(),
+	    last_register_read());
 }
 
 #include "clocks.c"

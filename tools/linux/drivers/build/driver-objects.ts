@@ -74,13 +74,13 @@ export async function compileDrivers(
     const units = [...new Set(wanted)].map((source) => ({
       source,
       flags: flagsFor(source),
-      options: [...new Set([...shared, ...optionsFor(source), ...cpuFor(source)])],
+      options: [...new Set([...shared, ...optionsFor(source), ...cpuFor(source), ...kconfig.servicesFor(source)])],
     }));
     for (const result of await Promise.all(inLanes(units, jobs, (unit) => compileLeniently(compiler, unit))))
       results.set(result.source, result);
   }
   return {
-    objects: objects().sort((a, b) => (a.source < b.source ? -1 : 1)),
+    objects: makefiles.inLinkOrder(objects()),
     failures: [...results.values()].filter(hasFailed),
     absent: [...new Set(lacking().map(([symbol]) => symbol))].sort(),
   };

@@ -45,6 +45,11 @@ describe('Makefiles', () => {
     expect(makefiles.optionsFor('drivers/clk/acme/old.c')).toBeUndefined();
   });
 
+  test('files are linked in the order of their lines', () => {
+    const order = ['clk-other.c', 'acme/common.c', 'acme/a1-pll.c', 'acme/a1-mux.c'].map((name) => ({ source: `drivers/clk/${name}` }));
+    expect(makefiles.inLinkOrder(order.toReversed())).toEqual(order);
+  });
+
   test('lists the files that some options build', () => {
     expect(makefiles.filesBuiltWith('drivers/clk', ['CONFIG_COMMON_CLK', 'CONFIG_ARCH_ACME'])).toEqual([
       'drivers/clk/clk.c',
@@ -77,6 +82,8 @@ config ACME_PLL
 config CLK_RIVAL
 \tbool
 `,
+      'arch/arm64/Kconfig.platforms': 'config ARCH_ACME\n\tselect ACME_WALL\n\tselect ACME_DMA\n\tselect PM_OPP\n',
+      'drivers/clk/acme/a.c': '#include <linux/bus/acme_wall_device.h>\n#include <linux/pm_opp.h>\n',
       'drivers/soc/acme/Kconfig': 'config ACME_RESET\n\tbool\n',
     }),
   );
@@ -89,6 +96,10 @@ config CLK_RIVAL
       'CONFIG_CLK_A1',
       'CONFIG_CLK_ACME',
     ]);
+  });
+
+  test("turns on a vendor's service whose header the driver includes", () => {
+    expect(kconfig.servicesFor('drivers/clk/acme/a.c')).toEqual(['CONFIG_ACME_WALL']);
   });
 
   test("turns on the chip that selects a driver, and helpers in the vendor's chip support", () => {

@@ -48,6 +48,16 @@ export class Kconfig {
       .map((name) => `CONFIG_${name}`);
   }
 
+  /** Such as STM32_FIREWALL: a vendor's service that its chips select, and whose header the file includes. */
+  servicesFor(file: string): string[] {
+    const headers = this.#view.text(file).match(/^#include <.*/gm)?.join() ?? '';
+    const platforms = this.#view.text('arch/arm64/Kconfig.platforms').matchAll(/^(?:menu)?config ARCH_(\w+)(?:\n\t.*)*/gm);
+    return [...platforms]
+      .flatMap(([entry, chip]) => entry.match(new RegExp(`(?<=select )${chip}_\\w+`, 'g')) ?? [])
+      .filter((name) => headers.includes(`/${name.toLowerCase()}`))
+      .map((name) => `CONFIG_${name}`);
+  }
+
   #load(path: string): void {
     if (this.#read.has(path)) return;
     this.#read.add(path);

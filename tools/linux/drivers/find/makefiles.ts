@@ -49,6 +49,19 @@ export class Makefiles {
       .map(({ item }) => `${folder}/${item.replace(/o$/, 'c')}`);
   }
 
+  /** Sorts files as kbuild links them, which is the order in which their drivers probe. */
+  inLinkOrder<T extends { readonly source: string }>(objects: readonly T[]): T[] {
+    const keys = new Map(objects.map(({ source }) => [source, this.#placeOf(source.replace(/\.c$/, '.o'))]));
+    return objects.toSorted((a, b) => ((keys.get(a.source) ?? '') < (keys.get(b.source) ?? '') ? -1 : 1));
+  }
+
+  #placeOf(path: string): string {
+    if (path.split('/').length <= 2) return path;
+    const [folder, name] = [dirname(path), basename(path)];
+    const line = this.#listingsOf(folder).findIndex(({ item }) => item === name || item === `${name}/`);
+    return `${this.#placeOf(folder)}/${String(line + 1).padStart(5, '0')} ${name}`;
+  }
+
   #listingsOf(folder: string): Listing[] {
     const path = `${folder}/Makefile`;
     this.#view.hash(path);

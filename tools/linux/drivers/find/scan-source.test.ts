@@ -14,6 +14,15 @@ test('finds each way to match a compatible, and none in a comment or for a gener
   expect(matches).toEqual([['acme,a'], ['acme,b'], ['acme,c']]);
 });
 
+test("a table that only finds another device's node is no match", () => {
+  const { matches } = scanSource(`
+    static const struct of_device_id pmc[] __initconst = { { .compatible = "acme,pmc" }, {} };
+    static void init(void) { node = of_find_matching_node(NULL, pmc); }
+    CLK_OF_DECLARE(a, "acme,car", init);
+  `);
+  expect(matches).toEqual([['acme,car']]);
+});
+
 test('a match has the options of the conditions around it', () => {
   const lines = [
     '#ifdef CONFIG_A',

@@ -12,7 +12,7 @@ export interface SourceFacts {
 }
 
 /** Raise it with any change to what `scanSource` finds, since its findings are kept on disk. */
-export const SCAN_VERSION = 2;
+export const SCAN_VERSION = 4;
 
 const COMMENT = /"(?:[^"\\\n]|\\.)*"|\/\*[\s\S]*?\*\/|\/\/.*/g;
 /** `.compatible = "x"`, the second argument of a CLK_OF_DECLARE, or a vendor's own macro with `"vendor,chip"` in it. */
@@ -47,26 +47,44 @@ const stringsIn = (code: string): string[] => [...code.matchAll(/"((?:[^"\\\n]|\
 
 /**
  * The strings that a driver has for one `compatible`, among which are the names of the devices that it makes: those
- * in the data of that match, or all of the file's if the match has none.
+ * in the data of that match, or all of the file's if that has none.
  */
 export function stringsFor(text: string, compatible: string): string[] {
   const code = withoutComments(text);
   const [, data] = /^[^}]*?\.data\s*=\s*&?(\w+)/.exec(code.split(`"${compatible}"`)[1] ?? '') ?? [];
   const [definition] = (data && new RegExp(`\\b${data}(\\[\\])? = \\{[^;]*`).exec(code)) || [];
-  return stringsIn(definition ?? code);
+  const own = stringsIn(definition ?? '');
+  return own.length > 0 ? own : stringsIn(code);
+}
+
+/** Leaves out the tables with which a driver only finds some other device's node. */
+function withoutLookUps(code: string): string {
+  const names = [...code.matchAll(/of_find_matching_node\w*\(\s*\w+,\s*(\w+)/g)].map(([, name]) => name);
+  const isBound = (name?: string): boolean => new RegExp(`of_match_table\\s*=[^,]*\\b${name}\\b`).test(code);
+  const bindsOthers = /of_match_table|OF_DECLARE/.test(code);
+  return code.replace(/\bof_device_id (\w+)\[\][^;]*/g, (table, name) =>
+    bindsOthers && names.includes(name) && !isBound(name) ? '' : table,
+  );
+}
+
+function devicesIn(code: string): string[] {
+  if (/of_match_table|OF_DECLARE/.test(code)) return [];
+  const tables = (code.match(/\bstruct platform_(driver|device_id) [^;(]*=[^;]*/g) ?? []).join();
+  const macros = [...code.matchAll(/^#define\s+(\w+)\s+"(.*)"/gm)].filter(([, name]) => tables.includes(`= ${name},`));
+  return [...new Set([...stringsIn(tables), ...macros.map(([, , text = '']) => text)])];
 }
 
 export function scanSource(text: string): SourceFacts {
   const code = withoutComments(text);
-  const matches = matchesIn(code);
-  const tables = matches.length > 0 ? [] : (code.match(/\bstruct platform_(driver|device_id) [^;(]*=[^;]*/g) ?? []);
+  const devices = devicesIn(code);
   const defined = [...code.replace(/^(static\b[^(=;{\n]*)\n/gm, '$1 ').matchAll(DEFINITION)].map(
     ([, name = '']) => name,
   );
   const exported = code.match(/(?<=^EXPORT_SYMBOL\w*\()\w+/gm) ?? [];
   return {
-    matches,
-    devices: [...new Set(tables.flatMap(stringsIn))],
+    // A driver that is bound by name can only be looking at its parent's `compatible`.
+    matches: devices.length > 0 ? [] : matchesIn(withoutLookUps(code)),
+    devices,
     defines: [...new Set([...defined.filter((name) => /[a-z]/.test(name) && !name.endsWith('initcall')), ...exported])],
     talksTo: LINKS.find(([sign]) => sign.test(code))?.[1],
   };

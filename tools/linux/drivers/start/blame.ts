@@ -1,6 +1,7 @@
 /** Whose fault it is that a boot died. */
 import { readFileSync } from 'node:fs';
 import { InputError } from '../../../../framework/input/input-error.ts';
+import type { CompileFailure } from '../../build/compile.ts';
 import { readSymbols } from '../../build/elf.ts';
 import type { Symbolizer } from '../../build/symbolize.ts';
 import type { Stack } from '../agent/outcome.ts';
@@ -39,7 +40,9 @@ export async function blameForDeath(
   const { probes } = boot.story;
   const { death, node: path = '' } = probes.find((probe) => probe.death) ?? {};
   if (!death) return undefined;
-  const how = describeDeath(symbols, death);
+  const isLacking = ({ source }: CompileFailure): boolean => kernel.view.text(source).includes(`${death.what}(`);
+  const unbuilt = death.kind === 'absent' ? kernel.failures.find(isLacking)?.complaint.split('\n')[0] : undefined;
+  const how = `${describeDeath(symbols, death)}${unbuilt ? `; its file does not build: ${unbuilt}` : ''}`;
   const failure = { outcome: 'oops', hasFailed: true, hasHung: death.kind === 'hang' };
   const running = kernel.candidates.filter(({ node, drivers }) => drivers.length > 0 && !boot.plan.standIns.has(node));
 

@@ -8,7 +8,7 @@ import type { Section } from '../hardware/rules.ts';
 import type { BoardSite } from '../site.ts';
 import { bootBlob } from './boot-devicetree.ts';
 import { type BootStory, readBootStory } from './boot-story.ts';
-import { standInClocks, standInSuppliers } from './stand-ins.ts';
+import { standInClocks, standInDomains, standInResets } from './stand-ins.ts';
 
 /** All that decides how a kernel boots. */
 export interface BootPlan {
@@ -49,7 +49,8 @@ function setupFor(
     ...rules,
     ...presetCommands(registers),
     ...standInClocks(replaced, clocksAskedFor(root), sections, standInRates),
-    ...standInSuppliers(root.subtree().filter((node) => isEnabled(node) && !hasDriverAbove(node))),
+    ...standInResets(root.subtree().filter(isEnabled)),
+    ...standInDomains(root.subtree().filter((node) => isEnabled(node) && !hasDriverAbove(node))),
     ...driven.map(({ path }) => ['device', path]),
     ...more,
   ];

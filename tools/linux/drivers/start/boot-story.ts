@@ -15,6 +15,8 @@ export interface Registration {
   /** Empty for a clock that was registered outside any probe. */
   readonly node: string;
   readonly stack: Stack;
+  /** The register that was read last before it. */
+  readonly lastRead?: number;
 }
 
 export interface BootStory {
@@ -39,7 +41,7 @@ export function readBootStory(boot: Outcome): BootStory {
     }
     const current = open.at(-1) ?? outside;
     current.rows.push(row);
-    if (kind === 'registers') registrations.set(first, { node: current.node, stack: readStack(second) });
+    if (kind === 'registers') registrations.set(first, { node: current.node, stack: readStack(second), lastRead: Number(row[3]) });
     if (kind === 'probed' && open.length > 1) open.pop();
   }
   const probes = all.map(({ node, rows }) => {

@@ -59,10 +59,12 @@ export function standInClocks(
   return [...clocks, ...nodes.map(({ path }) => ['stand_in_provider', path])];
 }
 
-/** The power domains and reset lines of these nodes. */
-export function standInSuppliers(nodes: readonly DeviceNode[]): Command[] {
-  return nodes.flatMap((node) => [
-    ...(node.properties.has('#power-domain-cells') ? [['stand_in_domain', node.path]] : []),
-    ...(node.properties.has('#reset-cells') ? [['stand_in_resets', node.path, node.u32('#reset-cells') ?? 0]] : []),
-  ]);
+export function standInDomains(nodes: readonly DeviceNode[]): Command[] {
+  return nodes.filter(({ properties }) => properties.has('#power-domain-cells')).map(({ path }) => ['stand_in_domain', path]);
+}
+
+/** A clock driver may leave its node's resets to a driver that is not here. If it does register them, its own win. */
+export function standInResets(nodes: readonly DeviceNode[]): Command[] {
+  const controllers = nodes.filter(({ properties }) => properties.has('#reset-cells'));
+  return controllers.map((node) => ['stand_in_resets', node.path, node.u32('#reset-cells') ?? 0]);
 }

@@ -11,7 +11,7 @@ import type { BootPlan } from './boot-once.ts';
 import { learnRegisters } from './learn-registers.ts';
 import type { Setback } from './setbacks.ts';
 import { type Settled, settle } from './settle.ts';
-import { startClocks } from './start-clocks.ts';
+import { frozenAtZero, startClocks } from './start-clocks.ts';
 import { wishesOf } from './wishes.ts';
 
 export interface StartRequest extends Pick<BootPlan, 'skipsAssignments' | 'standInRates'> {
@@ -21,8 +21,11 @@ export interface StartRequest extends Pick<BootPlan, 'skipsAssignments' | 'stand
   readonly isBare?: boolean;
 }
 
+/** For a multiplier of unknown place and byte order. */
+const SOME_MULTIPLIERS = 0x10101010;
+
 /** What is learnt of the hardware in one boot is there from the start of the next, as a driver would find it. */
-export async function startBoard(kernel: BoardKernel, request: StartRequest, site: BoardSite): Promise<RunningBoard> {
+async function startFrom(guesses: readonly RegisterValue[], kernel: BoardKernel, request: StartRequest, site: BoardSite): Promise<RunningBoard> {
   const { sections, registers, isBare, skipsAssignments, standInRates } = request;
   const symbols = new Symbolizer(kernel.image);
   const boot = (plan: Omit<BootPlan, 'standIns'>, hopeless?: readonly Setback[]): Promise<Settled> =>
@@ -30,7 +33,7 @@ export async function startBoard(kernel: BoardKernel, request: StartRequest, sit
   let plan: Omit<BootPlan, 'standIns'> = {
     sections,
     rules: registerRules(kernel, sections),
-    registers,
+    registers: [...guesses, ...registers],
     skipsAssignments,
     standInRates,
   };
@@ -51,4 +54,18 @@ export async function startBoard(kernel: BoardKernel, request: StartRequest, sit
     first.setbacks.filter(({ hasHung }) => hasHung),
   );
   return RunningBoard.of(kernel, { ...last, remedied: [...first.remedied, ...last.remedied] }, symbols);
+}
+
+/** Some drivers read a PLL once, in their probe, and register a fixed clock. Only another boot can start that one. */
+export async function startBoard(kernel: BoardKernel, request: StartRequest, site: BoardSite): Promise<RunningBoard> {
+  const plain = await startFrom([], kernel, request, site);
+  const frozen = request.isBare ? [] : await frozenAtZero(plain);
+  const { isGiven } = wishesOf(kernel, request.sections, request.registers);
+  const addresses = new Set(frozen.flatMap(({ lastRead }) => (lastRead && !isGiven(lastRead) ? [lastRead] : [])));
+  if (addresses.size === 0) return plain;
+  const guesses = [...addresses].map((address) => ({ address, value: SOME_MULTIPLIERS }));
+  const guessed = await startFrom(guesses, kernel, request, site);
+  const isBetter = guessed.clocks.length >= plain.clocks.length && (await frozenAtZero(guessed)).length < frozen.length;
+  await (isBetter ? plain : guessed).close();
+  return isBetter ? guessed : plain;
 }

@@ -128,3 +128,10 @@ export async function startClocks(agent: Agent, clocks: readonly Clock[], wishes
   const changed = [...(await registersIn(agent))].filter(([address, value]) => before.get(address) !== value);
   return changed.sort(([a], [b]) => a - b).map(([address, value]) => ({ address, value }));
 }
+
+/** The clocks that stand still although their parent runs, and that read no register which could change that. */
+export async function frozenAtZero({ agent, clocks, states }: Omit<Start, 'wishes'> & { states: States }): Promise<Clock[]> {
+  const stopped = clocks.filter((clock) => rateOf(clock.name, states) === 0 && isRunning(referenceOf(clock, states)));
+  const reads = (await traced(agent, stopped, 'recalc_rate')).map(readsOf);
+  return stopped.filter((_, at) => reads[at]?.length === 0);
+}
