@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Starts the drivers, and tells when each begins on a node and how that ends. */
+#include <linux/clk.h>
 #include <linux/clk-provider.h>
 #include <linux/of.h>
 #include <linux/of_clk.h>
@@ -19,6 +20,7 @@ struct watched_driver {
 struct wanted_device {
 	struct list_head link;
 	struct device_node *node;
+	bool patient;
 };
 
 extern struct of_device_id __clk_of_table[];
@@ -47,11 +49,39 @@ static void tell_probe(const struct device *device)
 		say("probe\t\t%s", as_field(dev_name(device)));
 }
 
+static bool lacks_a_clock(struct device_node *node)
+{
+	int index;
+
+	for (index = 0; index < of_clk_get_parent_count(node); index++) {
+		struct clk *clk = of_clk_get(node, index);
+
+		if (clk == ERR_PTR(-EPROBE_DEFER))
+			return true;
+		if (!IS_ERR(clk))
+			clk_put(clk);
+	}
+	return false;
+}
+
+/* On a board, fw_devlink holds a probe back until its suppliers are there. */
+static bool must_wait(struct device_node *node)
+{
+	struct wanted_device *wanted;
+
+	list_for_each_entry(wanted, &wanted_devices, link)
+		if (wanted->node == node && wanted->patient)
+			return lacks_a_clock(node);
+	return false;
+}
+
 static int probe_and_tell(struct platform_device *device)
 {
 	struct watched_driver *watched = drivers;
 	int err;
 
+	if (must_wait(device->dev.of_node))
+		return -EPROBE_DEFER;
 	while (watched->driver != device->dev.driver)
 		watched++;
 	say("entered\t%lx", (unsigned long)watched->probe);
@@ -125,11 +155,13 @@ void __init start_early_providers(void)
 	kfree(table);
 }
 
+/* NODE [PATIENT] */
 static void want_device(void)
 {
 	struct wanted_device *wanted = kzalloc(sizeof(*wanted), GFP_KERNEL);
 
 	wanted->node = of_find_node_by_path(next_word());
+	wanted->patient = next_number();
 	list_add_tail(&wanted->link, &wanted_devices);
 }
 

@@ -5,6 +5,7 @@ import type { Compiled, CompileFailure, Compiler, Unit } from '../../build/compi
 import type { TreeView } from '../../build/tree-view.ts';
 import type { Kconfig } from '../find/kconfig.ts';
 import type { Makefiles } from '../find/makefiles.ts';
+import { isHelper } from '../find/match-drivers.ts';
 import type { Architecture } from '../find/nodes.ts';
 import type { DriverMatch, SourceIndex } from '../find/source-index.ts';
 
@@ -30,6 +31,9 @@ const FORGOTTEN_HEADERS = ['bitfield', 'io', 'slab', 'delay', 'of', 'sizes'].fla
   '-include',
   `linux/${name}.h`,
 ]);
+
+/** A helper from another subsystem may call what this kernel does not declare. That matters only if the call is made. */
+const FOR_HELPERS = [...FORGOTTEN_HEADERS, '-Wno-error=implicit-function-declaration'];
 
 export const hasFailed = (result: Compiled | CompileFailure): result is CompileFailure => 'complaint' in result;
 
@@ -73,7 +77,7 @@ export async function compileDrivers(
   for (let wanted = drivers.map(({ file }) => file); wanted.length > 0; wanted = lacking().flatMap(nextDefiner)) {
     const units = [...new Set(wanted)].map((source) => ({
       source,
-      flags: flagsFor(source),
+      flags: [...flagsFor(source), ...(isHelper(source) && !view.changes.has(source) ? FOR_HELPERS : [])],
       options: [...new Set([...shared, ...optionsFor(source), ...cpuFor(source), ...kconfig.servicesFor(source)])],
     }));
     for (const result of await Promise.all(inLanes(units, jobs, (unit) => compileLeniently(compiler, unit))))

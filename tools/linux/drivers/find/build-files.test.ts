@@ -46,7 +46,9 @@ describe('Makefiles', () => {
   });
 
   test('files are linked in the order of their lines', () => {
-    const order = ['clk-other.c', 'acme/common.c', 'acme/a1-pll.c', 'acme/a1-mux.c'].map((name) => ({ source: `drivers/clk/${name}` }));
+    const order = ['clk-other.c', 'acme/common.c', 'acme/a1-pll.c', 'acme/a1-mux.c'].map((name) => ({
+      source: `drivers/clk/${name}`,
+    }));
     expect(makefiles.inLinkOrder(order.toReversed())).toEqual(order);
   });
 

@@ -50,8 +50,14 @@ export class Kconfig {
 
   /** Such as STM32_FIREWALL: a vendor's service that its chips select, and whose header the file includes. */
   servicesFor(file: string): string[] {
-    const headers = this.#view.text(file).match(/^#include <.*/gm)?.join() ?? '';
-    const platforms = this.#view.text('arch/arm64/Kconfig.platforms').matchAll(/^(?:menu)?config ARCH_(\w+)(?:\n\t.*)*/gm);
+    const headers =
+      this.#view
+        .text(file)
+        .match(/^#include <.*/gm)
+        ?.join() ?? '';
+    const platforms = this.#view
+      .text('arch/arm64/Kconfig.platforms')
+      .matchAll(/^(?:menu)?config ARCH_(\w+)(?:\n\t.*)*/gm);
     return [...platforms]
       .flatMap(([entry, chip]) => entry.match(new RegExp(`(?<=select )${chip}_\\w+`, 'g')) ?? [])
       .filter((name) => headers.includes(`/${name.toLowerCase()}`))

@@ -29,7 +29,7 @@ function obstacleFor(node: DeviceNode, drivers: readonly DriverMatch[]): string 
   return registersOf(node).length > 0 ? 'drivers/clk has no driver for it' : 'it has no registers and no driver here';
 }
 
-const HELPERS = /^drivers\/(soc|reset|mailbox|mfd)\//;
+export const isHelper = (file: string): boolean => /^drivers\/(soc|reset|mailbox|mfd)\//.test(file);
 
 /** The clock drivers come first. After them may come a driver from elsewhere that makes their device. */
 function driversFor(
@@ -39,7 +39,7 @@ function driversFor(
   mayHaveParent: boolean,
 ): DriverMatch[] {
   const built = index.driversFor(compatible).filter(({ file }) => makefiles.optionsFor(file) !== undefined);
-  const own = built.filter(({ file }) => !HELPERS.test(file));
+  const own = built.filter(({ file }) => !isHelper(file));
   if (own.length > 0 || !mayHaveParent) return own;
   return built.flatMap((parent) => {
     const below = index.driversBelow(parent.file, compatible);

@@ -41,7 +41,8 @@ export function readBootStory(boot: Outcome): BootStory {
     }
     const current = open.at(-1) ?? outside;
     current.rows.push(row);
-    if (kind === 'registers') registrations.set(first, { node: current.node, stack: readStack(second), lastRead: Number(row[3]) });
+    if (kind === 'registers')
+      registrations.set(first, { node: current.node, stack: readStack(second), lastRead: Number(row[3]) });
     if (kind === 'probed' && open.length > 1) open.pop();
   }
   const probes = all.map(({ node, rows }) => {

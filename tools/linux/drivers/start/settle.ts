@@ -49,11 +49,14 @@ export async function settle(
 ): Promise<Settled> {
   const setbacks = [...knownSetbacks(kernel), ...hopeless];
   const attempts = new Map<DeviceNode, Attempt>();
+  // A driver that fails may only have come before its suppliers, so it is made to wait for them, once.
+  const patience = new Map<DeviceNode, boolean>();
   for (;;) {
     const registers = [...[...attempts.values()].flatMap(({ remedies }) => remedies[0] ?? []), ...given.registers];
     const standIns = new Map(setbacks.map(({ node, cause }) => [node, cause]));
     const skipped = setbacks.flatMap(({ initcalls = [] }) => initcalls.map((address) => ['skip_initcall', address]));
-    const more = [...skipped, ...(given.more ?? [])];
+    const waiting = [...patience].flatMap(([{ path }, waits]) => (waits ? [['device', path, 1]] : []));
+    const more = [...skipped, ...waiting, ...(given.more ?? [])];
     const boot = await bootOnce(kernel, { ...given, registers, standIns, more }, site);
     const culprit = await blameForDeath(boot, kernel, site, symbols);
     const found = culprit ? [culprit] : setbacksIn(boot, kernel);
@@ -61,12 +64,19 @@ export async function settle(
       return { ...boot, setbacks, remedied: [...attempts.values()].map(({ setback }) => setback) };
     await boot.agent.close();
     for (const setback of found) {
-      const earlier = attempts.get(setback.node);
+      const { node, outcome } = setback;
+      const defers = outcome === '-EPROBE_DEFER';
+      const isEarly = !patience.has(node) && !defers && outcome.startsWith('-') && node.properties.has('clocks');
+      if (isEarly || (defers && patience.get(node))) {
+        patience.set(node, isEarly);
+        continue;
+      }
+      const earlier = attempts.get(node);
       earlier?.remedies.shift();
       const attempt = earlier ?? { setback, remedies: mayRemedy ? remediesFor(setback) : [] };
-      attempts.set(setback.node, attempt);
+      attempts.set(node, attempt);
       if (attempt.remedies.length > 0) continue;
-      attempts.delete(setback.node);
+      attempts.delete(node);
       setbacks.push(attempt.setback);
     }
   }

@@ -60,7 +60,9 @@ export function standInClocks(
 }
 
 export function standInDomains(nodes: readonly DeviceNode[]): Command[] {
-  return nodes.filter(({ properties }) => properties.has('#power-domain-cells')).map(({ path }) => ['stand_in_domain', path]);
+  return nodes
+    .filter(({ properties }) => properties.has('#power-domain-cells'))
+    .map(({ path }) => ['stand_in_domain', path]);
 }
 
 /** A clock driver may leave its node's resets to a driver that is not here. If it does register them, its own win. */

@@ -25,7 +25,12 @@ export interface StartRequest extends Pick<BootPlan, 'skipsAssignments' | 'stand
 const SOME_MULTIPLIERS = 0x10101010;
 
 /** What is learnt of the hardware in one boot is there from the start of the next, as a driver would find it. */
-async function startFrom(guesses: readonly RegisterValue[], kernel: BoardKernel, request: StartRequest, site: BoardSite): Promise<RunningBoard> {
+async function startFrom(
+  guesses: readonly RegisterValue[],
+  kernel: BoardKernel,
+  request: StartRequest,
+  site: BoardSite,
+): Promise<RunningBoard> {
   const { sections, registers, isBare, skipsAssignments, standInRates } = request;
   const symbols = new Symbolizer(kernel.image);
   const boot = (plan: Omit<BootPlan, 'standIns'>, hopeless?: readonly Setback[]): Promise<Settled> =>

@@ -130,7 +130,11 @@ export async function startClocks(agent: Agent, clocks: readonly Clock[], wishes
 }
 
 /** The clocks that stand still although their parent runs, and that read no register which could change that. */
-export async function frozenAtZero({ agent, clocks, states }: Omit<Start, 'wishes'> & { states: States }): Promise<Clock[]> {
+export async function frozenAtZero({
+  agent,
+  clocks,
+  states,
+}: Omit<Start, 'wishes'> & { states: States }): Promise<Clock[]> {
   const stopped = clocks.filter((clock) => rateOf(clock.name, states) === 0 && isRunning(referenceOf(clock, states)));
   const reads = (await traced(agent, stopped, 'recalc_rate')).map(readsOf);
   return stopped.filter((_, at) => reads[at]?.length === 0);
