@@ -28,6 +28,8 @@ export interface KernelSource {
   list(): Promise<readonly SourceSuite[]>;
   /** Emits one top-level group or result for each of `suites`, which hold only the chosen cases, and no plan. */
   run(suites: readonly SourceSuite[], reporting: Reporting): Promise<void>;
+  /** Whether a run of everything reports a suite with no cases as skipped, as the kernel does. */
+  readonly skipsEmptySuites?: boolean;
   close?(): void | Promise<void>;
 }
 

@@ -70,7 +70,7 @@ function sourceOf(plan: Plan, { settings, request, inputs, signal, patched, mete
     for (const message of compareWithModel(suites, kernel, await model)) tell(message);
   }
 
-  return { list, run, close: folder.remove };
+  return { list, run, skipsEmptySuites: true, close: folder.remove };
 }
 
 export const C_SUITES: SourceKind = {
