@@ -14,6 +14,9 @@ const FRAME_FLAGS = ['-fno-omit-frame-pointer', '-fno-optimize-sibling-calls'];
 /** Line numbers alone: the rest of the debugging information would slow the build. */
 const LINE_FLAGS = ['-g1', '-gno-column-info'];
 
+/** ccache would follow the link to a folder of headers whose name make cannot take. */
+const UNCACHED = 'override CC := env CCACHE_DISABLE=1 $(CC)\n';
+
 /** The object that the `index`th file from outside the tree becomes. Its name is its suites' `module`. */
 export const objectOf = ({ module }: OutsideFile, index: number): string => `${FOLDER}/${index}/${module}.o`;
 
@@ -40,7 +43,7 @@ export function suitesKernel(
       ours('Makefile', `obj-y += ${parts.join(' ')}\n`),
       ...OUR_FILES.map((name) => ours(`${name}.c`, readC(`suites/${name}.c`))),
       ...files.flatMap(({ module, text, includeFolder }, index) => [
-        ours(`${index}/Makefile`, `obj-y += ${module}.o\nccflags-y += -iquote ${includeFolder}\n`),
+        ours(`${index}/Makefile`, `obj-y += ${module}.o\nccflags-y += -iquote ${includeFolder}\n${UNCACHED}`),
         ours(`${index}/${module}.c`, text),
       ]),
     ]),
