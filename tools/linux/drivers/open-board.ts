@@ -11,6 +11,7 @@ import type { KernelSettings } from '../settings.ts';
 import type { SourceContext } from '../source.ts';
 import { type BoardKernel, buildBoardKernel } from './build/board-kernel.ts';
 import { type BoardFile, findBoard } from './find/board-file.ts';
+import { architectureOf } from './find/nodes.ts';
 import { readRegisterFile, splitBase } from './hardware/register-file.ts';
 import type { RegisterValue } from './hardware/register-values.ts';
 import { loadRules } from './hardware/rules.ts';
@@ -30,6 +31,12 @@ export interface BoardSetup {
   readonly likeFile?: string | null;
   readonly skipsAssignments?: boolean;
   readonly standInRates?: ReadonlyMap<string, number>;
+}
+
+function otherWidth({ board, bits }: BoardKernel): string {
+  return bits === 64
+    ? `${board.name} is a 32-bit board, and its drivers run here with a 64-bit long; --arch=i386 gives them 32 bits`
+    : `${board.name} is a 64-bit board, and its drivers run here with a 32-bit long`;
 }
 
 /** One side of a tree, on which boards are built and booted. */
@@ -80,12 +87,11 @@ export class BoardLab {
     const request = { sections, registers, isBare, skipsAssignments, standInRates };
     const dump = likeFile ? this.#dumpIn(likeFile) : undefined;
     const kernel = await this.#kernelFor(board);
+    if ((architectureOf(kernel.root) === 'arm') !== (kernel.bits === 32)) this.#tellOnce(otherWidth(kernel));
     if (!dump) return startBoard(kernel, request, this.site);
     const running = await startLike(dump, kernel, request, this.site);
-    for (const text of [...dump.warnings, `${dump.file}: ${shortfallOf(running, dump).join('\n')}`]) {
-      if (!this.#told.has(text)) tell(text);
-      this.#told.add(text);
-    }
+    for (const text of [...dump.warnings, `${dump.file}: ${shortfallOf(running, dump).join('\n')}`])
+      this.#tellOnce(text);
     return running;
   }
 
@@ -96,6 +102,11 @@ export class BoardLab {
     } finally {
       await running.close();
     }
+  }
+
+  #tellOnce(text: string): void {
+    if (!this.#told.has(text)) tell(text);
+    this.#told.add(text);
   }
 
   /** Standard input can be read only once. */
