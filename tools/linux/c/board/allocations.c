@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Makes allocations steps that can fail, and turns KASAN's reports into events. */
+#include <linux/sched.h>
 #include <linux/slab.h>
 #include <linux/version.h>
 
@@ -47,6 +48,25 @@ bool __wrap_kasan_report(const void *address, size_t size, bool writes, unsigned
 void __real_kasan_report_invalid_free(void *object, unsigned long ip, int type);
 void __wrap_kasan_report_invalid_free(void *object, unsigned long ip, int type);
 
+unsigned int __wrap_stack_trace_save(unsigned long *entries, unsigned int size, unsigned int skipped);
+
+/* For where memory was allocated and freed. User-mode Linux's own search of the stack is slow, and may find nothing. */
+__no_sanitize_address
+unsigned int __wrap_stack_trace_save(unsigned long *entries, unsigned int size, unsigned int skipped)
+{
+	unsigned long *frame = __builtin_frame_address(0);
+	unsigned long top = ALIGN((unsigned long)frame, THREAD_SIZE);
+	unsigned int count = 0;
+
+	while (count < size && frame[1]) {
+		entries[count++] = frame[1];
+		if (frame[0] <= (unsigned long)frame || frame[0] > top - 2 * sizeof(long))
+			break;
+		frame = (unsigned long *)frame[0];
+	}
+	return count;
+}
+
 /* A report is long, and a loop would make hundreds. */
 static bool is_new_place(unsigned long ip)
 {
@@ -64,6 +84,9 @@ static bool is_new_place(unsigned long ip)
 /* The report itself comes first, as lines of the log. */
 bool __wrap_kasan_report(const void *address, size_t size, bool writes, unsigned long ip)
 {
+	/* The kernel switches KASAN off while it looks at freed memory on purpose. */
+	if (current->kasan_depth)
+		return false;
 	if (is_new_place(ip)) {
 		__real_kasan_report(address, size, writes, ip);
 		say("misused\t%s", stack_here());

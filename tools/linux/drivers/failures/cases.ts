@@ -81,7 +81,9 @@ async function failedProbe(name: string, provider: Provider, site: BoardSite): R
     })),
   ];
   const headline = (count: number): string => `After ${count} of the ${counted(trials.length, 'step')} that can fail:`;
-  const [first, ...rest] = resultsOf(occasions, judging(provider, site, headline));
+  const unwinds = trials.some(({ ending }) => ending === 'failed' || ending === 'early');
+  const unseen = !unwinds && trials.some(({ death }) => death) ? 'no probe that failed got to its end' : undefined;
+  const [first, ...rest] = resultsOf(occasions, judging(provider, site, headline, { unseen }));
   return first ? [{ ...first, notices: [`${provider.name}: ${tally(trials)}`] }, ...rest] : [];
 }
 

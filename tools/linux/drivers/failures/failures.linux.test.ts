@@ -39,6 +39,7 @@ describe('without KASAN', () => {
 
   test('a missing unwind, an unchecked allocation and a count that is kept are each one finding', () => {
     const edits = [
+      { after: '#include', from: '#include <linux/module.h>', to: '#include <linux/clk.h>\n#include <linux/module.h>' },
       { after: 'dvp->data = devm_kzalloc', from: 'if (!dvp->data)', to: 'if (0)' },
       { after: 'data->num', from: ';', to: '; clk_prepare_enable(devm_clk_get(&pdev->dev, NULL));' },
       { after: 'of_clk_add_hw_provider', from: 'goto unregister_clk1', to: 'goto unregister_clk0' },
@@ -56,15 +57,15 @@ describe('without KASAN', () => {
   test('a driver that starts with the timers is tried too, and cannot be unbound', () => {
     const fixed = 'drivers/clk/clk-fixed-rate.c';
     const flags = [NO_KASAN, '*clk-27M'];
-    const edits = [{ after: '*_of_fixed_clk_setup(', from: 'if (IS_ERR(hw))', to: 'if (0)' }];
+    const edits = [{ after: '*_of_fixed_clk_setup(', from: 'if (IS_ERR(hw))', to: 'if (!hw->core)' }];
     const sound = failEach(PI, fixed, { flags });
     expect(sound).toMatchObject({ status: 0, failed: [] });
     expect(sound.ktap).toContain('unbind # SKIP its driver starts with the timers');
     expect(failEach(PI, fixed, { edits, flags }).failed).toContainEqual(expect.stringMatching(/^failed_probe: crash/));
   });
 
-  test('real fix: imx93 left its analogue registers mapped', () => {
-    const where = ['arch/arm64/boot/dts/freescale/imx93-11x11-evk.dts', 'drivers/clk/imx/clk-imx93.c'];
+  test('real fix: imx8mp left its analogue registers mapped', () => {
+    const where = ['arch/arm64/boot/dts/freescale/imx8mp-evk.dts', 'drivers/clk/imx/clk-imx8mp.c'];
     const edits = [
       { after: 'anatop_base =', from: 'devm_of_iomap(dev, np, 0, NULL)', to: 'of_iomap(np, 0)' },
       { after: 'anatop_base =', from: 'IS_ERR(anatop_base)', to: '!anatop_base' },
@@ -73,7 +74,7 @@ describe('without KASAN', () => {
     const fixed = failEach(...where);
     expect(fixed.passed).toContain('failed_probe: no mappings left');
     expect(fixed.ktap).toContain('unbind # SKIP its driver forbids unbinding');
-    expect(failEach(...where, { edits }).failed).toContain('failed_probe: mappings left by imx93_clocks_probe');
+    expect(failEach(...where, { edits }).failed).toContain('failed_probe: mappings left by imx8mp_clocks_probe');
   });
 
   test('real fix: hi3519 released too few gates', () => {

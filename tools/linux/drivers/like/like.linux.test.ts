@@ -32,7 +32,7 @@ test('a board starts with the parents and rates of a dump, and lists the rest', 
   const cwd = scratch({ 'dump.txt': DUMP, 'plain.clk': `board ${BOARD}\n${CHECKS}` });
   const { status, stderr } = kunitOnLinux(['run', 'plain.clk', '--like', 'dump.txt'], { cwd });
   expect(stderr).toContain('dump.txt: the board has the parent and rate of 9 of its 11 clocks');
-  expect(stderr).toContain('xin_osc0_half runs at 12 MHz, not 8 MHz: its driver cannot set it');
+  expect(stderr).toContain('xin_osc0_half runs at 12 MHz, not 8 MHz: its driver does not give that rate');
   expect(stderr).toContain('not on this board: codec_mclk');
   expect(status).toBe(0);
   expect(kunitOnLinux(['run', 'plain.clk'], { cwd }).status).toBe(1);
