@@ -60,6 +60,16 @@ static void tell_part(struct clk_hw *hw, const struct clk_ops *ops, int inputs)
 		say("part\tother");
 }
 
+static bool has_overlapping_fields(const struct clk_composite *composite)
+{
+	const struct clk_divider *divider = to_clk_divider(composite->rate_hw);
+	const struct clk_mux *mux = to_clk_mux(composite->mux_hw);
+
+	return composite->mux_ops == &clk_mux_ops && composite->rate_ops == &clk_divider_ops &&
+	       mux->reg == divider->reg &&
+	       mux->mask << mux->shift & clk_div_mask(divider->width) << divider->shift;
+}
+
 static void tell_basic_type(void)
 {
 	struct clk_core *core = next_clock();
@@ -70,7 +80,7 @@ static void tell_basic_type(void)
 		tell_part(core->hw, core->ops, core->num_parents);
 		return;
 	}
-	say("composite");
+	say("composite\t%d", has_overlapping_fields(composite));
 	tell_part(composite->mux_hw, composite->mux_ops, core->num_parents);
 	tell_part(composite->rate_hw, composite->rate_ops, core->num_parents);
 	tell_part(composite->gate_hw, composite->gate_ops, core->num_parents);

@@ -27,7 +27,7 @@ test.each([
   [
     'its clock that then crashes',
     ['left|clock|1|a|2 1', 'ended|early', 'died|crash|bad|2'],
-    ['crash in chip_add_gate'],
+    ['crash after chip_probe'],
   ],
   ["a driver's own warning", ['warn||1', 'ended|failed'], []],
   ['a warning of the function that failed', ['warn||5 1', 'ended|failed'], []],

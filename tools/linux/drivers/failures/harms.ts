@@ -125,10 +125,14 @@ export function harmsOf(context: Context, now: Aftermath, later?: Aftermath, fai
     ...harm,
     text: [...(harm === effect ? [] : harm.text), `the next use of what is left ends in: ${first}`, ...rest],
   });
+  // The use that shows the harm is ours, so the blame goes to where the step failed.
+  const [place] = driverFrames(context, failed);
+  const blameFor = ({ title }: Harm) =>
+    place && { place, title: `${title.replace(/ in .*/, '')} after ${place.function}` };
   return [
     ...warningHarms(context, now.warnings, failed),
     ...left.map((harm) => (effect && harm === cause ? withEffect(harm) : harm)),
-    ...(effect && !cause ? [withEffect(effect)] : []),
+    ...(effect && !cause ? [{ ...withEffect(effect), ...blameFor(effect) }] : []),
   ];
 }
 

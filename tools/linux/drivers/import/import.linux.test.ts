@@ -8,9 +8,6 @@ import { kunitOnLinux } from '../../../testing/linux.ts';
 const BOARDS = process.env.BOARDS?.split(' ') ?? ['rk3568-rock-3a', 'bcm2711-rpi-4-b'];
 const RATES = [1, 32_768, 11_289_600, 48_000_000, 148_500_000, 333_333_333, 2_000_000_000];
 
-/** A driver's notifier has refused it, and notifiers are not imported. With it go the three calls that follow. */
-const VETOED_MOVE = /^ *clk_set_parent .* => [1-9]\d*\n(.*\n){3}/gm;
-
 const clocksIn = (text) => parseScenario('board.clk', text).cases[0].steps.filter(({ verb }) => verb === 'clock');
 const isGuessed = ({ remark }) => /guessed:/.test(remark ?? '');
 
@@ -43,18 +40,25 @@ function callsOnTrueClocks(text) {
   });
 }
 
+/** The calls with the board's results. Notifiers are not imported, so a mux whose move one refuses is left out. */
+function answered(board, calls) {
+  const cwd = scratch({ 'real.clk': [`board ${board}`, 'case calls', ...calls, ''].join('\n') });
+  const { stdout, stderr } = kunitOnLinux(['record', 'real.clk'], { cwd });
+  const answers = stdout.match(/^ *clk_.* => .*$/gm) ?? [];
+  expect(answers, stderr).toHaveLength(calls.length);
+  const vetoed = [...stdout.matchAll(/clk_set_parent (\S+) .* => [1-9]/g)].map(([, name]) => name);
+  const rest = calls.filter((call) => !vetoed.includes(call.split(' ')[1]));
+  return vetoed.length > 0 ? answered(board, rest) : answers;
+}
+
 test.each(BOARDS)('%s passes on the model, and its basic clocks answer as the real ones do', (board) => {
   const cwd = scratch();
   expect(kunitOnLinux(['import', board, '-o', 'model.clk'], { cwd })).toMatchObject({ status: 0, stdout: '' });
   const text = readFileSync(join(cwd, 'model.clk'), 'utf8');
-  const calls = callsOnTrueClocks(text);
-  writeFileSync(join(cwd, 'real.clk'), [`board ${board}`, 'case calls', ...calls, ''].join('\n'));
-  const recorded = kunitOnLinux(['record', 'real.clk'], { cwd });
-  const answers = recorded.stdout.match(/^ *clk_.* => .*$/gm) ?? [];
-  expect(answers, recorded.stderr).toHaveLength(calls.length);
-  expect(calls.length).toBeGreaterThan(0);
+  const answers = answered(board, callsOnTrueClocks(text));
+  expect(answers.length).toBeGreaterThan(0);
 
-  writeFileSync(join(cwd, 'model.clk'), text + `${answers.join('\n')}\n`.replace(VETOED_MOVE, ''));
+  writeFileSync(join(cwd, 'model.clk'), `${text}${answers.join('\n')}\n`);
   const { status, stdout, stderr } = kunit(['run', 'model.clk'], { cwd });
   expect(status, stdout.slice(0, 3000) + stderr).toBe(0);
 });

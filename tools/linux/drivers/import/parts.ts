@@ -19,7 +19,14 @@ export interface Part {
 
 export type Anatomy =
   | { readonly isComposite: false; readonly whole: Part | undefined }
-  | { readonly isComposite: true; readonly mux?: Part; readonly rate?: Part; readonly gate?: Part };
+  | {
+      readonly isComposite: true;
+      readonly mux?: Part;
+      readonly rate?: Part;
+      readonly gate?: Part;
+      /** Its mux and its divider have bits of one register in common. */
+      readonly overlaps: boolean;
+    };
 
 export function anatomyFrom({ rows, death }: Pick<Outcome, 'rows' | 'death'>): Anatomy {
   if (death) return { isComposite: false, whole: undefined };
@@ -31,7 +38,8 @@ export function anatomyFrom({ rows, death }: Pick<Outcome, 'rows' | 'death'>): A
     if (kind === 'row') parts.at(-1)?.table.push({ value: Number(first), ...(rest.length > 0 && { divisor: reg }) });
   }
   const [mux, rate, gate] = parts;
-  return rows.some(([kind]) => kind === 'composite')
-    ? { isComposite: true, mux, rate, gate }
+  const composite = rows.find(([kind]) => kind === 'composite');
+  return composite
+    ? { isComposite: true, mux, rate, gate, overlaps: composite[1] === '1' }
     : { isComposite: false, whole: parts[0] };
 }

@@ -72,7 +72,7 @@ export function muxField(clock: Clock, { input = 0 }: Pick<HardwareState, 'input
 
 /** A scenario's composite has one register, so the fields are packed into it: the mux's, the divider's, the gate's. */
 function composite(
-  { mux, rate, gate }: Extract<Anatomy, { isComposite: true }>,
+  { mux, rate, gate, overlaps }: Extract<Anatomy, { isComposite: true }>,
   clock: Clock,
   hardware: HardwareState,
 ): Typed | undefined {
@@ -103,6 +103,7 @@ function composite(
   const guesses = [
     mux && !canSwitch && 'its mux is read-only, so it has only the input that it stands at',
     canSwitch && mux.type === 'other' && "its mux is the driver's own",
+    overlaps && 'its mux and its divider overlap in the real register, and here they do not',
     gate?.type === 'other' && "its gate is the driver's own",
     rate && lacksMode(MODES.divider, rate.mode) && 'it has a mode that the model lacks',
   ];

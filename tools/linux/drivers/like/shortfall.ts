@@ -30,7 +30,9 @@ export function shortfallOf(board: Compared, dump: Board): string[] {
   for (const wanted of all) {
     const state = board.states.get(wanted.name);
     if (!state) continue;
-    const hasParent = !wanted.parent || wanted.parent.name === state.parent;
+    // Where there is no choice of input, a parent that the board lacks has only been renamed.
+    const isRenamed = !board.clock(wanted.parent?.name) && board.clock(wanted.name)?.inputs.length === 1;
+    const hasParent = !wanted.parent || wanted.parent.name === state.parent || isRenamed;
     const above = hasParent ? causes.get(wanted.parent) : undefined;
     if (hasParent && isSameRate(state.rate, wanted.rate ?? state.rate)) alike++;
     else if (above) {
