@@ -37,6 +37,12 @@
 #define trace_clk_set_parent_complete(...)	ENDS()
 #define trace_clk_set_duty_cycle_complete(...)	ENDS()
 
+/* In Linux 6.1, these four have other names. */
+#define trace_clk_enable_rcuidle		trace_clk_enable
+#define trace_clk_disable_rcuidle		trace_clk_disable
+#define trace_clk_enable_complete_rcuidle	trace_clk_enable_complete
+#define trace_clk_disable_complete_rcuidle	trace_clk_disable_complete
+
 /* No trace point marks a registration, but each makes exactly one reference count. */
 static void note_registration(struct kref *ref);
 #define kref_init(ref) note_registration(ref)
