@@ -40,7 +40,12 @@ export const hasFailed = (result: Compiled | CompileFailure): result is CompileF
 async function compileLeniently(compiler: Compiler, unit: Unit): Promise<Compiled | CompileFailure> {
   const first = await compiler.compile(unit);
   if (!hasFailed(first) || !/implicit declaration|undeclared/.test(first.complaint)) return first;
-  const second = await compiler.compile({ ...unit, flags: [...(unit.flags ?? []), ...FORGOTTEN_HEADERS] });
+  // The kernel calls these late, for a subsystem that is not here, and its headers declare them only when it is.
+  const callbacks = (first.complaint.match(/\w+_sync_state(?=' undeclared)/g) ?? []).map((name) => `-D${name}=NULL`);
+  const second = await compiler.compile({
+    ...unit,
+    flags: [...(unit.flags ?? []), ...FORGOTTEN_HEADERS, ...callbacks],
+  });
   return hasFailed(second) ? first : second;
 }
 
@@ -51,8 +56,13 @@ export async function compileDrivers(
   { view, compiler, index, makefiles, kconfig, jobs, flagsFor }: Workshop,
   architecture: Architecture,
 ): Promise<DriverObjects> {
+  // A driver's Kconfig entry may forget a helper, which some other driver selects in every real kernel.
+  const forIncluded = (file: string): string[] =>
+    [...view.text(file).matchAll(/^#include "([\w-]+)\.h"/gm)].flatMap(
+      ([, name]) => makefiles.optionsFor(`${dirname(file)}/${name}.c`) ?? [],
+    );
   const optionsFor = (file: string, more: readonly string[] = []): string[] =>
-    kconfig.complete(file, [...(makefiles.optionsFor(file) ?? []), ...more]);
+    kconfig.complete(file, [...(makefiles.optionsFor(file) ?? []), ...forIncluded(file), ...more]);
   // Only for a file that asks, since the kernel's headers would then expect that architecture's own.
   const cpu = `CONFIG_${architecture.toUpperCase()}`;
   const cpuFor = (file: string): string[] => (new RegExp(`\\b${cpu}\\b`).test(view.text(file)) ? [cpu] : []);

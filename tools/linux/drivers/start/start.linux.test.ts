@@ -32,7 +32,7 @@ describe('the start', () => {
     expectToPass(`board sdm845-db845c
 case uart
   expect gpll0 rate=600MHz
-  set_rate gcc_qupv3_wrap0_s0_clk_src 7372800 => 0
+  clk_set_rate gcc_qupv3_wrap0_s0_clk_src 7372800 => 0
   expect gcc_qupv3_wrap0_s0_clk_src rate=7372800
 `);
   });
