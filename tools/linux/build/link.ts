@@ -1,10 +1,11 @@
 /** Links a built kernel again with more objects, in one pass of the linker and none of make. */
-import { execFileSync } from 'node:child_process';
+
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../../framework/input/input-error.ts';
 import type { Compiled } from './compile.ts';
 import { readKbuildCommand } from './kbuild-command.ts';
+import { membersOf } from './kbuild-notes.ts';
 import { runTool } from './run-tool.ts';
 import type { BuiltKernel } from './spec.ts';
 import { hashOf } from './tree-view.ts';
@@ -25,15 +26,10 @@ function prune(folder: string): void {
     if (Date.now() - usedAt > IN_USE_MS) rmSync(join(folder, name));
 }
 
-/** The objects that kbuild made, from the objects folder, in the order of their initcalls. */
-export function membersOf(kernel: BuiltKernel): string[] {
-  return execFileSync('ar', ['t', 'vmlinux.a'], { cwd: kernel.objects, encoding: 'utf8' }).trim().split('\n');
-}
-
 function commandFor(kernel: BuiltKernel, { objects, flags = [] }: LinkRequest, output: string): string[] {
   const { compiler, width } = readKbuildCommand(kernel);
   const added = new Map(objects.map(({ source, object }) => [source.replace(/c$/, 'o'), object]));
-  const members = membersOf(kernel).map((member) => added.get(member) ?? member);
+  const members = membersOf(kernel, 'vmlinux.a').map((member) => added.get(member) ?? member);
   const wrapped = [
     ...(readFileSync(join(kernel.mirror, 'arch/um/Makefile'), 'utf8').match(/(?<=--wrap,)\w+/g) ?? []),
     ...objects.flatMap(({ defines }) => defines.flatMap((name) => name.match(/(?<=^__wrap_).*/) ?? [])),

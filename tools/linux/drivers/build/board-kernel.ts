@@ -12,7 +12,8 @@ import { inLanes } from '../../boot/lanes.ts';
 import { withBuiltKernel } from '../../build/build.ts';
 import { type Compiled, type CompileFailure, Compiler, type Unit } from '../../build/compile.ts';
 import { readSymbols } from '../../build/elf.ts';
-import { linkKernel, membersOf } from '../../build/link.ts';
+import { membersOf } from '../../build/kbuild-notes.ts';
+import { linkKernel } from '../../build/link.ts';
 import { withProgress } from '../../build/progress.ts';
 import type { BuiltKernel, WordSize } from '../../build/spec.ts';
 import { hashOf, type TreeView } from '../../build/tree-view.ts';
@@ -63,7 +64,7 @@ function isMeasured(file: string, { meter, tree }: BoardSite): boolean {
 function baseFilesChanged(kernel: BuiltKernel, { changes }: TreeView): string[] {
   const changed = [...changes.keys()].filter((path) => /\.[ch]$/.test(path) && !path.startsWith('drivers/clk/'));
   if (changed.length === 0) return [];
-  return membersOf(kernel).flatMap((member) => {
+  return membersOf(kernel, 'vmlinux.a').flatMap((member) => {
     const notes = join(kernel.objects, member.replace(/[^/]*$/, '.$&.cmd'));
     const read = existsSync(notes) ? readFileSync(notes, 'utf8') : '';
     return changed.some((path) => read.includes(`/${path}`)) ? [member.replace(/o$/, 'c')] : [];
