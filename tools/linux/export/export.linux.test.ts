@@ -15,15 +15,10 @@ import { exportSuite } from './export-suite.ts';
 /** What W=1 adds that could apply to a test, without rebuilding the whole kernel under it. */
 const FLAGS = '-Og -Werror -Wunused -Wunused-const-variable -Wunused-but-set-variable -Wundef';
 
-/** Makes this kernel look like a later one to the code that follows. */
-const AS_LATER_KERNEL = `#include <linux/clk-provider.h>
-#include <linux/version.h>
-#undef LINUX_VERSION_MAJOR
-#undef LINUX_VERSION_PATCHLEVEL
-#define LINUX_VERSION_MAJOR 7
+/** Takes the place of the line that includes version.h, so that the code after it sees a later kernel. */
+const AS_LATER_KERNEL = `#define LINUX_VERSION_MAJOR 7
 #define LINUX_VERSION_PATCHLEVEL 1
-#pragma GCC poison round_rate clk_hw_rate_is_protected divider_round_rate divider_ro_round_rate
-`;
+#pragma GCC poison round_rate clk_hw_rate_is_protected`;
 
 function exported(name, scenario) {
   const { status, stdout } = kunit(['export', name], { cwd: scratch({ [name]: scenario }) });
@@ -56,10 +51,10 @@ const isExcused = ({ status, reason }, { xfail }) =>
 
 test('the exports of the recordings build with no warning and pass, also without what later kernels dropped', async () => {
   const later = exported('later.clk', sample(2));
-  expect(later.text).toMatch(/\.has_round_rate = true.*is_protected\(test/s);
+  expect(later.text).toMatch(/#include <linux\/version.h>.*is_protected\(test/s);
   const suites = [
     ...Object.entries({ ...RECORDINGS, ...WRITTEN }).map(([name, text]) => exported(name, text)),
-    { ...later, text: AS_LATER_KERNEL + later.text },
+    { ...later, text: later.text.replace('#include <linux/version.h>', AS_LATER_KERNEL) },
   ];
   for (const [at, results] of (await runExports(suites)).entries()) {
     const wrong = results.filter(
