@@ -1,6 +1,7 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { afterAll, describe, expect, test } from 'vitest';
 import { scratch } from '../../../testing/front-door.ts';
 import { kunitOnLinux, LINUX } from '../../../testing/linux.ts';
 import { patchOf } from '../../../testing/patch-of.ts';
@@ -21,7 +22,9 @@ const runPatched = (args, file, ...edits) =>
   run([...args, '--patch=slip.patch'], scratch({ 'slip.patch': patchOf(LINUX, file, edits) }));
 
 describe('a board with faults', () => {
-  const cwd = scratch();
+  // Each test goes on from what the one before it wrote.
+  const cwd = mkdtempSync(join(tmpdir(), 'kunit-ts-'));
+  afterAll(() => rmSync(cwd, { recursive: true }));
   const NARROW = ['pwm1', 'pwm2', 'pwm3', 'spi0', 'spi1', 'spi2', 'spi3'].map((name) => `clk_${name}`);
 
   test('fails those clocks and no others, and says where each is defined', () => {

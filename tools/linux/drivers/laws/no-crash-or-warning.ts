@@ -61,8 +61,13 @@ function namedAndWanting({ what }: Fault, board: RunningBoard): Clock | undefine
   );
 }
 
+/** Such a request may stop a PLL, and then every divider below it divides by zero through no fault of its own. */
+const isExtreme = ({ calls }: Trial): boolean =>
+  calls.some(([verb, , rate]) => verb === 'clk_set_rate' && EXTREME_RATES.includes(Number(rate)));
+
 function judgeTrial(trial: Trial, board: RunningBoard): Verdict {
-  const faults = trial.outcomes.flatMap((outcome, at) => faultsIn(outcome, board).map((fault) => ({ ...fault, at })));
+  const outcomes = isExtreme(trial) ? trial.outcomes.map((one) => ({ ...one, divisions: [] })) : trial.outcomes;
+  const faults = outcomes.flatMap((outcome, at) => faultsIn(outcome, board).map((fault) => ({ ...fault, at })));
   if (faults.length === 0) return PASSED;
   const death = trial.outcomes.at(-1)?.death;
   if (death?.kind === 'absent') return whyUnfinished(trial) ?? PASSED;

@@ -19,9 +19,9 @@ export function lineDefining(name: string, source: string): number | undefined {
   const names = (line: string): boolean => line.split('"')[1] === name;
   const isDefinition = (line: string): boolean =>
     /[(=]/.test(line.split('"')[0] ?? '') && !/^[^"]*(\{|parent|fw_name)/i.test(line);
-  const at = [lines.findIndex((line) => names(line) && isDefinition(line)), lines.findIndex(names)].find(
-    (index) => index >= 0,
-  );
+  const isMacroArgument = (line: string): boolean => /^(static )?[A-Z\d_]+\(/.test(line) && line.includes(`(${name},`);
+  const signs = [(line: string) => names(line) && isDefinition(line), isMacroArgument, names];
+  const at = signs.map((sign) => lines.findIndex(sign)).find((index) => index >= 0);
   return at === undefined ? undefined : at + 1;
 }
 
