@@ -4,6 +4,7 @@ import type { Command } from '../agent/agent.ts';
 import { type Clock, type ClockState, hardwareFrom, readStates } from '../clocks.ts';
 import type { RunningBoard } from '../running-board.ts';
 import { giveRate, isRunning } from '../start/give-rate.ts';
+import { findDivisor } from './find-divisor.ts';
 
 /** Kernels differ in whether they round a quotient up or down, and that is multiplied on the way down the tree. */
 export const isSameRate = (a: number, b: number): boolean => Math.abs(a - b) <= Math.max(1, b / 1e6) && !a === !b;
@@ -41,7 +42,10 @@ function targetFor({ rate = 0, parent }: BoardClock, state: ClockState, states: 
   return rate > parent.rate ? rate : Math.round((rate * reference) / parent.rate);
 }
 
-async function followRate(board: RunningBoard, clock: Clock, state: ClockState, target: number): Promise<void> {
+async function followRate(board: RunningBoard, clock: Clock, states: States, target: number): Promise<void> {
+  const state = states.get(clock.name);
+  if (!state || !isRunning(target) || isSameRate(state.rate, target)) return;
+  const reference = states.get(state.parent ?? '')?.rate ?? 0;
   // Holding every input keeps the request from going up the tree, where all is set already.
   const inputs = [...new Set(clock.inputs.flatMap((input) => board.clock(input.clock) ?? []))];
   const onInputs = (call: string): Command[] => inputs.map(({ id }) => [call, id]);
@@ -56,7 +60,12 @@ async function followRate(board: RunningBoard, clock: Clock, state: ClockState, 
   }
   // The driver may have no way to ask for what a boot loader set, or may prefer another input.
   const isMetBy = (rate: number): boolean => isSameRate(rate, target);
-  if (!isMetBy(best.rate) && (await giveRate(board.agent, { clock, isMetBy }, [], target))) return;
+  const divisor = Math.round(reference / target);
+  const divides = divisor > 0 && isMetBy(Math.round(reference / divisor));
+  if (!isMetBy(best.rate)) {
+    if (divides && (await findDivisor(board, { clock, isMetBy }, divisor))) return;
+    if (await giveRate(board.agent, { clock, isMetBy }, [], target)) return;
+  }
   await board.agent.keep(best.commands);
 }
 
@@ -77,9 +86,8 @@ export async function followDump(board: RunningBoard, dump: Board): Promise<void
     const states = await readStates(board.agent, board.clocks);
     for (const [clock, wanted] of level) {
       const state = states.get(clock.name);
-      const target = state ? targetFor(wanted, state, states) : 0;
-      if (!state || stale.has(clock) || !clock.ops.has('recalc_rate')) continue;
-      if (isRunning(target) && !isSameRate(state.rate, target)) await followRate(board, clock, state, target);
+      if (state && !stale.has(clock) && clock.ops.has('recalc_rate'))
+        await followRate(board, clock, states, targetFor(wanted, state, states));
     }
   }
 }

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { readSummary } from '../../../board/summary/read-summary.ts';
+import { valuesWith } from './find-divisor.ts';
 import { isSameRate } from './follow-dump.ts';
 import { shortfallOf } from './shortfall.ts';
 
@@ -35,6 +36,10 @@ test('it names each cause once, and counts the clocks that only follow it', () =
     'uart has the parent osc, not pll: that is not one of its inputs',
     'not on this board: codec',
   ]);
+});
+
+test('a divisor is tried in each encoding, and leaves the bits beside its field alone', () => {
+  expect(valuesWith(16, 0x8000_0300)).toEqual(expect.arrayContaining([0x8000_0f00, 0x8000_1000, 0x8000_0400]));
 });
 
 test('rates are the same to within a rounding, but a clock that runs is not one that stands', () => {
