@@ -7,7 +7,8 @@ import { fileURLToPath } from 'node:url';
 import { CACHE } from '../tools/testing/cache.ts';
 
 const SOURCE = 'linux-source-6.12';
-const PACKAGES = [SOURCE, 'build-essential', 'gcc-multilib', 'flex', 'bison', 'bc', 'python3', 'xz-utils'];
+// qemu-user runs the 32-bit kernel on a machine that will not.
+const PACKAGES = [SOURCE, 'build-essential', 'gcc-multilib', 'qemu-user', 'flex', 'bison', 'bc', 'python3', 'xz-utils'];
 const root = fileURLToPath(new URL('..', import.meta.url));
 
 function run(...[program, ...args]: [string, ...string[]]): void {

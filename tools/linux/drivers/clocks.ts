@@ -1,4 +1,5 @@
 /** The clocks of a booted board, as the core and their drivers tell of them. */
+import { InputError } from '../../../framework/input/input-error.ts';
 import type { Agent } from './agent/agent.ts';
 import { type Outcome, rowsOf } from './agent/outcome.ts';
 import { tryEach } from './agent/try-each.ts';
@@ -56,7 +57,8 @@ export interface HardwareState {
 }
 
 /** From the agent's `state` command. */
-export function stateFrom({ result: [parent, ...fields] }: Outcome): ClockState {
+export function stateFrom({ result: [parent, ...fields], death }: Outcome): ClockState {
+  if (death) throw new InputError(`the board's kernel could not tell of its clocks: ${death.what}`);
   const next = (): number => Number(fields.shift());
   return {
     ...{ parent: parent || undefined, orphan: next() === 1, rate: next(), reqRate: next() },

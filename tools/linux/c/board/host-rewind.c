@@ -46,7 +46,7 @@ static void spoil(void)
 int __wrap_os_map_memory(void *virt, int fd, unsigned long long offset,
 			 unsigned long size, int r, int w, int x)
 {
-	int prot = (r ? PROT_READ : 0) | (w ? PROT_WRITE : 0) | (x ? PROT_EXEC : 0);
+	int prot = (r || w ? PROT_READ : 0) | (w ? PROT_WRITE : 0) | (x ? PROT_EXEC : 0);
 	int flags = MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED;
 
 	spoil();

@@ -1,4 +1,5 @@
 /** Talks to the agent in a board's kernel. tools/linux/c/board/agent.c has the other side. */
+
 import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
@@ -6,6 +7,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Duplex } from 'node:stream';
 import { fileError } from '../../../io/system-error.ts';
+import { commandFor } from '../../boot/emulator.ts';
 import { type Outcome, type Row, readOutcomes } from './outcome.ts';
 
 /** A command's name, and its arguments. */
@@ -58,7 +60,8 @@ export class Agent {
     const remove = (): void => rmSync(cwd, { recursive: true, force: true });
     const stop = (): boolean => this.#child.kill('SIGKILL');
     this.#signal = signal;
-    this.#child = spawn(image, [...KERNEL_ARGS, ...kernelArgs], {
+    const [program, ...words] = commandFor(image);
+    this.#child = spawn(program, [...words, ...KERNEL_ARGS, ...kernelArgs], {
       cwd,
       env: { ...process.env, ...env },
       stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
