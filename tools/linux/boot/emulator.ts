@@ -1,4 +1,4 @@
-/** Some hosts refuse to execute 32-bit programs. There a 32-bit kernel runs under QEMU's emulator for single programs. */
+/** Some hosts refuse to execute 32-bit programs. There a board's 32-bit kernel runs under QEMU's emulator for single programs. */
 import { spawnSync } from 'node:child_process';
 import { closeSync, existsSync, openSync, readSync } from 'node:fs';
 import { InputError } from '../../../framework/input/input-error.ts';
@@ -13,19 +13,18 @@ export const WITHOUT_PTRACE = '-Wl,--wrap,os_early_checks,--defsym,__wrap_os_ear
 
 let isRefused: boolean | undefined;
 
-/** Throws if a kernel of this width could not be run at all, so call it before building one. */
-export function needsEmulator(bits: number): boolean {
-  if (bits === 64 || !existsSync(LOADER)) return false;
-  if (isRefused !== undefined) return isRefused;
-  const refused = spawnSync(LOADER, ['--version']).status !== 0;
-  if (refused && spawnSync(EMULATOR, ['--version']).status !== 0) {
-    throw new InputError(
-      `this machine does not execute 32-bit programs, so --arch=i386 needs ${EMULATOR}\n` +
-        'Debian and Ubuntu have it in: apt install qemu-user',
-    );
-  }
-  isRefused = refused;
-  return refused;
+export function hostRefuses32Bits(): boolean {
+  isRefused ??= existsSync(LOADER) && spawnSync(LOADER, ['--version']).status !== 0;
+  return isRefused;
+}
+
+/** Without this a kernel would be built for minutes, and then not start. The emulator cannot run one with threads or timers. */
+export function check32BitHost(mayBeEmulated: boolean): void {
+  if (!hostRefuses32Bits() || (mayBeEmulated && spawnSync(EMULATOR, ['--version']).status === 0)) return;
+  const remedy = mayBeEmulated
+    ? `needs ${EMULATOR}\nDebian and Ubuntu have it in: apt install qemu-user`
+    : 'works here only for boards';
+  throw new InputError(`this machine does not execute 32-bit programs, so --arch=i386 ${remedy}`);
 }
 
 /** The words that start a kernel. */
@@ -33,5 +32,5 @@ export function commandFor(image: string): [string, ...string[]] {
   const [start, file] = [Buffer.alloc(ELF_32.length), openSync(image, 'r')];
   readSync(file, start);
   closeSync(file);
-  return start.equals(ELF_32) && needsEmulator(32) ? [EMULATOR, image] : [image];
+  return start.equals(ELF_32) && hostRefuses32Bits() ? [EMULATOR, image] : [image];
 }

@@ -4,11 +4,10 @@ import { createHash } from 'node:crypto';
 import { constants, copyFileSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { fileError } from '../../io/system-error.ts';
-import { needsEmulator, WITHOUT_PTRACE } from '../boot/emulator.ts';
+import { check32BitHost } from '../boot/emulator.ts';
 import { readLedger } from './ledger.ts';
 import { withLock } from './lock.ts';
 import { filesComplainedOf } from './make.ts';
-import { appended } from './mirror.ts';
 import { checkMakeOptions } from './setup.ts';
 import type { BuildSite, BuiltKernel, Folders, KernelFolders, KernelSpec } from './spec.ts';
 import { digestOf } from './stamps.ts';
@@ -36,14 +35,6 @@ function tellInputs(kernel: KernelFolders, { tree, inputs }: BuildSite): void {
   for (const path of paths) if (folders.has(dirname(path))) inputs?.file(resolve(tree, path));
 }
 
-function forThisHost(spec: KernelSpec, { tree }: Folders): KernelSpec {
-  if (!needsEmulator(spec.bits)) return spec;
-  return {
-    ...spec,
-    overlay: appended(spec.overlay, tree, 'arch/um/Makefile', `CFLAGS_vmlinux += ${WITHOUT_PTRACE}\n`),
-  };
-}
-
 async function withFolder<T>(
   spec: KernelSpec,
   site: BuildSite,
@@ -67,8 +58,9 @@ export function withBuiltKernel<T>(
   site: BuildSite,
   use: (kernel: BuiltKernel) => Promise<T>,
 ): Promise<T> {
+  if (spec.bits === 32) check32BitHost(spec.mayBeEmulated ?? false);
   return withFolder(spec, site, async (kernel, lock) => {
-    const { startedAt, products } = await update('kernel', { spec: forThisHost(spec, site), site, kernel, lock });
+    const { startedAt, products } = await update('kernel', { spec, site, kernel, lock });
     const identity = digestOf(`${startedAt} ${products}`);
     return use({ ...kernel, image: join(kernel.objects, 'linux'), identity, env: buildEnvironment() });
   });
@@ -77,7 +69,7 @@ export function withBuiltKernel<T>(
 /** Goes no further than the `.config`, and returns its path. */
 export function configureKernel(spec: KernelSpec, site: BuildSite): Promise<string> {
   return withFolder(spec, site, async (kernel, lock) => {
-    await update('config', { spec: forThisHost(spec, site), site, kernel, lock });
+    await update('config', { spec, site, kernel, lock });
     return join(kernel.objects, '.config');
   });
 }

@@ -167,6 +167,19 @@ case unasked\n  board th1520-lichee-pi-4a\n  op osc_12m recalc_rate\n`;
     expect(stdout).toMatch(/it divides by zero at drivers\/clk\/clk-fixed-factor\.c:\d+/);
   });
 
+  test('an overflow of a 32-bit long shows with --arch=i386 alone, and each run says its width', () => {
+    const edit = { after: 'clk_factor_recalc_rate(', from: '{', to: '{ return parent_rate * 1000 / 2000;' };
+    const files = { p: patchOf(LINUX, 'drivers/clk/clk-fixed-factor.c', [edit]) };
+    const text = 'board th1520-lichee-pi-4a\ncase half\n  expect osc_12m rate=12MHz\n';
+    const [wide, narrow] = ['um', 'i386'].map((arch) => run(text, ['--patch=p', `--arch=${arch}`], files));
+    expect(wide).toMatchObject({ verdicts: ['ok half'], stdout: expect.stringContaining('(x86_64)') });
+    expect(narrow).toMatchObject({
+      verdicts: ['not ok half'],
+      stdout: expect.stringMatching(/\(i386\)[\s\S]*got +rate=1262581/),
+    });
+    expect(narrow.stderr).toContain('is a 64-bit board, and its drivers run here with a 32-bit long');
+  });
+
   test('no case passes on a stand-in for a driver that failed', () => {
     const patch = patchOf(LINUX, TH1520, [{ after: 'static int th1520_clk_probe(', from: '{', to: '{ return -EIO;' }]);
     const { verdicts, stdout } = run(

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { hostRefuses32Bits } from '../boot/emulator.ts';
 import { CAN_RUN_FAKES, fakeLinux, verdictsIn } from './fixtures/fake-linux.ts';
 
 describe.skipIf(!CAN_RUN_FAKES)('C suites on --kernel', () => {
@@ -83,12 +84,22 @@ describe.skipIf(!CAN_RUN_FAKES)('C suites on --kernel', () => {
 
   test('pass on their flags to make and the kernel', () => {
     const { command, read, top } = fakeLinux();
-    const flags = ['--arch=i386', '--make_options=KCFLAGS=-DX', '--kernel_args=dtb=my.dtb', '--raw_output=all'];
+    const flags = ['--make_options=KCFLAGS=-DX', '--kernel_args=dtb=my.dtb', '--raw_output=all'];
     const { stdout } = command(['run', ...flags], { KBUILD_OUTPUT: join(top, 'out') });
-    expect(read('make-calls')).toMatch(/ARCH=um SUBARCH=i386 .*KCFLAGS=-fno-omit-frame-pointer .* -DX linux/);
+    expect(read('make-calls')).toMatch(/ARCH=um .*KCFLAGS=-fno-omit-frame-pointer .* -DX linux/);
     expect(read('boots')).toContain(` dtb=${top}/my.dtb `);
     expect(stdout).toMatch(/Linux version 6.*ok 1 sound.*System halted/s);
     expect(['out/.kunit', '.kunit'].map((path) => existsSync(join(top, path)))).toEqual([true, false]);
+  });
+
+  test('are built for 32 bits, or refused before the build on a machine that could not run them', () => {
+    const { command, read } = fakeLinux();
+    const { status, stderr } = command(['run', '--arch=i386']);
+    expect({ status, stderr, made: read('make-calls') }).toEqual(
+      hostRefuses32Bits()
+        ? { status: 2, stderr: expect.stringContaining('does not execute 32-bit programs'), made: '' }
+        : { status: 0, stderr: expect.any(String), made: expect.stringMatching(/ARCH=um SUBARCH=i386 .* linux/) },
+    );
   });
 
   test('are built with a patch that the tree never sees, and say so', () => {

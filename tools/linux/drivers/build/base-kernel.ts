@@ -27,6 +27,7 @@ export function baseKernel({ tree, bits, additions, flavour }: BoardSite): Kerne
   return {
     name,
     bits,
+    mayBeEmulated: true,
     base: 'allnoconfig',
     overlay: new Map([
       extended(tree, 'Kconfig', readC('board/Kconfig')),
