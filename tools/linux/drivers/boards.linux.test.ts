@@ -170,7 +170,7 @@ case unasked\n  board th1520-lichee-pi-4a\n  op osc_12m recalc_rate\n`;
   test('an overflow of a 32-bit long shows with --arch=i386 alone, and each run says its width', () => {
     const edit = { after: 'clk_factor_recalc_rate(', from: '{', to: '{ return parent_rate * 1000 / 2000;' };
     const files = { p: patchOf(LINUX, 'drivers/clk/clk-fixed-factor.c', [edit]) };
-    const text = 'board th1520-lichee-pi-4a\ncase half\n  expect osc_12m rate=12MHz\n';
+    const text = 'board rk3568-rock-3a\ncase half\n  expect xin_osc0_half rate=12MHz\n';
     const [wide, narrow] = ['um', 'i386'].map((arch) => run(text, ['--patch=p', `--arch=${arch}`], files));
     expect(wide).toMatchObject({ verdicts: ['ok half'], stdout: expect.stringContaining('(x86_64)') });
     expect(narrow).toMatchObject({
