@@ -42,7 +42,7 @@ async function startFrom(
     skipsAssignments,
     standInRates,
   };
-  const first = await boot({ ...plan, skipsAssignments: !isBare });
+  const first = await boot({ ...plan, skipsAssignments: skipsAssignments || !isBare });
   const clocks = await readClocks(first.agent, first.story);
   const learnt = await learnRegisters(first.agent, clocks, plan.rules);
   if (isBare && learnt.length === 0 && !site.meter) return RunningBoard.of(kernel, first, symbols);
