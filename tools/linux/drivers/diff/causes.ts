@@ -91,12 +91,18 @@ export function findCauses(findings: readonly Finding[]): Cause[] {
   const roots = new Map<string, string>();
   const asking = new Set<string>();
 
+  /** Setting it differs only in what other clocks' drivers then write, as a PLL's does through a divider below it. */
+  const isWitness = (subject: string): boolean =>
+    bySubject
+      .get(subject)
+      ?.every(({ writers }) => writers.length > 0 && !writers.includes(subject) && !writers.includes('')) ?? false;
+
   /** Itself, if any of its findings has nothing else to blame. */
   function rootOf(subject: string): string | undefined {
     const own = bySubject.get(subject);
     if (!own || roots.has(subject) || asking.has(subject)) return roots.get(subject);
     asking.add(subject);
-    const suspects = own.map((finding) => suspectsFor(finding, findings));
+    const suspects = own.map((finding) => suspectsFor(finding, findings).filter((one) => !isWitness(one)));
     const firstRoot = (some: string[]): string | undefined => {
       for (const suspect of some) if (rootOf(suspect)) return rootOf(suspect);
       return undefined;

@@ -52,7 +52,7 @@ test('both sides of a patch start alike, and the written test needs no dump', ()
   const flags = ['--revert', 'fix.patch', '--board', BOARD, '--like', 'dump.txt', '-o', 'fix.clk'];
   const { status, stdout, stderr } = kunitOnLinux(['diff', ...flags], { cwd });
   expect(status, stderr).toBe(1);
-  expect(stdout).toMatch(/250 ?MHz.*125 ?MHz/);
+  expect(stdout).toMatch(/1 cause\n +clk_uart3_src .*\n +rate: 250MHz -> 125MHz/);
   const written = readFileSync(join(cwd, 'fix.clk'), 'utf8');
   expect(written).toMatch(/^unassigned\nstand_in rtcic_32kout 32kHz$/m);
   const elsewhere = scratch({ 'fix.clk': written, 'fix.patch': fix });
