@@ -4,7 +4,6 @@ import type { Place } from '../../../framework/input/input-error.ts';
 import { EXIT } from '../../io/exit-code.ts';
 import { interruptible } from '../../io/signals.ts';
 import { tell } from '../../io/streams.ts';
-import type { InputListener } from '../../run/engine.ts';
 import { TreeView } from '../build/tree-view.ts';
 import { readPatch } from '../patch/read-patch.ts';
 import type { KernelSettings } from '../settings.ts';
@@ -57,10 +56,9 @@ export class BoardLab {
     this.view = view;
   }
 
-  /** The tree with the settings' patch, if they have one. */
-  static async open(settings: KernelSettings, signal: AbortSignal, inputs?: InputListener): Promise<BoardLab> {
-    const site = boardSite(settings, signal, inputs);
-    for (const file of settings.patch?.kind === 'against' ? [] : (settings.patch?.files ?? [])) inputs?.file(file);
+  /** The tree with the settings' patch, if they have one, for a command that watches no files. */
+  static async open(settings: KernelSettings, signal: AbortSignal): Promise<BoardLab> {
+    const site = boardSite(settings, signal);
     const { changes, title } = await readPatch(site.tree, settings.patch);
     return new BoardLab(settings, site, new TreeView(site.tree, changes), title);
   }

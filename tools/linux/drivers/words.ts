@@ -1,6 +1,7 @@
 /** A real clock's facts, spelt as scenarios and reports spell them. */
+
 import { CLOCK_FLAGS } from '../../scenario/language/flags.ts';
-import { hex } from './agent/places.ts';
+import { printHex } from '../../scenario/language/numbers.ts';
 import type { Input } from './clocks.ts';
 
 /** A driver may put anything in a name. What would break a scenario's line is written as in a URL. */
@@ -11,7 +12,7 @@ export function wordFor(name: string): string {
 export function flagNames(flags: number): string[] {
   const known = Object.entries(CLOCK_FLAGS).filter(([, bit]) => flags & bit);
   const others = known.reduce((rest, [, bit]) => rest - bit, flags);
-  return [...known.map(([name]) => name), ...(others ? [hex(others)] : [])];
+  return [...known.map(([name]) => name), ...(others ? [printHex(others)] : [])];
 }
 
 export const flagsWord = (flags: number): string => flagNames(flags).join('|') || 'none';

@@ -30,16 +30,24 @@ export type FieldName = keyof typeof FIELDS;
 
 export const FIELD_NAMES = Object.keys(FIELDS) as readonly FieldName[];
 
-const FIELD = keyOf('field', FIELDS);
-
-export function readFieldCheck(word: string): FieldCheck {
-  const [, name, sign, text] = /^([^=!<>]+)(!=|<=|>=|=|<|>)(.+)$/.exec(word) ?? [];
-  if (!name || !sign || !text) throw new Misread(`expected FIELD=VALUE with no spaces, not ${quote(word)}`);
-  const field = FIELD.read(name);
-  const value = FIELDS[field].form.read(text);
-  if (sign !== '=' && typeof value !== 'number') throw new Misread(`${field} is no number, so it takes only "="`, sign);
-  return { field, comparison: sign as Comparison, value };
+/** A reader of `FIELD=VALUE`. Numbers take any comparison, and other values only `wordSigns`. */
+export function fieldCheckReader<Name extends string>(
+  fields: Readonly<Record<Name, Pick<Field, 'form'>>>,
+  wordSigns: readonly string[],
+): (word: string) => Omit<FieldCheck, 'field'> & { readonly field: Name } {
+  const names = keyOf('field', fields);
+  return (word) => {
+    const [, name, sign, text] = /^([^=!<>]+)(!=|<=|>=|=|<|>)(.+)$/.exec(word) ?? [];
+    if (!name || !sign || !text) throw new Misread(`expected FIELD=VALUE with no spaces, not ${quote(word)}`);
+    const field = names.read(name);
+    const value = fields[field].form.read(text);
+    if (!wordSigns.includes(sign) && typeof value !== 'number')
+      throw new Misread(`${field} is no number, so it takes only ${wordSigns.map(quote).join(' and ')}`, sign);
+    return { field, comparison: sign as Comparison, value };
+  };
 }
+
+export const readFieldCheck = fieldCheckReader(FIELDS, ['=']);
 
 export function printFieldCheck({ field, comparison, value }: FieldCheck, plain?: boolean): string {
   const form: Form<Value> = FIELDS[field].form;

@@ -1,8 +1,8 @@
-import { didYouMean } from '../../../framework/input/did-you-mean.ts';
 import { InputError } from '../../../framework/input/input-error.ts';
 import { readEvent } from './events.ts';
 import { readFieldCheck } from './fields.ts';
-import { NAME, oneOf } from './forms.ts';
+import { oneOf } from './forms.ts';
+import { readCaseHead, splitRemark } from './layout.ts';
 import { LIMITS } from './limits.ts';
 import { Line, quote } from './line.ts';
 import { namesBoard } from './names-board.ts';
@@ -42,14 +42,13 @@ class Parser {
       const reason = `this line is longer than the limit of ${LIMITS.lineLength} characters`;
       throw new InputError(reason, { file: this.#file, line: number, column: 1 });
     }
-    const hash = text.includes('#') ? text.search(/(?<!\S)#/) : -1;
-    const code = hash < 0 ? text : text.slice(0, hash);
+    const { code, remark } = splitRemark(text);
     if (code.trim() === '') {
-      if (hash >= 0 || this.#comments.at(-1)) this.#comments.push(text.trimEnd());
+      if (remark || this.#comments.at(-1)) this.#comments.push(text.trimEnd());
       return;
     }
     const node = this.#readStatement(code, number);
-    if (hash >= 0) node.remark = text.slice(hash).trimEnd();
+    if (remark) node.remark = remark;
     if (this.#comments.length > 0) node.comments = this.#takeComments(this.#comments.length);
   }
 
@@ -78,16 +77,7 @@ class Parser {
 
   #readCase(line: Line, indent: number): DraftCase {
     this.#closeCase(indent);
-    const name = line.read(1, "the case's name", NAME.read);
-    const first = this.#caseLines.get(name);
-    if (first) line.fail(1, `there is a case ${quote(name)} already, on line ${first}`);
-    const draft: DraftCase = { name, steps: [], line: line.number };
-    if (line.words.length > 2) {
-      const mark = line.words[2] ?? '';
-      if (mark !== 'xfail') line.end(2, `case NAME [xfail REASON]${didYouMean(mark, ['xfail'])}`);
-      draft.xfail = line.read(3, 'the reason why this is a known fault', () => line.textFrom(3));
-    }
-    this.#caseLines.set(name, line.number);
+    const draft: DraftCase = { ...readCaseHead(line, this.#caseLines), steps: [], line: line.number };
     this.#cases.push(draft);
     this.#scope = new Scope();
     return draft;

@@ -2,9 +2,10 @@ import { CLOCK_TYPES } from './clock-types.ts';
 import { printEvent } from './events.ts';
 import { FIELD_NAMES, printFieldCheck } from './fields.ts';
 import type { Form } from './forms.ts';
+import { printCaseHead, printComments, printLine } from './layout.ts';
 import { PARAMETERS, RESULTS } from './parameters.ts';
 import { resultKind, STEPS } from './steps.ts';
-import type { Argument, ExpectCheck, Scenario, ScenarioCase, Step, Value, Written } from './syntax.ts';
+import type { Argument, ExpectCheck, Scenario, ScenarioCase, Step, Value } from './syntax.ts';
 
 export interface PrintOptions {
   /** Results and checks show rates without units, as a recorded file does. */
@@ -36,14 +37,6 @@ export function printResult(verb: Step['verb'], result: Value, plain?: boolean):
   return typeof result === 'string' ? result : form.print(result, plain);
 }
 
-function commentLines(depth: number, comments: readonly string[] = []): string {
-  return comments.map((comment) => (comment ? `${'  '.repeat(depth)}${comment}\n` : '\n')).join('');
-}
-
-function printLine(depth: number, code: string, { comments, remark }: Written): string {
-  return `${commentLines(depth, comments)}${'  '.repeat(depth)}${code}${remark ? ` ${remark}` : ''}\n`;
-}
-
 /** A check of every field sums up the case, so it is not indented below the last step. */
 function checksEveryField({ fields }: ExpectCheck): boolean {
   return FIELD_NAMES.every((name) => name === 'reg' || fields.some(({ field }) => field === name));
@@ -64,12 +57,15 @@ function printCheckedStep(step: Step, { plain }: PrintOptions): string {
 }
 
 export function printCase(scenarioCase: ScenarioCase, options: PrintOptions = {}): string {
-  const { name, xfail, steps, endComments } = scenarioCase;
-  const head = printLine(0, `case ${name}${xfail ? ` xfail ${xfail}` : ''}`, scenarioCase);
-  return head + steps.map((step) => printCheckedStep(step, options)).join('') + commentLines(1, endComments);
+  const { steps, endComments } = scenarioCase;
+  return (
+    printCaseHead(scenarioCase) +
+    steps.map((step) => printCheckedStep(step, options)).join('') +
+    printComments(1, endComments)
+  );
 }
 
 export function printScenario({ cases, endComments }: Scenario, options: PrintOptions = {}): string {
   const parts = cases.map((scenarioCase) => printCase(scenarioCase, options));
-  return (endComments ? [...parts, commentLines(0, endComments)] : parts).join('\n');
+  return (endComments ? [...parts, printComments(0, endComments)] : parts).join('\n');
 }

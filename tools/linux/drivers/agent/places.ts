@@ -3,8 +3,6 @@ import { isAbsolute } from 'node:path';
 import type { Frame, Symbolizer } from '../../build/symbolize.ts';
 import type { Death, Stack, Warning } from './outcome.ts';
 
-export const hex = (value: number): string => `0x${value.toString(16)}`;
-
 /** The frames in the tree's own C files: not the agent's, nor those of inline functions in common headers. */
 export function framesInTree(symbols: Pick<Symbolizer, 'frames'>, stack: Stack): Frame[] {
   return symbols.frames(stack).filter(({ file }) => file && !isAbsolute(file) && !/^(include|arch|\.\.)\//.test(file));

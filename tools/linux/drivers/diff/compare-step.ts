@@ -1,7 +1,8 @@
 /** What differs between the two sides' observations of one step, and the checks that would tell them apart. */
+import { printHex } from '../../../scenario/language/numbers.ts';
 import type { Value } from '../../../scenario/language/syntax.ts';
 import type { Write } from '../agent/outcome.ts';
-import { describeDeath, describeWarning, hex, placeOf } from '../agent/places.ts';
+import { describeDeath, describeWarning, placeOf } from '../agent/places.ts';
 import type { RunningBoard } from '../running-board.ts';
 import { fieldNamed } from '../scenario/fields.ts';
 import { faultsIn, type Observation } from '../scenario/observe.ts';
@@ -38,7 +39,7 @@ function differingKeys<Key>(before: Map<Key, string>, after: Map<Key, string>): 
   return [...new Set([...after.keys(), ...before.keys()])].filter((key) => before.get(key) !== after.get(key));
 }
 
-const showWrite = ({ address, value }: Write): string => `${hex(address)}=${hex(value)}`;
+const showWrite = ({ address, value }: Write): string => `${printHex(address)}=${printHex(value)}`;
 
 function contrastWrites(before: readonly Write[], after: readonly Write[], heedsOrder: boolean): Contrast {
   const isAlike = (write: Write, at: number): boolean =>
@@ -48,7 +49,7 @@ function contrastWrites(before: readonly Write[], after: readonly Write[], heeds
     groupBy(
       writes,
       ({ address }) => address,
-      ({ value }) => hex(value),
+      ({ value }) => printHex(value),
     ),
   ) as [Map<number, string>, Map<number, string>];
   const [oldBy, nowBy] = [before, after].map((writes) =>
@@ -59,7 +60,7 @@ function contrastWrites(before: readonly Write[], after: readonly Write[], heeds
   if (addresses.length > 0) {
     return {
       differences: addresses.map((address) => ({
-        what: `writes to ${hex(address)}`,
+        what: `writes to ${printHex(address)}`,
         before: old.get(address) ?? 'nothing',
         after: now.get(address) ?? 'nothing',
       })),

@@ -5,6 +5,7 @@ import { packageRoot } from '../../../io/package-root.ts';
 import { readText } from '../../../io/read-file.ts';
 import { compileGlob } from '../../../run/selection/glob.ts';
 import { keyOf, NAME, RATE, U32 } from '../../../scenario/language/forms.ts';
+import { splitRemark } from '../../../scenario/language/layout.ts';
 import { Line, Misread, quote } from '../../../scenario/language/line.ts';
 import { readSigned, readUnsigned } from '../../../scenario/language/numbers.ts';
 
@@ -94,7 +95,7 @@ const RULE = keyOf('rule', READERS);
 export function parseRules(file: string, text: string): Section[] {
   const sections: Section[] = [];
   for (const [index, written] of text.split('\n').entries()) {
-    const line: Line = new Line(written.replace(/(?<!\S)#.*/, ''), file, index + 1);
+    const line: Line = new Line(splitRemark(written).code, file, index + 1);
     if (line.words[0] === 'for') {
       const globs = line.readRest(1, 'a compatible', compileGlob);
       sections.push({ matches: (compatible) => globs.some((matches) => matches(compatible)), rules: [] });

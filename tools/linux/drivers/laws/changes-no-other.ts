@@ -1,5 +1,5 @@
+import { printHex } from '../../../scenario/language/numbers.ts';
 import type { Write } from '../agent/outcome.ts';
-import { hex } from '../agent/places.ts';
 import type { Clock } from '../clocks.ts';
 import type { RunningBoard } from '../running-board.ts';
 import type { BoardStep } from '../scenario/syntax.ts';
@@ -54,7 +54,7 @@ async function verdictOn(
   const calls = trial.calls.filter(([verb]) => verb !== 'clk_round_rate' && verb !== 'clk_get_rate');
   const own = writesOf(trial)
     .slice(-3)
-    .map(({ address, value }) => `${hex(address)}=${hex(value)}`);
+    .map(({ address, value }) => `${printHex(address)}=${printHex(value)}`);
   const text = [
     `${spell(calls.at(-1) ?? ['op'])} also ${describe(harm)}`,
     ...others.slice(0, 3).map((other) => `and ${describe(other)}`),

@@ -1,6 +1,7 @@
 /** What keeps a trial from being judged. */
+
 import { errname } from '../../../../framework/kernel/errno-names.ts';
-import { hex } from '../agent/places.ts';
+import { printHex } from '../../../scenario/language/numbers.ts';
 import type { Clock } from '../clocks.ts';
 import type { RunningBoard } from '../running-board.ts';
 import { skipped, type Verdict } from './law.ts';
@@ -26,7 +27,7 @@ export function whyGuessed({ outcomes }: Trial): Verdict | undefined {
   const [address] = outcomes.flatMap(({ waits }) => waits);
   return address === undefined
     ? undefined
-    : skipped(`its driver waits for the chip to change the register at ${hex(address)}`);
+    : skipped(`its driver waits for the chip to change the register at ${printHex(address)}`);
 }
 
 export function whyNoRates({ name }: Clock, { states }: RunningBoard): Verdict {

@@ -1,9 +1,12 @@
 /** Tells what each step of a case does on its board: the ops that the core calls, and the registers that they write. */
+
 import { textTree } from '../../../board/draw/text.ts';
 import { focusOn } from '../../../board/focus.ts';
 import { formatRate } from '../../../io/format-rate.ts';
+import { indented } from '../../../scenario/explain/words.ts';
+import { printHex } from '../../../scenario/language/numbers.ts';
 import { type Outcome, type Row, readStack } from '../agent/outcome.ts';
-import { describeDeath, describeFrame, describeWarning, framesInTree, hex, placeOf } from '../agent/places.ts';
+import { describeDeath, describeFrame, describeWarning, framesInTree, placeOf } from '../agent/places.ts';
 import { hardwareFrom, stateFrom } from '../clocks.ts';
 import type { RunningBoard } from '../running-board.ts';
 import { type Snapshot, toBoard } from '../to-board.ts';
@@ -13,15 +16,13 @@ import { type Observation, observe } from './observe.ts';
 import { printBoardResult, printBoardStep } from './print.ts';
 import type { BoardStep } from './syntax.ts';
 
-const indented = (lines: readonly string[]): string[] => lines.map((line) => `  ${line}`);
-
 function tellRow(board: RunningBoard, [kind, first = '', second = '', third]: Row): string | undefined {
   if (kind === 'op' || kind === 'direct_op') {
     const argument = third === undefined ? '' : ` ${first === 'set_rate' ? formatRate(Number(third)) : third}`;
     return `${second}: ${first}${argument}`;
   }
-  if (kind === 'write') return `  writes ${hex(Number(second))} to ${hex(Number(first))}`;
-  if (kind === 'waited') return `  waits on ${hex(Number(first))}, and is shown the bits that end the wait`;
+  if (kind === 'write') return `  writes ${printHex(Number(second))} to ${printHex(Number(first))}`;
+  if (kind === 'waited') return `  waits on ${printHex(Number(first))}, and is shown the bits that end the wait`;
   if (kind === 'log') return `  logs: ${first.trim()}`;
   if (kind === 'warn') return `  ${describeWarning(board.symbols, { text: first.trim(), stack: readStack(second) })}`;
   return kind === 'divided' ? `  divides by zero${placeOf(board.symbols, readStack(first))}` : undefined;

@@ -1,4 +1,5 @@
 /** Holds what a board did against the checks of a case. */
+import { printHex } from '../../../scenario/language/numbers.ts';
 import { COMPARISONS } from '../../../scenario/play/judge.ts';
 import { describeDeath, describeWarning, placeOf } from '../agent/places.ts';
 import type { RunningBoard } from '../running-board.ts';
@@ -37,7 +38,7 @@ function judgeCheck(wanted: Check, found: Check): string[] | undefined {
   const [want, got] = [printCheckValue(wanted), printCheckValue(found)];
   if (want === got || wanted.kind === 'expect') return undefined;
   return differs(
-    wanted.kind === 'writes_to' ? `what is written to 0x${wanted.address.toString(16)}` : SUBJECTS[wanted.kind],
+    wanted.kind === 'writes_to' ? `what is written to ${printHex(wanted.address)}` : SUBJECTS[wanted.kind],
     want,
     got,
   );

@@ -1,22 +1,12 @@
 import { readEvent } from '../../../scenario/language/events.ts';
-import { keyOf, oneOf, REGISTER } from '../../../scenario/language/forms.ts';
+import { fieldCheckReader } from '../../../scenario/language/fields.ts';
+import { oneOf, REGISTER } from '../../../scenario/language/forms.ts';
 import { type Line, Misread, quote } from '../../../scenario/language/line.ts';
-import type { Comparison } from '../../../scenario/language/syntax.ts';
-import { BOARD_FIELDS, fieldNamed } from './fields.ts';
+import { BOARD_FIELDS } from './fields.ts';
 import { ADDRESS } from './steps.ts';
-import { type Check, FAULTS, type FieldCheck, type RegisterWrite } from './syntax.ts';
+import { type Check, FAULTS, type RegisterWrite } from './syntax.ts';
 
-const FIELD = keyOf('field', BOARD_FIELDS);
-
-function readField(word: string): FieldCheck {
-  const [, name, sign, text] = /^([^=!<>]+)(!=|<=|>=|=|<|>)(.+)$/.exec(word) ?? [];
-  if (!name || !sign || !text) throw new Misread(`expected FIELD=VALUE with no spaces, not ${quote(word)}`);
-  const field = FIELD.read(name);
-  const value = fieldNamed(field).form.read(text);
-  if (!/^!?=$/.test(sign) && typeof value !== 'number')
-    throw new Misread(`${field} is no number, so it takes only "=" and "!="`, sign);
-  return { field, comparison: sign as Comparison, value };
-}
+const readField = fieldCheckReader(BOARD_FIELDS, ['=', '!=']);
 
 function readWrite(word: string): RegisterWrite {
   const [address, value, extra] = word.split('=');

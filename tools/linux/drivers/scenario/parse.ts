@@ -1,7 +1,8 @@
 /** Reads a scenario that names a board. docs/real-drivers.md describes the lines. */
 
 import { InputError } from '../../../../framework/input/input-error.ts';
-import { NAME, oneOf, RATE, REGISTER } from '../../../scenario/language/forms.ts';
+import { oneOf, RATE, REGISTER } from '../../../scenario/language/forms.ts';
+import { readCaseHead, splitRemark } from '../../../scenario/language/layout.ts';
 import { Line, Misread, quote } from '../../../scenario/language/line.ts';
 import { namesBoard } from '../../../scenario/language/names-board.ts';
 import type { Argument, Written } from '../../../scenario/language/syntax.ts';
@@ -64,20 +65,12 @@ function readStep(code: string, file: string, number: number, verb: BoardVerb): 
   return { verb, args, spelling: call.trim(), result, checks: [] };
 }
 
-function readCase(line: Line, earlier: readonly BoardCase[]): DraftCase {
-  const name = line.read(1, "the case's name", NAME.read);
-  const first = earlier.find((one) => one.name === name);
-  if (first) line.fail(1, `there is a case ${quote(name)} already, on line ${first.line}`);
-  if (line.words[2] !== 'xfail') line.end(2, 'case NAME [xfail REASON]');
-  const xfail = line.words[2] && line.read(3, 'the reason why this is a known fault', () => line.textFrom(3));
-  return { name, ...(xfail && { xfail }), setup: [], steps: [] };
-}
-
 /** Throws an `InputError` with the line and column of the first fault. */
 export function readBoardScenario(file: string, text: string): BoardScenario {
   if (namesBoard(text) === undefined)
     throw new InputError('it has no line "board NAME", so it is for the model; leave out --kernel', { file });
   const [setup, cases]: [SetupLine[], DraftCase[]] = [[], []];
+  const caseLines = new Map<string, number>();
   const comments: string[] = [];
 
   function readLine(code: string, written: Written & { line: number }): void {
@@ -86,7 +79,7 @@ export function readBoardScenario(file: string, text: string): BoardScenario {
     const keyword = line.read(0, 'a step', KEYWORD.read);
     const open = cases.at(-1);
     const setupWord = SETUP_WORDS.find((word) => word === keyword);
-    if (keyword === 'case') cases.push({ ...readCase(line, cases), ...written });
+    if (keyword === 'case') cases.push({ ...readCaseHead(line, caseLines), setup: [], steps: [], ...written });
     else if (setupWord) {
       if (open?.steps.length)
         line.fail(0, `${keyword} says how the board starts, so it must come before the case's steps`);
@@ -102,8 +95,7 @@ export function readBoardScenario(file: string, text: string): BoardScenario {
   }
 
   for (const [index, whole] of text.split('\n').entries()) {
-    const hash = whole.search(/(?<!\S)#/);
-    const [code, remark] = hash < 0 ? [whole] : [whole.slice(0, hash), whole.slice(hash).trimEnd()];
+    const { code, remark } = splitRemark(whole);
     if (code.trim() !== '') {
       const above = comments.splice(0);
       readLine(code, { line: index + 1, ...(remark && { remark }), ...(above.length > 0 && { comments: above }) });

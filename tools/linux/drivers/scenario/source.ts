@@ -3,6 +3,7 @@ import type { ResultEvent } from '../../../../kunit/events.ts';
 import { readText } from '../../../io/read-file.ts';
 import { namesBoard } from '../../../scenario/language/names-board.ts';
 import { suiteName } from '../../../scenario/play/suite.ts';
+import { verdictOf } from '../../scenarios/verdict.ts';
 import type { SourceKind } from '../../source.ts';
 import { BoardLab } from '../open-board.ts';
 import type { RunningBoard } from '../running-board.ts';
@@ -12,7 +13,6 @@ import { checkSteps, describeMismatch } from './judge.ts';
 import { readBoardScenario } from './parse.ts';
 import type { BoardCase } from './syntax.ts';
 
-/** A known fault excuses a failed check or an oops, as it does on the model, but not a hang. */
 async function runCase(file: string, one: BoardCase, board: RunningBoard, explains: boolean): Promise<ResultEvent> {
   const { name, xfail, steps } = one;
   const startedAt = performance.now();
@@ -24,16 +24,20 @@ async function runCase(file: string, one: BoardCase, board: RunningBoard, explai
   ]);
   if (explains && first && !xfail) log.push(`# ${name}: its story:`, ...(await explainSteps(board, steps)));
   const failures = board.boot.setbacks.filter(({ hasFailed }) => hasFailed);
-  const result = {
-    ...({ type: 'result', name, log, durationMs: performance.now() - startedAt } as const),
-    ...(first && { location: { file, line: first.line ?? one.line ?? 1 } }),
+  const death = mismatches.at(-1)?.death;
+  const verdict = verdictOf(
+    { name, xfail, steps: [] },
+    {
+      ending: death === 'crash' ? 'oopsed' : death ? 'hung' : 'finished',
+      firstFailure: first && { location: { file, line: first.line ?? one.line ?? 1 }, text: first.text },
+      log,
+    },
+  );
+  return {
+    ...verdict,
+    durationMs: performance.now() - startedAt,
     ...(failures.length > 0 && { notices: failures.map(({ node, cause }) => `${node.path} has a stand-in: ${cause}`) }),
   };
-  const death = mismatches.at(-1)?.death;
-  if (death && !(xfail && death === 'crash')) return { ...result, status: 'crashed' };
-  if (xfail === undefined) return { ...result, status: first ? 'failed' : 'passed' };
-  if (first) return { ...result, status: 'skipped', reason: xfail };
-  return { ...result, status: 'failed', log: [`# ${name}: passes on this kernel, but is a known fault: ${xfail}`] };
 }
 
 /** Scenarios that name a board, and act on its real drivers. */
