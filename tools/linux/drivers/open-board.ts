@@ -14,6 +14,7 @@ import { architectureOf } from './find/nodes.ts';
 import { readRegisterFile, splitBase } from './hardware/register-file.ts';
 import type { RegisterValue } from './hardware/register-values.ts';
 import { loadRules } from './hardware/rules.ts';
+import { filesWithoutEffect } from './hardware/without-effect.ts';
 import { shortfallOf } from './like/shortfall.ts';
 import { type Dump, readDump, startLike } from './like/start-like.ts';
 import type { RunningBoard } from './running-board.ts';
@@ -79,13 +80,15 @@ export class BoardLab {
     const registerFiles = [...this.settings.registerFiles, ...(setup.registerFiles ?? [])];
     const hardwareFiles = [...this.settings.hardwareFiles, ...(setup.hardwareFiles ?? [])];
     for (const file of [...registerFiles, ...hardwareFiles]) this.site.inputs?.file(splitBase(file).file);
-    const registers = [...registerFiles.flatMap(readRegisterFile), ...(setup.registers ?? [])];
+    const loaded = registerFiles.map((file) => [file, readRegisterFile(file)] as const);
+    const registers = [...loaded.flatMap(([, values]) => values), ...(setup.registers ?? [])];
     const sections = loadRules(hardwareFiles);
     const { likeFile = this.settings.likeFile, isBare, skipsAssignments, standInRates } = setup;
     const request = { sections, registers, isBare, skipsAssignments, standInRates };
     const dump = likeFile ? this.#dumpIn(likeFile) : undefined;
     const kernel = await this.#kernelFor(board);
     if ((architectureOf(kernel.root) === 'arm') !== (kernel.bits === 32)) this.#tellOnce(otherWidth(kernel));
+    for (const text of filesWithoutEffect(kernel, new Map(loaded), hardwareFiles)) this.#tellOnce(text);
     if (!dump) return startBoard(kernel, request, this.site);
     const running = await startLike(dump, kernel, request, this.site);
     for (const text of [...dump.warnings, `${dump.file}: ${shortfallOf(running, dump).join('\n')}`])

@@ -41,6 +41,10 @@ describe('every way that a patch comes', () => {
       'with CRLF': diff.replaceAll('\n', '\r\n'),
       'in UTF-16': Buffer.from(`\ufeff${diff}`, 'utf16le'),
       'with no last newline': diff.trimEnd(),
+      'with a line of spaces at its end': `${diff}  \n`,
+      'in colour': diff.replace(/^[-+@].*/gm, '\x1b[32m$&\x1b[m'),
+      'from a web page': diff.replace(/^ /gm, '\u00a0'),
+      'in two parts, each with a signature': commit(diffOf(OLD, NEWER)) + commit(diffOf(NEWER, NEW)),
       'a mail': mail('[PATCH] clk: demo', commit(diff)),
       'in base64': mail('x', Buffer.from(commit(diff)).toString('base64'), 'Content-Transfer-Encoding: base64\n'),
       'quoted-printable': mail('x', quoted(commit(diff)), 'Content-Transfer-Encoding: quoted-printable\n'),
@@ -53,6 +57,27 @@ describe('every way that a patch comes', () => {
   )('%s', async (_, patch) => {
     expect((await apply(patch)).files).toEqual({ [FILE]: NEW });
   });
+});
+
+test('a patch whose white space has changed keeps the lines of the tree around it', async () => {
+  const from = OLD.replaceAll('int ', 'int\t');
+  const padded = mail('x', commit(diffOf(OLD, OLD.replace('int line5 = 5;\n', '')))).replaceAll('\n', '  \n');
+  expect((await apply(padded, { from })).files).toEqual({ [FILE]: from.replace('int\tline5 = 5;\n', '') });
+});
+
+test('blank context that was trimmed off the end is put back', async () => {
+  const [from, to] = ['a\nb\n\n', 'a\nc\n\n'];
+  expect((await apply(diffOf(from, to).trimEnd(), { from })).files).toEqual({ [FILE]: to });
+});
+
+test('a subject that is not ASCII is decoded', async () => {
+  const subject = '[PATCH] =?UTF-8?q?clk:=20wait=205=20?=\n =?UTF-8?q?=C2=B5s?=';
+  expect((await apply(mail(subject, commit(diffOf(OLD, NEW))))).title).toBe('clk: wait 5 µs');
+});
+
+test("a new folder's Makefile is not the tree's own", async () => {
+  const path = 'drivers/clk/acme/Makefile';
+  expect((await apply(diffOf('', 'x\n', ['/dev/null', `b/${path}`]))).files).toEqual({ [path]: 'x\n' });
 });
 
 test('a series is applied in the order of its numbers, without the cover letter or the replies', async () => {
@@ -96,6 +121,8 @@ test.each([
   [diffOf(OLD, NEW, ['a/drivers/clk/gone.c', 'b/drivers/clk/gone.c']), OLD, 'drivers/clk/gone.c, which the tree lacks'],
   [diffOf('', 'x\n', ['/dev/null', 'b/../../x.c']), OLD, 'outside the tree'],
   [diffOf(OLD, NEW).replace('line4 = 4', 'line4\n= 4'), OLD, 'it is damaged'],
+  [diffOf(OLD, NEW).replace(/\n@@ -28/, '\n\n\t@@ -28'), OLD, "this hunk's line is misplaced"],
+  [diffOf(OLD, NEW).split('@@')[0], OLD, `it has no hunk for b/${FILE}`],
   ['Just words.\n', OLD, 'it holds no unified diff'],
 ])('a patch that cannot be used is refused with the cause: %#', async (patch, from, cause) => {
   await expect(apply(patch, { from })).rejects.toThrow(new RegExp(`fix.patch: .*${cause}`));

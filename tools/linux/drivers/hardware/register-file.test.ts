@@ -47,6 +47,26 @@ test("a regmap's dump starts where its folder's name or the user says, and unrea
 });
 
 test.each([
+  ['quoted in a mail', '> 00001000: 00000001 00000002    ........\n> > 0x1008 0x3'],
+  ['in wide columns', '00001000:    00000001     00000002\t00000003'],
+  ['with text that starts like a comment', '00001000: 00000001 00000002 00000003    # ..........'],
+  ['in offsets', '0000: 00000001 00000002 00000003', 0x1000],
+  ['with remarks', '000: 00000001  # the PLL\n004: 00000002 # its divider\n008: 00000003', 0x1000],
+])('a dump %s loses nothing', (_, text, base?) => {
+  expect(read(text, base)).toEqual([1, 2, 3].map((value, at) => [0x1000 + at * 4, value]));
+});
+
+test('a row may hold more than four words, and text two spaces after it is no more of them', () => {
+  const words = (count) => Array(count).fill('61616161').join(' ');
+  expect(read(`0x00001000: ${words(8)}`)).toHaveLength(8);
+  expect(read(`00001000: ${words(4)}  aaaaaaaaaaaaaaaa`)).toHaveLength(4);
+});
+
+test.each([
+  ['0x1000 10', /could be decimal or hex/],
+  ['00001000: 0x1 0x22', /must all have 2, 4, 8 or 16 hex digits/],
+  ['00001000: 00000001 0000', /unlike "0000"/],
+  ['# regmap/fdd20000.cru/registers\n0: 1\n# regmap/1-001a/registers\n4: 2', /regs\.txt:4.*say where it starts/],
   ['000: 00000011', /regs\.txt:1.*regs\.txt@0x/],
   ['\n0x1002 0x1', /regs\.txt:2.*multiple of 4/],
   ['0x1000 0x100000000', /does not fit/],

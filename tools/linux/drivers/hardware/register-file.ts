@@ -4,14 +4,29 @@ import { pathKind } from '../../../io/path-kind.ts';
 import { readText } from '../../../io/read-file.ts';
 import type { RegisterValue } from './register-values.ts';
 
-const PAIR = /^(?:0x)?([\da-f]+)(?:\s*[=,;]\s*|\s+)(?:0x)?([\da-f]+)$/i;
-const DUMP_ROW = /^(?:0x)?([\da-f]+):((?:\s{1,2}(?:0x)?[\da-fX]+(?=\s|$))+)(.*)$/i;
+const PAIR = /^((?:0x)?[\da-f]+)(?:\s*[=,;]\s*|\s+)((?:0x)?[\da-f]+)$/i;
+const DUMP_ROW = /^(?:0x)?([\da-f]+):\s+(\S.*)$/i;
+const WORD = /^([\da-f]+|x+)$/i;
 /** The folder's name in debugfs says where a regmap starts: `fdd20000.clock-controller`, `dummy-syscon@0xfdc60000`. */
 const REGMAP = /regmap\/(?:([\da-f]{4,})\.|[^/\s]*@(?:0x)?([\da-f]+))/i;
 const PROMPT = /^(=>|\S*\s?[>#$])(\s|$)|^#|^\/\//;
 const BYTES_IN_A_ROW = 16;
 
 const fromHex = (digits: string): number => Number.parseInt(digits, 16);
+const withoutPrefix = (word: string): string => word.replace(/^0x/i, '');
+
+/** The values in a row of a dump. U-Boot shows them again as text, after a wider gap, and that may look like more. */
+function wordsIn(row: string): { readonly words: string[]; readonly hasText: boolean } {
+  const words: string[] = [];
+  for (const group of row.split(/ {2,}(?=\S)/)) {
+    const bytes = words.join('').length / 2;
+    const isText = group.length <= bytes && (bytes >= BYTES_IN_A_ROW || row.endsWith(`    ${group}`));
+    const more = group.split(/\s+/).map(withoutPrefix);
+    if (words.length > 0 && (isText || !more.every((word) => WORD.test(word)))) return { words, hasText: true };
+    words.push(...more);
+  }
+  return { words, hasText: false };
+}
 
 export function parseRegisters(file: string, text: string, givenBase?: number): RegisterValue[] {
   const values = new Map<number, number>();
@@ -32,23 +47,31 @@ export function parseRegisters(file: string, text: string, givenBase?: number): 
         values.set(word, (((values.get(word) ?? 0) & ~(0xff << shift)) | bits) >>> 0);
       }
     };
-    const line = written.trim();
+    const line = written.replace(/^(\s*>)+/, '').trim();
+    const code = line.replace(/\s+#\s.*/, '');
     const [, address, value] = PAIR.exec(line.replace(/\s+#.*/, '')) ?? [];
-    const [, start, row = '', rest = ''] = DUMP_ROW.exec(line) ?? [];
+    const [, start, row = ''] = DUMP_ROW.exec(code) ?? [];
     const [, device, syscon] = REGMAP.exec(line) ?? [];
-    if (address && value) store((givenBase ?? 0) + fromHex(address), BigInt(`0x${value}`), 4);
-    else if (start) {
-      const words = row.trim().replaceAll('0x', '').split(/\s+/);
-      const isRegmap = words.length === 1 && rest === '';
+    if (address && value) {
+      if (/^0x/i.test(address) && /^[1-9]\d+$/.test(value))
+        fail(`${value} could be decimal or hex; write it with 0x, as the address is`);
+      store((givenBase ?? 0) + fromHex(address), BigInt(`0x${withoutPrefix(value)}`), 4);
+    } else if (start) {
+      const { words, hasText } = wordsIn(row);
+      const isRegmap = words.length === 1 && !hasText;
       if (isRegmap && base === undefined && start.length < 8)
         fail(`a regmap's dump has offsets, not addresses; say where it starts, as in ${file}@0xfdd20000`);
-      const size = isRegmap ? 4 : Math.ceil((words[0] ?? '').length / 2);
-      for (const [at, word] of words.slice(0, BYTES_IN_A_ROW / size).entries()) {
-        const isValue = !/x/i.test(word) && word.length === words[0]?.length;
-        if (isValue) store((isRegmap ? (base ?? 0) : 0) + fromHex(start) + at * size, BigInt(`0x${word}`), size);
+      const size = isRegmap ? 4 : (words[0] ?? '').length / 2;
+      for (const [at, word] of words.entries()) {
+        if (!WORD.test(word) || !(isRegmap || ([1, 2, 4, 8].includes(size) && word.length === size * 2)))
+          fail(`the values in a row must all have 2, 4, 8 or 16 hex digits, unlike "${word}"`);
+        const place = ((isRegmap ? base : givenBase) ?? 0) + fromHex(start) + at * size;
+        if (!/x/i.test(word)) store(place, BigInt(`0x${word}`), size);
       }
-    } else if (device ?? syscon) base = givenBase ?? fromHex(device ?? syscon ?? '');
-    else if (line !== '' && !PROMPT.test(line) && !/\bmd(\.\w)? /.test(line))
+    } else if (line.includes('regmap/')) {
+      const named = device ?? syscon;
+      base = givenBase ?? (named === undefined ? undefined : fromHex(named));
+    } else if (line !== '' && !PROMPT.test(line) && !/\bmd(\.\w)? /.test(line))
       fail('expected "ADDRESS VALUE" in hex, a row of U-Boot\'s md, or one of a regmap\'s registers file');
   }
   if (values.size === 0) throw new InputError('it holds no register values', { file });
