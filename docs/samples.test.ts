@@ -5,6 +5,23 @@ import { describe, expect, test } from 'vitest';
 import { ROOT, scratch } from '../tools/testing/front-door.ts';
 import { fencesOf, PAGES, readPage as read, runSamples } from '../tools/testing/manual.ts';
 
+/** What GitHub makes of a page's headings. */
+function anchorsOf(page: string): string[] {
+  const prose = read(page).replace(/^```[\s\S]*?^```$/gm, '');
+  return [...prose.matchAll(/^#+ (.*)/gm)].map(([, heading = '']) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-'),
+  );
+}
+
+function leadsSomewhere(link: string, from: string): boolean {
+  const [file, anchor] = link.split('#');
+  const page = file ? join(dirname(from), file) : from;
+  return existsSync(join(ROOT, page)) && (anchor === undefined || anchorsOf(page).includes(anchor));
+}
+
 describe.each(PAGES)('%s', (page) => {
   test('its samples do what it says', () => {
     expect(fencesOf(page).filter(({ language, file }) => ['ts', 'clk'].includes(language) && !file)).toEqual([]);
@@ -12,8 +29,8 @@ describe.each(PAGES)('%s', (page) => {
   });
 
   test('its links lead somewhere', () => {
-    const targets = [...read(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, target]) => target);
-    expect(targets.filter((target) => !existsSync(join(ROOT, dirname(page), target)))).toEqual([]);
+    const links = [...read(page).matchAll(/\]\((?!https?:)([^)]+)/g)].map(([, link = '']) => link);
+    expect(links.filter((link) => !leadsSomewhere(link, page))).toEqual([]);
   });
 });
 
