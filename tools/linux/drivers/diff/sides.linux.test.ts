@@ -1,0 +1,76 @@
+/** The sides that are no patch to a driver: a git revision, and a change to the framework. */
+import { execFileSync, spawnSync } from 'node:child_process';
+import { cpSync, readFileSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { CLEAN_ENV, ROOT, scratch } from '../../../testing/front-door.ts';
+import { BUILD_DIR, kunitOnLinux, LINUX } from '../../../testing/linux.ts';
+import { patchOf } from '../../../testing/patch-of.ts';
+
+const TH1520 = 'drivers/clk/thead/clk-th1520-ap.c';
+
+test('--against compares the files on disk with a git revision, and writes the test for what they fix', () => {
+  const cwd = scratch();
+  // The repository lies outside the tree, which is only read.
+  const env = { GIT_DIR: join(cwd, 'repository'), GIT_WORK_TREE: LINUX };
+  const git = (args, input = '') =>
+    execFileSync('git', ['-c', 'user.name=t', '-c', 'user.email=t@example.org', ...args], {
+      ...{ cwd, input, encoding: 'utf8' },
+      env: { ...CLEAN_ENV, ...env },
+    }).trim();
+  git(['init', '-q']);
+  const fixed = readFileSync(join(LINUX, TH1520), 'utf8');
+  for (const text of [fixed.replace(/("cpu2peri-x2h"[^;]*)CLK_IS_CRITICAL/, '$1 0'), fixed]) {
+    const blob = git(['hash-object', '-w', '--stdin'], text);
+    git(['update-index', '--add', '--cacheinfo', `100644,${blob},${TH1520}`]);
+    git(['commit', '-qm', 'A change']);
+  }
+
+  expect(kunitOnLinux(['diff', '--against=HEAD~1', '-o', 'fix.clk'], { cwd, env })).toMatchObject({
+    status: 1,
+    stdout: expect.stringMatching(/changes since HEAD~1\nIt changes \S+ap\.c\.[\s\S]*flags: none -> IS_CRITICAL/),
+  });
+  expect(kunitOnLinux(['run', 'fix.clk', '--against=HEAD~1'], { cwd, env }).status).toBe(1);
+  expect(kunitOnLinux(['run', 'fix.clk', '--against=HEAD'], { cwd, env }).status).toBe(0);
+  expect(kunitOnLinux(['diff', '--against=HEAD'], { cwd, env })).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining('It changes no file.'),
+  });
+});
+
+/** All the recorded cases take minutes, so this is a copy of the package that has only the first of some files'. */
+function packageWithFewCases(counts) {
+  const files = Object.entries(counts).map(([name, count]) => {
+    const path = `suites/conformance/${name}.clk`;
+    return [
+      path,
+      readFileSync(join(ROOT, path), 'utf8')
+        .split(/^(?=case )/m, count)
+        .join(''),
+    ];
+  });
+  const folder = scratch(Object.fromEntries(files));
+  for (const name of ['dist', 'package.json']) cpSync(join(ROOT, name), join(folder, name), { recursive: true });
+  for (const name of ['tools', 'node_modules']) symlinkSync(join(ROOT, name), join(folder, name));
+  return folder;
+}
+
+test('a patch to the core is told by the recorded cases and the known faults that it changes', () => {
+  const bin = join(packageWithFewCases({ phase: 6, 'kernel-faults': 4 }), 'dist/kunit.cjs');
+  const edits = [
+    { after: 'int clk_set_phase(', from: '%= 360', to: '%= 400' },
+    { after: 'int clk_set_rate_range_nolock(', from: 'min > max', to: 'min > max || min > 2500' },
+  ];
+  const cwd = scratch({ p: patchOf(LINUX, 'drivers/clk/clk.c', edits) });
+  const args = ['diff', '--patch=p', '--board=th1520-lichee-pi-4a', `--kernel=${LINUX}`, `--build_dir=${BUILD_DIR}`];
+  const { status, stdout, stderr } = spawnSync(process.execPath, [bin, ...args], {
+    cwd,
+    env: CLEAN_ENV,
+    encoding: 'utf8',
+  });
+  expect(stdout, stderr).toContain('th1520-lichee-pi-4a: nothing differs');
+  expect(stdout).toMatch(/known fault kernel-faults\.refused_range_stays: as recorded -> differs at line \d+/);
+  expect(stdout).toMatch(/\n {2}phase\.\w+: as recorded -> differs at line \d+, clk_set_phase /);
+  expect(stdout).not.toContain('sibling_rate_moves');
+  expect(status).toBe(1);
+});
