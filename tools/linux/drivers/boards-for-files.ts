@@ -4,7 +4,7 @@ import { basename, dirname } from 'node:path';
 import { InputError } from '../../../framework/input/input-error.ts';
 import { DeviceNode } from '../../../framework/of/live/device-node.ts';
 import { TreeView } from '../build/tree-view.ts';
-import { affectedSymbols } from './find/affected-symbols.ts';
+import { affectedSymbols, chipsOfEdits } from './find/affected-symbols.ts';
 import { type BoardFile, devicetreeSources, readBoard } from './find/board-file.ts';
 import { isFramework } from './find/framework.ts';
 import { Makefiles } from './find/makefiles.ts';
@@ -54,7 +54,8 @@ class Devicetrees {
 function compatiblesReaching(file: string, view: TreeView, index: SourceIndex): string[] {
   const [before, after] = [new TreeView(view.tree).text(file), view.text(file)];
   const own = [before, after].flatMap((text) => scanSource(text).matches.map(([compatible]) => compatible));
-  if (own.length > 0 && !isFramework(file)) return own;
+  if (own.length > 0 && !isFramework(file))
+    return [...new Set([...inTurns([...chipsOfEdits(before, after).values()]), ...own])];
 
   const folder = isFramework(file) || !file.startsWith('drivers/clk/') ? 'drivers/clk' : dirname(file);
   const affected = affectedSymbols(before, after);

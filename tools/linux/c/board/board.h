@@ -18,7 +18,8 @@ struct command {
 
 /* Each table ends with an empty entry. */
 extern const struct command register_commands[], probe_commands[], stand_in_commands[],
-			    clock_commands[], call_commands[], failure_commands[], seek_commands[];
+			    clock_commands[], call_commands[], failure_commands[], seek_commands[],
+			    waiting_commands[], reset_and_domain_commands[];
 
 /* agent.c */
 const char *next_word(void);

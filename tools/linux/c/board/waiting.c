@@ -17,6 +17,7 @@
 #define PATIENCE		200
 #define WEIGHT_OF_A_PAUSE	(PATIENCE / 2)
 #define HOPELESS		100000
+#define GUESSES_TOLD		100
 
 struct watch {
 	u64 address;
@@ -31,6 +32,8 @@ static unsigned int next_watch;
 static unsigned long pauses, writes, idle_ticks;
 /* The task that runs the driver. */
 static struct task_struct *worker;
+/* Guesses start with one bit at a time, and are told, which shows the bit that ends a wait. */
+static bool bit_by_bit;
 
 #define COUNT_PAUSES_IN(function, parameters, arguments)	\
 void __real_##function parameters __weak;			\
@@ -114,6 +117,8 @@ static u32 guess(unsigned int turn, u32 value)
 u32 answer_waiting(u64 address, u32 value, const struct accessor *by)
 {
 	struct watch *watch = watch_for(address, by);
+	unsigned int turn;
+	u32 shown;
 
 	watch->repeats += watch->pauses == pauses ? 1 : WEIGHT_OF_A_PAUSE;
 	watch->pauses = pauses;
@@ -123,5 +128,21 @@ u32 answer_waiting(u64 address, u32 value, const struct accessor *by)
 		say("waited\t%llu", address);
 	if (watch->guesses == HOPELESS)
 		die("hang", "waits for ever on the register at %#llx", address);
-	return guess(watch->guesses++, value);
+	turn = watch->guesses++;
+	if (!bit_by_bit)
+		return guess(turn, value);
+	shown = turn < 32 ? value ^ BIT(31 - turn) : guess(turn - 32, value);
+	if (turn < GUESSES_TOLD && !quiet)
+		say("guessed\t%llu\t%u", address, shown ^ value);
+	return shown;
 }
+
+static void guess_bits(void)
+{
+	bit_by_bit = true;
+}
+
+const struct command waiting_commands[] = {
+	{ "guess_bits", guess_bits },
+	{}
+};

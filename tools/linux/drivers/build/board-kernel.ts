@@ -44,7 +44,7 @@ export interface BoardKernel {
 }
 
 export const CLOCK_CORE = 'drivers/clk/clk.c';
-const AGENT = ['agent', 'faults', 'mmio', 'registers', 'waiting', 'probes', 'stand-ins'];
+const AGENT = ['agent', 'faults', 'mmio', 'registers', 'waiting', 'probes', 'stand-ins', 'resets-and-domains'];
 /** Line numbers and whole stacks, for crashes. From DWARF 5, addr2line 2.40 gives some lines the wrong file. */
 const TRACEABLE = ['-gdwarf-4', '-g1', '-fno-omit-frame-pointer', '-fno-optimize-sibling-calls'];
 /** From the compiler's own libraries, or the linker. */

@@ -35,6 +35,8 @@ function suspectsFor(finding: Finding, all: readonly Finding[]): string[] {
   if (kind === 'probe') return writers.includes('') || differsIn('result') ? [] : [...writers];
   if (kind === 'exists')
     return failedProbes.map((one) => one.subject).filter((node) => node === clockIn(sides, subject)?.node);
+  if (kind === 'reset' || kind === 'power')
+    return [...writers, ...failedProbes.map((one) => one.subject)].filter(Boolean);
   if (kind === 'registration') {
     const inputs = differsIn('inputs') && !differsIn('flags') ? upstreamOf(sides, subject) : [];
     const isRenamed = (one: string): boolean =>
@@ -59,6 +61,7 @@ function suspectsFor(finding: Finding, all: readonly Finding[]): string[] {
 function likenessOf({ subject, findings }: Cause): string {
   const [first] = findings;
   const clock = first && clockIn(first.sides, subject);
+  if (first?.kind === 'reset' || first?.kind === 'power') return first.kind;
   if (!first || !clock || first.kind === 'exists')
     return first?.kind === 'exists' ? `exists ${first.differences[0]?.after}` : subject;
   const stated =

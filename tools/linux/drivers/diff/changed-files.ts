@@ -1,5 +1,8 @@
 /** What the text of a change tells, before or after it has been tried. */
 import { TreeView } from '../../build/tree-view.ts';
+import { chipsOfEdits } from '../find/affected-symbols.ts';
+import { compatiblesOf, isEnabled } from '../find/nodes.ts';
+import { scanSource } from '../find/scan-source.ts';
 import type { RunningBoard } from '../running-board.ts';
 import { isPlausible } from '../trials/rates.ts';
 import type { BoardComparison } from './compare-board.ts';
@@ -35,15 +38,43 @@ function whyNotRun(file: string, { kernel, boot }: RunningBoard): string | undef
   return kernel.objects.some(({ inputs }) => file in inputs) ? undefined : '';
 }
 
+function compatiblesRun(boards: readonly RunningBoard[]): Set<string> {
+  const running = boards.flatMap(({ kernel, boot }) =>
+    kernel.root.subtree().filter((node) => isEnabled(node) && !boot.setbacks.some((one) => one.node === node)),
+  );
+  return new Set(running.flatMap(compatiblesOf));
+}
+
+const boardsOf = (comparisons: readonly BoardComparison[]): RunningBoard[] =>
+  comparisons.flatMap(({ sides }) => [sides.before, sides.after]);
+
+/** For each changed driver that ran, the compatibles that it has besides, if any. */
+export function otherChips(view: TreeView, comparisons: readonly BoardComparison[]): [file: string, string[]][] {
+  const ran = compatiblesRun(boardsOf(comparisons));
+  return [...view.changes.keys()].flatMap((file): [string, string[]][] => {
+    const all = new Set(file.endsWith('.c') ? scanSource(view.text(file)).matches.map(([name]) => name) : []);
+    const others = [...all].filter((name) => !ran.has(name));
+    return others.length > 0 && others.length < all.size ? [[file, others]] : [];
+  });
+}
+
+/** A driver may have run, and yet not for the chip whose tables were edited. */
+function editsForOtherChips(file: string, view: TreeView, boards: readonly RunningBoard[]): NotRun[] {
+  const ran = compatiblesRun(boards);
+  const edits = file.endsWith('.c') ? [...chipsOfEdits(new TreeView(view.tree).text(file), view.text(file))] : [];
+  const [name, chips] = edits.find(([, compatibles]) => !compatibles.some((one) => ran.has(one))) ?? [];
+  return chips ? [{ file, why: `its ${name} is for ${chips.join(' or ')}, which ran on none of these boards` }] : [];
+}
+
 /** The changed C files that no board ran, and the changed devicetrees that none is made from. */
 export function filesNotRun(view: TreeView, comparisons: readonly BoardComparison[]): NotRun[] {
-  const boards = comparisons.flatMap(({ sides }) => [sides.before, sides.after]);
+  const boards = boardsOf(comparisons);
   const isRead = (file: string): boolean =>
     boards.some(({ kernel }) => kernel.view.consulted.includes(`${view.tree}/${file}`));
   return [...view.changes.keys()].flatMap((file) => {
     if (/^(Documentation|tools|scripts|samples)\/|[-_]test\.c$/.test(file) || !/\.([ch]|dtsi?)$/.test(file)) return [];
     const reasons = /\.c$/.test(file) ? boards.map((board) => whyNotRun(file, board)) : isRead(file) ? [undefined] : [];
-    if (reasons.includes(undefined)) return [];
+    if (reasons.includes(undefined)) return editsForOtherChips(file, view, boards);
     return [
       {
         file,

@@ -8,6 +8,7 @@ import { sharedNames } from './compare-boots.ts';
 import { type Contrast, contrast } from './compare-step.ts';
 import { type Exercise, programmeFor } from './exercises.ts';
 import type { Finding, Sides } from './finding.ts';
+import { domainExercises, resetExercises } from './resets-and-domains.ts';
 
 /** How much was tried. */
 export interface Tally {
@@ -17,6 +18,8 @@ export interface Tally {
   ratesAsked: number;
   ratesSet: number;
   waveforms: number;
+  resets: number;
+  domains: number;
 }
 
 /** Enough to keep both kernels busy while their answers are read. */
@@ -86,6 +89,14 @@ async function compareExercise(sides: Sides, name: string, { kind, steps }: Exer
 
 function repeats(one: Finding, earlier: Finding): boolean {
   return one.kind === earlier.kind || JSON.stringify(one.differences) === JSON.stringify(earlier.differences);
+}
+
+export async function compareResetsAndDomains(sides: Sides, tally: Tally): Promise<Finding[]> {
+  const [resets, domains] = [await resetExercises(sides), await domainExercises(sides)];
+  tally.resets = resets.length;
+  tally.domains = domains.length;
+  const findings = inLanes([...resets, ...domains], CLOCKS_AT_ONCE, (one) => compareExercise(sides, one.subject, one));
+  return (await Promise.all(findings)).flat();
 }
 
 export async function compareBehaviour(sides: Sides, hints: readonly number[], tally: Tally): Promise<Finding[]> {

@@ -5,7 +5,7 @@ import { readRegisterFile } from '../hardware/register-file.ts';
 import type { BoardLab, BoardSetup } from '../open-board.ts';
 import type { RunningBoard } from '../running-board.ts';
 import { type Cause, findCauses } from './causes.ts';
-import { compareBehaviour, type Tally } from './compare-behaviour.ts';
+import { compareBehaviour, compareResetsAndDomains, type Tally } from './compare-behaviour.ts';
 import { compareBoots } from './compare-boots.ts';
 import type { Sides } from './finding.ts';
 
@@ -43,12 +43,13 @@ export async function compareBoard(
   }
 
   const sides = await bootBoth({});
-  const tally = { clocks: 0, gates: 0, inputs: 0, ratesAsked: 0, ratesSet: 0, waveforms: 0 };
+  const tally = { clocks: 0, gates: 0, inputs: 0, ratesAsked: 0, ratesSet: 0, waveforms: 0, resets: 0, domains: 0 };
   const progress = (): string =>
     `trying ${board.name}: ${tally.clocks} of ${counted(sides.after.clocks.length, 'clock')}`;
   const findings = [
     ...(await compareBoots(sides)),
     ...(await withProgress(progress, () => compareBehaviour(sides, hints, tally))),
+    ...(await compareResetsAndDomains(sides, tally)),
   ];
   // Starting the PLLs hides what a driver does with one that the boot loader has not set.
   const given = labs.after.settings.registerFiles.flatMap(readRegisterFile);

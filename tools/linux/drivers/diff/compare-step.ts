@@ -6,9 +6,9 @@ import { describeDeath, describeWarning, placeOf } from '../agent/places.ts';
 import type { RunningBoard } from '../running-board.ts';
 import { fieldNamed } from '../scenario/fields.ts';
 import { faultsIn, type Observation } from '../scenario/observe.ts';
-import { printBoardResult } from '../scenario/print.ts';
+import { printBoardResult, printCheckValue } from '../scenario/print.ts';
 import type { Check } from '../scenario/syntax.ts';
-import type { Difference, Sides } from './finding.ts';
+import { type Difference, type Sides, WAITS } from './finding.ts';
 
 export interface Contrast {
   readonly differences: readonly Difference[];
@@ -101,6 +101,15 @@ function contrastFields(before: Observation, after: Observation): Pick<Contrast,
   return { differences, checks };
 }
 
+function contrastWaits(...sides: [before: Observation, after: Observation]): Contrast | undefined {
+  const [before, after] = sides.map(({ found }) => {
+    const waits = found.find(({ kind }) => kind === 'waits');
+    return waits && printCheckValue(waits).replace('none', 'nothing');
+  });
+  if (before === undefined || after === undefined || before === after) return undefined;
+  return { differences: [{ what: 'waits for', before, after }], checks: [WAITS], writers: [] };
+}
+
 function showResult(board: RunningBoard, { step, result, outcome }: Observation): string {
   const setback =
     step.verb === 'probe' ? board.boot.setbacks.find(({ node }) => node.path === step.args[0]) : undefined;
@@ -132,7 +141,7 @@ export function contrast(sides: Sides, before: Observation, after: Observation):
   // A driver may register its clocks in any order.
   const writes = contrastWrites(before.outcome.writes, after.outcome.writes, after.step.verb !== 'probe');
   const noticed = [...result, ...faults, ...fields.differences];
-  if (noticed.length + writes.differences.length === 0) return undefined;
+  if (noticed.length + writes.differences.length === 0) return contrastWaits(before, after);
   // What a consumer would notice makes the shorter and the more lasting test, so registers come in only failing that.
   const differences = [...noticed, ...writes.differences.slice(0, noticed.length > 0 ? 1 : undefined)];
   const listed: Check[] = faults.length > 0 ? [{ kind: 'faults', list: [] }] : [];

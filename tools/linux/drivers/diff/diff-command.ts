@@ -13,7 +13,7 @@ import { type BoardChoice, boardsForFiles } from '../boards-for-files.ts';
 import { isFramework } from '../find/framework.ts';
 import { BoardLab, withLab } from '../open-board.ts';
 import type { RunningBoard } from '../running-board.ts';
-import { filesNotRun, ratesInChange } from './changed-files.ts';
+import { filesNotRun, otherChips, ratesInChange } from './changed-files.ts';
 import { type BoardComparison, compareBoard, type Labs } from './compare-board.ts';
 import { compareRecorded, recordedReport } from './recorded-cases.ts';
 import { regressionTest } from './regression-test.ts';
@@ -72,6 +72,8 @@ async function compare(lab: BoardLab, request: PatchDiffRequest, booted: Running
     comparisons.push(await compareBoard(labs, board, ratesInChange(lab.view), booted));
     print(['', ...comparisons.slice(-1).flatMap((one) => textReport(one, request.all))]);
   }
+  for (const [file, chips] of otherChips(lab.view, comparisons))
+    print([inert(`Not tried: ${someOf(chips, request.all)}, which ${file} also drives.`)]);
   const recorded = request.triesRecorded && files.some(isFramework) ? await compareRecorded(labs) : undefined;
   if (recorded) print(['', ...recordedReport(recorded, request.all)]);
   const notRun = filesNotRun(lab.view, comparisons);

@@ -57,6 +57,47 @@ test.each(Object.entries(FAULTS))(
   },
 );
 
+test('status bits, reset lines and power domains are compared too', () => {
+  const edits = [
+    { after: 'clk_branch gcc_pcie_0_pipe_clk =', from: 'BRANCH_HALT_SKIP', to: 'BRANCH_HALT' },
+    { after: 'clk_branch gcc_prng_ahb_clk =', from: '0x34004', to: '0x34008' },
+    { after: '[GCC_SDCC2_BCR]', from: '0x14000', to: '0x15000' },
+    { after: 'gdsc usb30_prim_gdsc', from: 'PWRSTS_OFF_ON', to: 'PWRSTS_RET_ON' },
+  ];
+  const cwd = scratch({ p: patchOf(LINUX, 'drivers/clk/qcom/gcc-sdm845.c', edits, { backwards: true }) });
+  const { stdout } = kunitOnLinux(['diff', '--revert=p', '--board=sdm845-db845c', '-o', 'fix.clk'], { cwd });
+  expect(stdout).toMatch(/clk_disable_unprepare gcc_pcie_0_pipe_clk\n +waits for: 0x\w+:0x80000000 -> nothing/);
+  expect(stdout).toMatch(/poke 0x134008 0xffffffff; .* gcc_prng_ahb_clk\n +waits for: 0x134008:0x80000000 -> nothing/);
+  expect(stdout).toMatch(/reset_control_assert \S+ \d+\n +writes to 0x114000: nothing -> 0x1/);
+  expect(stdout).toMatch(/power_off usb30_prim_gdsc\n +writes to 0x10f004/);
+  expect(kunitOnLinux(['run', 'fix.clk'], { cwd }).stdout).toContain('passed: 4');
+  expect(kunitOnLinux(['run', 'fix.clk', '--revert=p'], { cwd }).stdout).toContain('failed: 4');
+});
+
+test('a reset line or a power domain that is not there fails its step', () => {
+  const text = 'board th1520-lichee-pi-4a\ncase a\n  reset_control_assert /soc 1\ncase b\n  power_on gpu\n';
+  const { stdout } = kunitOnLinux(['run', 't.clk'], { cwd: scratch({ 't.clk': text }) });
+  expect(stdout).toMatch(/got +-ENODEV[\s\S]*got +-ENODEV[\s\S]*failed: 2/);
+});
+
+test("a change to another chip's tables is not said to change nothing", () => {
+  const cwd = scratch({
+    p: patchOf(LINUX, G12A, [{ after: '*sm1_hw_clks[]', from: 'sm1_cpu1_clk', to: 'sm1_cpu2_clk' }]),
+  });
+  expect(kunitOnLinux(['diff', '--patch=p', '--board=meson-g12b-odroid-n2'], { cwd })).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('its sm1_hw_clks is for amlogic,sm1-clkc, which ran on none of these boards'),
+    stdout: expect.stringMatching(/Not tried: amlogic,g12a-clkc, amlogic,sm1-clkc, which \S+g12a\.c also drives/),
+  });
+});
+
+test('files of registers and rules that reach nothing on the board are named', () => {
+  const cwd = scratch({ 'r.txt': '0x40 0x1\n', 'my.hw': 'for thead,th1502-*\n  masked all\n' });
+  const { stderr } = kunitOnLinux(['tree', 'th1520-lichee-pi-4a', '--registers=r.txt', '--hardware=my.hw'], { cwd });
+  expect(stderr).toContain('r.txt: no device of th1520-lichee-pi-4a has any of its registers, which start at 0x40');
+  expect(stderr).toContain('my.hw: it has no line "for COMPATIBLE" that matches a node');
+});
+
 test('moved code changes nothing; the board is found from the file, and what was tried is said', () => {
   const moves = [
     { after: '#include', from: '\n\n', to: '\n\n/* moves every line */\nint unused_table[100] = { 1 };\n\n' },

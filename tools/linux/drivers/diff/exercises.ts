@@ -1,13 +1,12 @@
 /** What is done to one clock on both sides. Each exercise is a run of steps from the board's clean start. */
 import { MHZ } from '../../../../framework/kernel/units.ts';
-import { rowsOf } from '../agent/outcome.ts';
 import type { Clock } from '../clocks.ts';
-import type { RunningBoard } from '../running-board.ts';
 import { expecting } from '../scenario/record.ts';
 import type { BoardStep } from '../scenario/syntax.ts';
 import { type Answers, findRates, looksLikeTable, offeredRates, spread, USUAL_RATES } from '../trials/rates.ts';
 import { wordFor } from '../words.ts';
-import { type Finding, type Sides, stepOf } from './finding.ts';
+import { type Finding, type Sides, stepOf, WAITS } from './finding.ts';
+import { readingBack, withOtherStatus } from './register-exercises.ts';
 
 export interface Exercise {
   readonly kind: Finding['kind'];
@@ -25,8 +24,6 @@ const DUTY_CYCLES = [
   { num: 3, den: 4 },
 ];
 const PHASES = [90, 180, 45, 0];
-/** Between them, these show where each field of a register begins and ends. */
-const PATTERNS = [0xffffffff, 0x55555555, 0xaaaaaaaa, 0x33333333, 0x0f0f0f0f, 0x00ff00ff];
 
 class Subject {
   readonly word: string;
@@ -113,50 +110,38 @@ function shaping(subject: Subject, rates: readonly number[]): BoardStep[] {
   return [...steps, ...atRates];
 }
 
-async function registersOf(board: RunningBoard, clock: Clock | undefined, ops: readonly string[]): Promise<number[]> {
-  const outcomes = await board.agent.try([['trace_reads', 1], ...ops.map((op) => ['op', clock?.id ?? 0, op])]);
-  return outcomes.flatMap((outcome) => rowsOf(outcome, 'read').map(([address]) => Number(address)));
-}
-
-/** What the driver makes of values that a boot loader might have left, and that it would never write itself. */
-async function reading(subject: Subject): Promise<BoardStep[]> {
-  const ops = ['recalc_rate', 'get_parent', 'is_enabled'].filter(subject.bothHave);
-  if (ops.length === 0) return [];
-  const { before, after } = subject.sides;
-  const read = await Promise.all([after, before].map((board, at) => registersOf(board, subject.clocks[at], ops)));
-  const addresses = [...new Set(read.flat())];
-  const asking = ops.map((op) => stepOf('op', [subject.word, op]));
-  const fills = PATTERNS.map((value) => addresses.map((address) => stepOf('poke', [address, value])));
-  const singles =
-    addresses.length > 1
-      ? addresses.map((one) => addresses.map((address) => stepOf('poke', [address, address === one ? 0x55555555 : 0])))
-      : [];
-  return addresses.length > 0 ? [...fills, ...singles].flatMap((pokes) => [...pokes, ...asking]) : [];
-}
+const heedingWaits = (steps: readonly BoardStep[]): BoardStep[] =>
+  steps.map((step) => ({ ...step, checks: [...step.checks, WAITS] }));
 
 /** `hints` are more rates to ask for. */
 export async function programmeFor(sides: Sides, name: string, hints: readonly number[]): Promise<Programme> {
   const subject = new Subject(sides, name);
+  const asking = ['recalc_rate', 'get_parent', 'is_enabled']
+    .filter(subject.bothHave)
+    .map((op) => stepOf('op', [subject.word, op]));
   const [answers, readings] = await Promise.all([
     findRates([sides.before, sides.after], name, hints),
-    reading(subject),
+    readingBack(sides, asking),
   ]);
   const rates = mostTellingFirst(ratesToSet(subject, answers), answers);
   const disputed = [...answers].filter(([, [old, now]]) => !Object.is(old, now)).map(([rate]) => rate);
   const [parents, settings] = [reparenting(subject), rates.map((rate) => subject.setting('clk_set_rate', rate))];
   const changes = [...spread(subject.eitherHas('set_rate') ? settings : [], 3), ...parents.slice(0, 2)];
+  const switches = heedingWaits(gating(subject));
+  // Many drivers take another path while the clock runs.
+  const running = heedingWaits(changes.length > 0 ? [stepOf('clk_prepare_enable', [subject.word]), ...changes] : []);
   const exercises: Exercise[] = [
-    { kind: 'gate', steps: gating(subject) },
+    { kind: 'gate', steps: switches },
     { kind: 'parent', steps: parents },
     { kind: 'rate', steps: settings },
     {
       kind: 'rate',
       steps: mostTellingFirst(disputed, answers).map((rate) => stepOf('clk_round_rate', [subject.word, rate])),
     },
-    // Many drivers take another path while the clock runs.
-    { kind: 'rate', steps: changes.length > 0 ? [stepOf('clk_prepare_enable', [subject.word]), ...changes] : [] },
+    { kind: 'rate', steps: running },
     { kind: 'waveform', steps: shaping(subject, spread(offeredRates(answers), 24)) },
     { kind: 'reading', steps: readings },
+    { kind: 'status', steps: await withOtherStatus(sides, [...switches, ...running]) },
   ];
   return { exercises: exercises.filter(({ steps }) => steps.length > 0), answers };
 }

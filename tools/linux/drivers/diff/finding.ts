@@ -1,5 +1,5 @@
 import type { RunningBoard } from '../running-board.ts';
-import type { BoardStep } from '../scenario/syntax.ts';
+import type { BoardStep, Check } from '../scenario/syntax.ts';
 
 /** One board without the change and with it, started from the same registers. */
 export interface Sides {
@@ -16,9 +16,21 @@ export interface Difference {
 
 /** Something that differs about one clock or provider. */
 export interface Finding {
-  /** A clock's name, or a provider's path. */
+  /** The name of a clock or a power domain, a provider's path, or that with the number of a reset line. */
   readonly subject: string;
-  readonly kind: 'probe' | 'exists' | 'registration' | 'start' | 'gate' | 'parent' | 'rate' | 'waveform' | 'reading';
+  readonly kind:
+    | 'probe'
+    | 'exists'
+    | 'registration'
+    | 'start'
+    | 'gate'
+    | 'parent'
+    | 'rate'
+    | 'waveform'
+    | 'reading'
+    | 'status'
+    | 'reset'
+    | 'power';
   /** The steps that show it, the last with checks of what differs. Their values are yet to be filled in. */
   readonly steps: readonly BoardStep[];
   readonly differences: readonly Difference[];
@@ -27,6 +39,9 @@ export interface Finding {
   /** On which it was seen. */
   readonly sides: Sides;
 }
+
+/** A check of what a step waits for, which is yet to be found. */
+export const WAITS: Check = { kind: 'waits', list: [] };
 
 export const stepOf = (
   verb: BoardStep['verb'],

@@ -17,11 +17,13 @@ const [MOST_CASES, MOST_FOR_A_CAUSE] = [8, 2];
 const ENDINGS: Record<Finding['kind'], string> = {
   ...{ probe: 'probes', exists: 'registration', registration: 'registration', start: 'at_boot', gate: 'gate' },
   ...{ parent: 'parent', rate: 'rate', waveform: 'waveform', reading: 'reads_back' },
+  ...{ status: 'status', reset: 'line', power: 'power' },
 };
 
 function inWords({ what, before }: Difference): string {
   if (/^(its driver|crashes|hangs|warns|divides|calls)/.test(before)) return before.replace(/^(?!its)/, 'it ');
   if (what.startsWith('writes to')) return `it ${what.replace(' to', ` ${before} to`)}`;
+  if (what === 'waits for') return `it ${what} ${before}`;
   if (what === 'exists') return before === 'true' ? 'this clock is registered' : 'there is no such clock';
   return `${what}${what.endsWith('gives') ? ' ' : '='}${before}`;
 }
@@ -101,7 +103,7 @@ export async function regressionTest(
     // What the driver states, and then what a consumer would notice of it.
     const telling = fresh.map(({ findings }) =>
       findings
-        .filter(({ kind }, at) => at === 0 || kind !== 'reading')
+        .filter(({ kind }, at) => at === 0 || (kind !== 'reading' && kind !== 'status'))
         .slice(0, fresh.length > 3 ? 1 : MOST_FOR_A_CAUSE),
     );
     const part = await partFor(labs, file, telling.flat().slice(0, room));

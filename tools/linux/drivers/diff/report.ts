@@ -42,7 +42,18 @@ function tellTally({ tally, sides }: BoardComparison): string {
     `${counted(tally.ratesAsked, 'rate')} rounded and ${tally.ratesSet} set`,
     ...(tally.waveforms > 0 ? [counted(tally.waveforms, 'duty cycle or phase', 'duty cycles and phases')] : []),
   ];
-  return `Tried, on a ${sides.after.kernel.bits}-bit kernel: the boot, and on ${counted(tally.clocks, 'clock')} ${parts.join(', ')}.`;
+  const others = [
+    tally.resets > 0 ? `; ${counted(tally.resets, 'reset line')}` : '',
+    tally.domains > 0 ? `; ${counted(tally.domains, 'power domain')}` : '',
+  ];
+  return `Tried, on a ${sides.after.kernel.bits}-bit kernel: the boot, and on ${counted(tally.clocks, 'clock')} ${parts.join(', ')}${others.join('')}.`;
+}
+
+/** Those whose drivers fail on both sides. One that fails on one side is a cause. */
+function failedProviders({ sides: { before, after } }: BoardComparison): { node: string; cause: string }[] {
+  return after.boot.setbacks
+    .filter(({ hasFailed, node }) => hasFailed && before.boot.setbacks.some((one) => one.node.path === node.path))
+    .map(({ node, cause }) => ({ node: node.path, cause }));
 }
 
 export function textReport(comparison: BoardComparison, all: boolean): string[] {
@@ -53,13 +64,15 @@ export function textReport(comparison: BoardComparison, all: boolean): string[] 
     ...shown.flatMap((cause) => tellCause(cause, all)),
     ...(rest.length > 0 ? [`And ${someOf(rest, false)}; --all tells of each.`] : []),
     tellTally(comparison),
+    ...failedProviders(comparison).map(({ node, cause }) => `Not tried: ${node}, since ${cause}`),
   ];
   const title = `${board.name}: ${causes.length > 0 ? counted(causes.length, 'cause') : 'nothing differs'}`;
   return [title, ...lines.map((line) => `  ${line}`)].map(inert);
 }
 
-export function jsonReport({ board, causes, tally, sides }: BoardComparison): object {
-  const { clocks, gates, inputs, ratesAsked, ratesSet, waveforms } = tally;
+export function jsonReport(comparison: BoardComparison): object {
+  const { board, causes, tally, sides } = comparison;
+  const { clocks, gates, inputs, ratesAsked, ratesSet, waveforms, resets, domains } = tally;
   return {
     board: board.name,
     path: board.path,
@@ -75,6 +88,7 @@ export function jsonReport({ board, causes, tally, sides }: BoardComparison): ob
       alike,
       followers,
     })),
-    tried: { clocks, gates, inputs, rates_rounded: ratesAsked, rates_set: ratesSet, waveforms },
+    not_tried: failedProviders(comparison),
+    tried: { clocks, gates, inputs, rates_rounded: ratesAsked, rates_set: ratesSet, waveforms, resets, domains },
   };
 }

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { affectedSymbols } from './affected-symbols.ts';
+import { affectedSymbols, chipsOfEdits } from './affected-symbols.ts';
 
 const SOURCE = `#include <x.h>
 
@@ -37,6 +37,22 @@ test('an edit reaches what uses it, and nothing else', () => {
     'set_fast',
     'fast_ops',
   ]);
+});
+
+test('an edit belongs to the chips whose data reach it', () => {
+  const driver = `${SOURCE}
+static const struct of_device_id ids[] = {
+	{ .compatible = "acme,plain" },
+	{ .compatible = "acme,fast", .data = (void *)&fast_ops.first },
+	{ .compatible = "acme,slow", .data = &slow_ops },
+};
+
+CLK_OF_DECLARE(early, "acme,early", set_fast);
+`;
+  const chips = (from, to) => Object.fromEntries(chipsOfEdits(driver, driver.replace(from, to)));
+  expect(chips('b + 1', 'b + 2')).toEqual({ helper: ['acme,fast', 'acme,early'] });
+  expect(chips('return 0', 'return 1')).toEqual({ set_slow: ['acme,slow'] });
+  expect(chips('acme,plain', 'acme,simple')).toEqual({});
 });
 
 test('a comment reaches nothing', () => {

@@ -61,7 +61,7 @@ export class Handles {
 
   #wordsFor(value: Argument, parameter: string | undefined): (string | number)[] {
     if (typeof value === 'object') return [value.num, value.den];
-    if (typeof value === 'number' || parameter === 'OP') return [value];
+    if (typeof value === 'number' || ['OP', 'NODE', 'DOMAIN'].includes(parameter ?? '')) return [value];
     if (parameter === '[veto]') return [1];
     if (parameter === 'NEW_HANDLE') {
       if (this.#names.push(value) > MOST_CONSUMERS)

@@ -5,6 +5,7 @@ import { describeDeath, describeWarning, placeOf } from '../agent/places.ts';
 import type { RunningBoard } from '../running-board.ts';
 import { type Observation, type Observed, observe } from './observe.ts';
 import { printBoardResult, printBoardStep, printCheckValue } from './print.ts';
+import { BOARD_STEPS } from './steps.ts';
 import type { BoardStep, Check } from './syntax.ts';
 
 export interface Mismatch {
@@ -22,7 +23,12 @@ const differs = (what: string, wanted: string, got: string): string[] => [
   `  got    ${got}`,
 ];
 
-const SUBJECTS = { writes: 'the registers written', events: 'the events', faults: 'the faults' };
+const SUBJECTS = {
+  writes: 'the registers written',
+  waits: 'what it waits for',
+  events: 'the events',
+  faults: 'the faults',
+};
 
 function judgeCheck(wanted: Check, found: Check): string[] | undefined {
   if (wanted.kind === 'expect' && found.kind === 'expect') {
@@ -63,7 +69,7 @@ export function judgeObservation(board: RunningBoard, observation: Observation):
     if (kind === 'crash' && step.result === 'oops') return [];
     return [{ line: step.line, step, text: [`it ${describeDeath(board.symbols, outcome.death)}`], death: kind }];
   }
-  const wanted = step.result ?? (step.verb === 'probe' ? 0 : result);
+  const wanted = step.result ?? (step.verb !== 'start' && BOARD_STEPS[step.verb].mustSucceed ? 0 : result);
   const cause = step.verb === 'probe' && board.boot.setbacks.find(({ node }) => node.path === step.args[0])?.cause;
   const got = `${printBoardResult(step, result)}${cause ? ` (${cause})` : ''}`;
   return [

@@ -13,6 +13,7 @@ import { clockCalled, Handles, Impossible, realClock } from './commands.ts';
 import { fieldNamed } from './fields.ts';
 import { BOARD_STEPS } from './steps.ts';
 import type { BoardStep, Check, Fault } from './syntax.ts';
+import { bitByBit, waitsIn } from './waits.ts';
 
 export interface Observation {
   readonly step: BoardStep;
@@ -102,6 +103,7 @@ async function readExpect(board: RunningBoard, check: Expect, [state, hardware]:
 }
 
 function readCheck(check: Exclude<Check, Expect>, outcome: Outcome, events: readonly ScenarioEvent[]): Check {
+  if (check.kind === 'waits') return { ...check, list: waitsIn(outcome) };
   if (check.kind === 'events') return { ...check, list: events };
   if (check.kind === 'faults') return { ...check, list: faultsIn(outcome) };
   if (check.kind === 'writes')
@@ -150,6 +152,8 @@ export async function observe(
   const { planned, stop } = plan(board, steps, handles);
   const commands = planned.flatMap(({ command, questions }) => [...(command ? [command] : []), ...questions.flat()]);
   const outcomes = await board.agent.try([...commands, ...afterwards]);
+  const asksWaits = steps.some(({ checks }) => checks.some(({ kind }) => kind === 'waits'));
+  const slowly = asksWaits ? await bitByBit(board.agent, commands, outcomes) : undefined;
   const observations: Observation[] = [];
   for (const { step, command, questions } of planned) {
     const probe = step.verb === 'probe' ? probeOf(board, String(step.args[0])) : undefined;
@@ -164,7 +168,8 @@ export async function observe(
         const reason = `asked what the hardware says, the driver ${describeDeath(board.symbols, death)}`;
         return { observations, stop: { step, line: check.line, reason }, last: [] };
       }
-      found.push(check.kind === 'expect' ? await readExpect(board, check, answers) : readCheck(check, outcome, events));
+      const source = (check.kind === 'waits' && slowly?.get(outcome)) || outcome;
+      found.push(check.kind === 'expect' ? await readExpect(board, check, answers) : readCheck(check, source, events));
     }
   }
   return { observations, stop, last: outcomes };

@@ -4,14 +4,25 @@ import { oneOf, REGISTER } from '../../../scenario/language/forms.ts';
 import { type Line, Misread, quote } from '../../../scenario/language/line.ts';
 import { BOARD_FIELDS } from './fields.ts';
 import { ADDRESS } from './steps.ts';
-import { type Check, FAULTS, type RegisterWrite } from './syntax.ts';
+import { type Check, FAULTS, type RegisterWrite, type Wait } from './syntax.ts';
 
 const readField = fieldCheckReader(BOARD_FIELDS, ['=', '!=']);
 
+function readPair(word: string, sign: string, what: string): [address: number, value: number] {
+  const [address, value, extra] = word.split(sign);
+  if (!address || !value || extra !== undefined)
+    throw new Misread(`expected ADDRESS${sign}${what}, not ${quote(word)}`);
+  return [ADDRESS.read(address), REGISTER.read(value)];
+}
+
 function readWrite(word: string): RegisterWrite {
-  const [address, value, extra] = word.split('=');
-  if (!address || !value || extra !== undefined) throw new Misread(`expected ADDRESS=VALUE, not ${quote(word)}`);
-  return { address: ADDRESS.read(address), value: REGISTER.read(value) };
+  const [address, value] = readPair(word, '=', 'VALUE');
+  return { address, value };
+}
+
+function readWait(word: string): Wait {
+  const [address, bits] = readPair(word, ':', 'BITS');
+  return { address, bits };
 }
 
 function listFrom<T>(line: Line, first: number, what: string, read: (word: string) => T): T[] {
@@ -32,6 +43,7 @@ export const CHECK_READERS: Readonly<Record<Check['kind'], (line: Line) => Check
     address: line.read(1, 'ADDRESS', ADDRESS.read),
     list: listFrom(line, 2, 'VALUE', REGISTER.read),
   }),
+  waits: (line) => ({ kind: 'waits', list: listFrom(line, 1, 'ADDRESS:BITS', readWait) }),
   events: (line) => ({ kind: 'events', list: listFrom(line, 1, 'events', readEvent) }),
   faults: (line) => {
     const list = listFrom(line, 1, FAULTS.join(' or '), oneOf('fault', FAULTS).read);

@@ -23,12 +23,15 @@ case uart xfail not yet
     faults warn divide_by_zero
     writes 0xfdd20000=0x1 0xfdd20004=0x2
     writes_to 0xfdd20008 none
+    waits 0xfdd20004:0x400 0xfdd20008:0x1
     events set_rate(sclk,148.5MHz) warn
     expect sclk hw_rate>=24MHz hw_parent=none hw_enabled=false consistent=true duty=1/3
   op sclk set_parent 2 => 0
   poke 0xfdd20000 0xffffffff
   peek 0xfdd20000 => 0xffff
   of_clk_get /soc/clock@1000 1 23 => none
+  reset_control_assert /soc/clock@1000 7 => 0
+  power_off usb_gdsc => -EBUSY
   probe /soc/clock@1000 => oops
 
 # The end.
@@ -65,6 +68,7 @@ test.each([
   ['case c\n  expect a hw_rte=1', '3:12: unknown field "hw_rte"; did you mean "hw_rate"'],
   ['case c\n  expect a flags=CRITICAL', '3:18: unknown flag'],
   ['case c\n  expect a parent<b', '3:18: parent is no number'],
+  ['case c\n  clk_enable a\n  waits 0x10', '4:9: expected ADDRESS:BITS'],
   ['case c\n  writes none', '3:3: writes needs a step above it'],
   ['case c\n  clk_enable a\n  register 0 0', '4:3: register says how the board starts'],
   ['register 0x1002 0', '2:10: registers lie at multiples of 4'],

@@ -29,6 +29,8 @@ export function printCheckValue(check: Check): string {
   if (check.kind === 'expect') return list(check.fields.map(printField));
   if (check.kind === 'writes')
     return list(check.list.map(({ address, value }) => `${printHex(address)}=${printHex(value)}`));
+  if (check.kind === 'waits')
+    return list(check.list.map(({ address, bits }) => `${printHex(address)}:${printHex(bits)}`));
   if (check.kind === 'writes_to') return list(check.list.map(printHex));
   return list(check.kind === 'events' ? check.list.map((event) => printEvent(event)) : check.list);
 }

@@ -4,27 +4,11 @@
  */
 import { isAbsolute } from 'node:path';
 import type { Command } from '../agent/agent.ts';
-import { rowsOf } from '../agent/outcome.ts';
-import { tryEach } from '../agent/try-each.ts';
 import type { RegisterValue } from '../hardware/register-values.ts';
 import type { RunningBoard } from '../running-board.ts';
-import { clockCalled, Handles, Impossible } from './commands.ts';
+import { clockCalled } from './commands.ts';
+import { commandsOf, registersRead } from './reads.ts';
 import type { BoardStep, SetupLine } from './syntax.ts';
-
-function commandsOf(board: RunningBoard, steps: readonly BoardStep[]): Command[] {
-  const handles = new Handles(board);
-  try {
-    return steps.flatMap((step) => [handles.commandFor(step)].filter((command) => command !== undefined));
-  } catch (error) {
-    if (error instanceof Impossible) return [];
-    throw error;
-  }
-}
-
-async function registersRead(board: RunningBoard, commands: readonly Command[]): Promise<number[]> {
-  const outcomes = await tryEach(board.agent, commands, [['trace_reads', 1]]);
-  return outcomes.flatMap((outcome) => rowsOf(outcome, 'read').map(([address]) => Number(address)));
-}
 
 /** Ever larger parts of the registers with which the board started, the last being all of them. */
 async function choicesFor(board: RunningBoard, steps: readonly BoardStep[]): Promise<RegisterValue[][]> {

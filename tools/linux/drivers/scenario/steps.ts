@@ -13,8 +13,18 @@ const OPS = ['prepare', 'unprepare', 'enable', 'disable', 'is_enabled', 'set_par
 /** One in brackets may be left out, and one that ends in dots repeated. */
 export const BOARD_PARAMETERS: Readonly<Record<string, Form<Argument>>> = {
   ...PARAMETERS,
-  ...{ HANDLE: WORD, NEW_HANDLE: WORD, CONSUMER: WORD, CLOCK: WORD, NODE: WORD, ADDRESS, VALUE: REGISTER },
+  ...{
+    HANDLE: WORD,
+    NEW_HANDLE: WORD,
+    CONSUMER: WORD,
+    CLOCK: WORD,
+    NODE: WORD,
+    DOMAIN: WORD,
+    ADDRESS,
+    VALUE: REGISTER,
+  },
   OP: oneOf('op', OPS),
+  CELL: U32,
   '[INPUT]': U32,
   '[CELL...]': U32,
 };
@@ -23,6 +33,8 @@ interface BoardStepType {
   readonly parameters: readonly string[];
   /** Absent if it returns nothing. */
   readonly result?: Form<Value>;
+  /** With no result written, 0 is wanted: a name that is wrong shows in nothing else. */
+  readonly mustSucceed?: boolean;
 }
 
 /** Those of the model's steps for which the agent has a command of the same name. */
@@ -41,15 +53,24 @@ function asOnModel(verb: Verb): BoardStepType {
   return { parameters, result: returns === 'nothing' ? undefined : returns === 'name' ? WORD : RESULTS[returns] };
 }
 
+const ON_RESET = { parameters: ['NODE', 'CELL'], result: RESULTS.errno, mustSucceed: true };
+const ON_DOMAIN = { parameters: ['DOMAIN'], result: RESULTS.errno, mustSucceed: true };
+
 const OWN_STEPS = {
   /** Calls the driver behind the core's back. */
   op: { parameters: ['CLOCK', 'OP', '[INPUT]'], result: RESULTS.rate },
   poke: { parameters: ['ADDRESS', 'VALUE'] },
   peek: { parameters: ['ADDRESS'], result: REGISTER },
   of_clk_get: { parameters: ['NODE', '[CELL...]'], result: WORD },
+  reset_control_assert: ON_RESET,
+  reset_control_deassert: ON_RESET,
+  reset_control_reset: ON_RESET,
+  power_on: ON_DOMAIN,
+  power_off: ON_DOMAIN,
   /** Does nothing: its result and its checks are those of the node's probe during the boot. */
   probe: {
     parameters: ['NODE'],
+    mustSucceed: true,
     result: {
       read: (word) => (word === 'none' ? word : RESULTS.errno.read(word)),
       print: (value) => RESULTS.errno.print(Number(value)),

@@ -24,6 +24,12 @@ export interface RegisterWrite {
   readonly value: number;
 }
 
+export interface Wait {
+  readonly address: number;
+  /** Those that the hardware had to change. */
+  readonly bits: number;
+}
+
 export const FAULTS = ['warn', 'divide_by_zero'] as const;
 export type Fault = (typeof FAULTS)[number];
 
@@ -32,6 +38,7 @@ export type Check = Written &
     | { readonly kind: 'expect'; readonly clock: string; readonly fields: readonly FieldCheck[] }
     | { readonly kind: 'writes'; readonly list: readonly RegisterWrite[] }
     | { readonly kind: 'writes_to'; readonly address: number; readonly list: readonly number[] }
+    | { readonly kind: 'waits'; readonly list: readonly Wait[] }
     | { readonly kind: 'events'; readonly list: readonly ScenarioEvent[] }
     | { readonly kind: 'faults'; readonly list: readonly Fault[] }
   );
