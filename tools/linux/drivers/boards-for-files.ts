@@ -127,7 +127,8 @@ export async function boardsForFiles(files: readonly string[], view: TreeView, s
     }
   }
 
-  for (const source of sources) {
+  // A driver seldom includes its bindings' header itself, but its chip's devicetree does.
+  for (const source of [...sources, ...files.filter((file) => file.startsWith('include/dt-bindings/'))]) {
     const boards = devicetrees.boardsWith([source]).filter((path) => view.read(path));
     if (chosen.size < MOST_BOARDS && !boards.some((path) => chosen.has(path))) await choose(boards);
   }

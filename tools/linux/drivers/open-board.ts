@@ -39,6 +39,9 @@ function otherWidth({ board, bits }: BoardKernel): string {
     : `${board.name} is a 64-bit board, and its drivers run here with a 32-bit long`;
 }
 
+/** By its signal, since a run may have several labs. */
+const toldInRun = new WeakMap<AbortSignal, Set<string>>();
+
 /** One side of a tree, on which boards are built and booted. */
 export class BoardLab {
   readonly site: BoardSite;
@@ -47,7 +50,6 @@ export class BoardLab {
   /** Of the patch, if it has one. */
   readonly title: string;
   readonly #dumps = new Map<string, Dump>();
-  readonly #told = new Set<string>();
   readonly #kernels = new Map<string, Promise<BoardKernel>>();
 
   constructor(settings: KernelSettings, site: BoardSite, view: TreeView, title = '') {
@@ -106,8 +108,9 @@ export class BoardLab {
   }
 
   #tellOnce(text: string): void {
-    if (!this.#told.has(text)) tell(text);
-    this.#told.add(text);
+    const told = toldInRun.get(this.site.signal) ?? new Set();
+    if (!told.has(text)) tell(text);
+    toldInRun.set(this.site.signal, told.add(text));
   }
 
   /** Standard input can be read only once. */

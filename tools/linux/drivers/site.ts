@@ -1,5 +1,6 @@
 /** Where and how boards are built: the user's settings, checked. */
 
+import { setMaxListeners } from 'node:events';
 import { join } from 'node:path';
 import type { InputListener } from '../../run/engine.ts';
 import { type Options, readAdditions } from '../build/kernel-config.ts';
@@ -48,6 +49,8 @@ const NEEDS = [
 
 export function boardSite(settings: KernelSettings, signal: AbortSignal, inputs?: InputListener): BoardSite {
   const { tree, buildDir } = checkKernelSetup(settings, NEEDS);
+  // Each board that is up listens to it, and a diff may have more than the ten at which Node warns.
+  setMaxListeners(0, signal);
   const { jobs, makeOptions, kernelArgs } = settings;
   return {
     ...{ tree, buildDir, jobs, makeOptions, kernelArgs, signal, inputs },

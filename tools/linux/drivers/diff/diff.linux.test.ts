@@ -22,6 +22,12 @@ const FAULTS = {
     { after: 'static int th1520_clk_probe(', from: '{', to: '{ *(volatile int *)8 = 0;' },
     /1 cause\n.*clock-controller@.*\n +at probe\n +result: its driver crashes at .*th1520-ap\.c:\d+.* -> 0\n.*followed: /,
   ],
+  'an op that is missing': [
+    'th1520-lichee-pi-4a',
+    TH1520,
+    { after: 'clk_ops ccu_div_ops', from: '.is_enabled', to: '.is_prepared' },
+    /op \S+ is_enabled\n +result: -EOPNOTSUPP -> 0/,
+  ],
   "a gate's bit": [
     'meson-g12b-odroid-n2',
     G12A,
@@ -106,6 +112,15 @@ test('moved code changes nothing; the board is found from the file, and what was
   const { status, stdout } = kunitOnLinux(['diff', '--patch=p', '-o', 't.clk'], { cwd });
   expect(stdout).toMatch(/th1520-.*: nothing differs\n +Tried, .* \d\d clocks \d\d gates, \d\d inputs, \d{3,} rates/);
   expect({ status, wrote: existsSync(join(cwd, 't.clk')) }).toEqual({ status: 0, wrote: false });
+});
+
+test("a binding's header is tried on a board that includes it, though no driver does so itself", () => {
+  const edit = { after: 'CLK_BUS_UART1', from: '71', to: '1' };
+  const cwd = scratch({ p: patchOf(LINUX, 'include/dt-bindings/clock/sun50i-h6-ccu.h', [edit]) });
+  expect(kunitOnLinux(['diff', '--patch=p'], { cwd })).toMatchObject({
+    status: 1,
+    stdout: expect.stringMatching(/index 71 of \S+ gives: bus-uart1 -> none/),
+  });
 });
 
 test('a change to a devicetree is tried on a board that includes it, and told in JSON', () => {

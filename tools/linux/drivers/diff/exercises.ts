@@ -117,7 +117,7 @@ const heedingWaits = (steps: readonly BoardStep[]): BoardStep[] =>
 export async function programmeFor(sides: Sides, name: string, hints: readonly number[]): Promise<Programme> {
   const subject = new Subject(sides, name);
   const asking = ['recalc_rate', 'get_parent', 'is_enabled']
-    .filter(subject.bothHave)
+    .filter(subject.eitherHas)
     .map((op) => stepOf('op', [subject.word, op]));
   const [answers, readings] = await Promise.all([
     findRates([sides.before, sides.after], name, hints),

@@ -1,6 +1,7 @@
 /** What a change to the framework does to the cases that were recorded on Linux, the known faults among them. */
 import { join } from 'node:path';
 import { counted } from '../../../../framework/input/counted.ts';
+import { InputError } from '../../../../framework/input/input-error.ts';
 import type { ResultEvent } from '../../../../kunit/events.ts';
 import { BUILT_IN_SCENARIOS } from '../../../../suites/scenario-catalog.ts';
 import { inert } from '../../../io/inert.ts';
@@ -64,6 +65,9 @@ async function runRecorded({ settings, site, view }: BoardLab): Promise<Map<stri
 
 export async function compareRecorded(labs: Labs): Promise<RecordedComparison> {
   const [old, now] = [await runRecorded(labs.before), await runRecorded(labs.after)];
+  // Cases that never ran would be the same on both sides.
+  if (![...old.values(), ...now.values()].includes(AS_RECORDED))
+    throw new InputError('no recorded case runs as recorded, with the patch or without; --no-recorded leaves them out');
   const changed = [...now].flatMap(([name, after]) => {
     const before = old.get(name) ?? '';
     return before === after ? [] : [{ name, isKnownFault: /-faults\./.test(name), before, after }];
