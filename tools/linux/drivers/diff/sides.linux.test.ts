@@ -63,14 +63,16 @@ test('a patch to the core is told by the recorded cases and the known faults tha
   ];
   const cwd = scratch({ p: patchOf(LINUX, 'drivers/clk/clk.c', edits) });
   const args = ['diff', '--patch=p', '--board=th1520-lichee-pi-4a', `--kernel=${LINUX}`, `--build_dir=${BUILD_DIR}`];
-  const { status, stdout, stderr } = spawnSync(process.execPath, [bin, ...args], {
-    cwd,
-    env: CLEAN_ENV,
-    encoding: 'utf8',
-  });
+  const diff = (...more) =>
+    spawnSync(process.execPath, [bin, ...args, ...more], { cwd, env: CLEAN_ENV, encoding: 'utf8' });
+  const { status, stdout, stderr } = diff();
   expect(stdout, stderr).toContain('th1520-lichee-pi-4a: nothing differs');
   expect(stdout).toMatch(/known fault kernel-faults\.refused_range_stays: as recorded -> differs at line \d+/);
   expect(stdout).toMatch(/\n {2}phase\.\w+: as recorded -> differs at line \d+, clk_set_phase /);
   expect(stdout).not.toContain('sibling_rate_moves');
   expect(status).toBe(1);
+  expect(diff('--kernel_args=kunit.enable=0')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('no recorded case runs as recorded'),
+  });
 });
