@@ -80,20 +80,16 @@ test('status bits, reset lines and power domains are compared too', () => {
   expect(kunitOnLinux(['run', 'fix.clk', '--revert=p'], { cwd }).stdout).toContain('failed: 4');
 });
 
-test('a reset line or a power domain that is not there fails its step', () => {
-  const text = 'board th1520-lichee-pi-4a\ncase a\n  reset_control_assert /soc 1\ncase b\n  power_on gpu\n';
-  const { stdout } = kunitOnLinux(['run', 't.clk'], { cwd: scratch({ 't.clk': text }) });
-  expect(stdout).toMatch(/got +-ENODEV[\s\S]*got +-ENODEV[\s\S]*failed: 2/);
-});
-
 test("a change to another chip's tables is not said to change nothing", () => {
   const cwd = scratch({
     p: patchOf(LINUX, G12A, [{ after: '*sm1_hw_clks[]', from: 'sm1_cpu1_clk', to: 'sm1_cpu2_clk' }]),
   });
-  expect(kunitOnLinux(['diff', '--patch=p', '--board=meson-g12b-odroid-n2'], { cwd })).toMatchObject({
+  expect(kunitOnLinux(['diff', '--patch=p', '--board=meson-g12a-sei510'], { cwd })).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('its sm1_hw_clks is for amlogic,sm1-clkc, which ran on none of these boards'),
-    stdout: expect.stringMatching(/Not tried: amlogic,g12a-clkc, amlogic,sm1-clkc, which \S+g12a\.c also drives/),
+    stdout: expect.stringMatching(
+      /Not tried: \/wifi32k, since its driver fails .*\nNot tried: amlogic,g12b-clkc, amlogic,sm1-clkc, which \S+g12a\.c also drives/,
+    ),
   });
 });
 

@@ -1,8 +1,10 @@
 /** Holds what a board did against the checks of a case. */
+import { EOPNOTSUPP } from '../../../../framework/kernel/errno.ts';
 import { printHex } from '../../../scenario/language/numbers.ts';
 import { COMPARISONS } from '../../../scenario/play/judge.ts';
 import { describeDeath, describeWarning, placeOf } from '../agent/places.ts';
 import type { RunningBoard } from '../running-board.ts';
+import { clockCalled } from './commands.ts';
 import { type Observation, type Observed, observe } from './observe.ts';
 import { printBoardResult, printBoardStep, printCheckValue } from './print.ts';
 import { BOARD_STEPS } from './steps.ts';
@@ -60,6 +62,19 @@ function unaskedFaults({ symbols }: RunningBoard, { step, outcome }: Observation
   ];
 }
 
+/** A slip that would leave a step doing nothing, or a check holding whatever the driver does. */
+function slipsIn(board: RunningBoard, { step, result }: Observation): Mismatch[] {
+  const lacksOp = step.verb === 'op' && step.result === undefined && result === -EOPNOTSUPP;
+  const checks = step.checks.flatMap((check) =>
+    (check.kind === 'expect' ? check.fields : []).flatMap(({ field, comparison, value }) =>
+      comparison === '!=' && field.endsWith('parent') && value !== 'none' && !clockCalled(board, String(value))
+        ? [{ line: check.line, step, text: [`${board.kernel.board.name} has no clock "${value}"`] }]
+        : [],
+    ),
+  );
+  return lacksOp ? [{ line: step.line, step, text: [`its driver has no ${step.args[1]} op`] }, ...checks] : checks;
+}
+
 export function judgeObservation(board: RunningBoard, observation: Observation): Mismatch[] {
   const { step, result, outcome, found } = observation;
   const at = (line: number | undefined, text: readonly string[] | undefined): Mismatch[] =>
@@ -75,6 +90,7 @@ export function judgeObservation(board: RunningBoard, observation: Observation):
   return [
     ...at(step.line, wanted === result ? undefined : differs('the result', printBoardResult(step, wanted), got)),
     ...at(step.line, unaskedFaults(board, observation)),
+    ...slipsIn(board, observation),
     ...step.checks.flatMap((check, index) => (found[index] ? at(check.line, judgeCheck(check, found[index])) : [])),
   ];
 }

@@ -72,6 +72,7 @@ test.each([
   ['case c\n  writes none', '3:3: writes needs a step above it'],
   ['case c\n  clk_enable a\n  register 0 0', '4:3: register says how the board starts'],
   ['register 0x1002 0', '2:10: registers lie at multiples of 4'],
+  ['case c\n  poke 0x1002 0', '3:8: registers lie at multiples of 4'],
   ['clk_enable a', '2:1: clk_enable is outside any case'],
   ['case c\ncase c', '3:6: there is a case "c" already, on line 2'],
 ])('%j is refused', (lines, cause) => {

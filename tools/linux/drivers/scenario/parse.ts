@@ -7,7 +7,7 @@ import { Line, Misread, quote } from '../../../scenario/language/line.ts';
 import { namesBoard } from '../../../scenario/language/names-board.ts';
 import type { Argument, Written } from '../../../scenario/language/syntax.ts';
 import { CHECK_READERS } from './parse-check.ts';
-import { ADDRESS, BOARD_PARAMETERS, BOARD_STEPS, type BoardVerb, parameterAt } from './steps.ts';
+import { BOARD_PARAMETERS, BOARD_STEPS, type BoardVerb, parameterAt, WORD_ADDRESS } from './steps.ts';
 import type { BoardCase, BoardScenario, BoardStep, Check, SetupLine } from './syntax.ts';
 
 type DraftStep = Omit<BoardStep, 'checks'> & { readonly checks: Check[] };
@@ -17,8 +17,7 @@ const SETUP_WORDS = ['board', 'bare', 'register', 'registers', 'hardware', 'like
 const KEYWORD = oneOf('step', ['case', ...SETUP_WORDS, ...Object.keys(CHECK_READERS), ...Object.keys(BOARD_STEPS)]);
 
 function readRegisters(word: string): { address: number; last?: number } {
-  const [address = 0, last] = word.split('..', 2).map(ADDRESS.read);
-  if (address % 4 || (last ?? 0) % 4) throw new Misread('registers lie at multiples of 4');
+  const [address = 0, last] = word.split('..', 2).map(WORD_ADDRESS.read);
   if ((last ?? address) < address) throw new Misread('the last address lies before the first');
   return last === undefined ? { address } : { address, last };
 }

@@ -1,5 +1,6 @@
 /** The steps that a board takes: the model's calls, and a few that only make sense with registers and a devicetree. */
 import { type Form, oneOf, REGISTER, U32 } from '../../../scenario/language/forms.ts';
+import { Misread } from '../../../scenario/language/line.ts';
 import { printHex, readUnsigned } from '../../../scenario/language/numbers.ts';
 import { PARAMETERS, RESULTS } from '../../../scenario/language/parameters.ts';
 import { STEPS, type Verb } from '../../../scenario/language/steps.ts';
@@ -8,21 +9,24 @@ import { WORD } from './fields.ts';
 
 export const ADDRESS: Form<number> = { read: readUnsigned, print: printHex };
 
+/** A driver may write a single byte, but registers are kept whole. */
+export const WORD_ADDRESS: Form<number> = {
+  read(word) {
+    const address = readUnsigned(word);
+    if (address % 4) throw new Misread('registers lie at multiples of 4');
+    return address;
+  },
+  print: printHex,
+};
+
 const OPS = ['prepare', 'unprepare', 'enable', 'disable', 'is_enabled', 'set_parent', 'get_parent', 'recalc_rate'];
 
 /** One in brackets may be left out, and one that ends in dots repeated. */
 export const BOARD_PARAMETERS: Readonly<Record<string, Form<Argument>>> = {
   ...PARAMETERS,
-  ...{
-    HANDLE: WORD,
-    NEW_HANDLE: WORD,
-    CONSUMER: WORD,
-    CLOCK: WORD,
-    NODE: WORD,
-    DOMAIN: WORD,
-    ADDRESS,
-    VALUE: REGISTER,
-  },
+  ...{ HANDLE: WORD, NEW_HANDLE: WORD, CONSUMER: WORD, CLOCK: WORD, NODE: WORD, DOMAIN: WORD },
+  ADDRESS: WORD_ADDRESS,
+  VALUE: REGISTER,
   OP: oneOf('op', OPS),
   CELL: U32,
   '[INPUT]': U32,
