@@ -2,6 +2,7 @@ import { closeSync, fstatSync, mkdtempSync, openSync, readSync, rmSync } from 'n
 import { dirname, join, resolve } from 'node:path';
 import { errorCode } from '../../io/system-error.ts';
 import { runInGroup } from '../process-group.ts';
+import { commandFor } from './emulator.ts';
 
 export interface BootRequest {
   /** In a folder that is this run's alone. */
@@ -83,9 +84,10 @@ export async function bootKernel(request: BootRequest): Promise<Boot> {
   const interrupt = (): void => limit.abort();
   signal.addEventListener('abort', interrupt);
   try {
+    const [command, ...words] = commandFor(kernel);
     await runInGroup({
-      command: kernel,
-      args: [...BASE_ARGS, ...request.args.map(fromHere), ...KUNIT_ARGS],
+      command,
+      args: [...words, ...BASE_ARGS, ...request.args.map(fromHere), ...KUNIT_ARGS],
       cwd,
       // A kernel that counts coverage would otherwise write into its build's folder.
       env: { ...process.env, GCOV_PREFIX: cwd, GCOV_PREFIX_STRIP: '0', ...request.env },

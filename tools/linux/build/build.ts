@@ -4,10 +4,10 @@ import { createHash } from 'node:crypto';
 import { constants, copyFileSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { fileError } from '../../io/system-error.ts';
-import { check32BitHost } from '../boot/emulator.ts';
 import { readLedger } from './ledger.ts';
 import { withLock } from './lock.ts';
 import { filesComplainedOf } from './make.ts';
+import { with32BitSupport } from './narrow-kernel.ts';
 import { checkMakeOptions } from './setup.ts';
 import type { BuildSite, BuiltKernel, Folders, KernelFolders, KernelSpec } from './spec.ts';
 import { digestOf } from './stamps.ts';
@@ -58,9 +58,13 @@ export function withBuiltKernel<T>(
   site: BuildSite,
   use: (kernel: BuiltKernel) => Promise<T>,
 ): Promise<T> {
-  if (spec.bits === 32) check32BitHost(spec.mayBeEmulated ?? false);
   return withFolder(spec, site, async (kernel, lock) => {
-    const { startedAt, products } = await update('kernel', { spec, site, kernel, lock });
+    const { startedAt, products } = await update('kernel', {
+      spec: with32BitSupport(spec, site.tree),
+      site,
+      kernel,
+      lock,
+    });
     const identity = digestOf(`${startedAt} ${products}`);
     return use({ ...kernel, image: join(kernel.objects, 'linux'), identity, env: buildEnvironment() });
   });

@@ -3,7 +3,6 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../../framework/input/input-error.ts';
-import { hostRefuses32Bits, WITHOUT_PTRACE } from '../boot/emulator.ts';
 import type { Compiled } from './compile.ts';
 import { readKbuildCommand } from './kbuild-command.ts';
 import { membersOf } from './kbuild-notes.ts';
@@ -38,7 +37,6 @@ function commandFor(kernel: BuiltKernel, { objects, flags = [] }: LinkRequest, o
   const libraries = ['lib/lib.a'].filter((path) => existsSync(join(kernel.objects, path)));
   return [
     ...[...compiler, width, '-no-pie', '-o', output, '-Wl,-z,noexecstack,--script=arch/um/kernel/vmlinux.lds'],
-    ...(width === '-m32' && hostRefuses32Bits() ? [WITHOUT_PTRACE] : []),
     ...wrapped.map((name) => `-Wl,--wrap,${name}`),
     ...new Set([...members, ...added.values()]),
     ...[...libraries, ...flags, '-lutil', '-lrt', '-lpthread'],

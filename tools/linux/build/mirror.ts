@@ -117,6 +117,16 @@ export function extended(tree: string, path: string, more: string): [path: strin
   }
 }
 
+/** The same overlay with a folder at the top of the tree, which builds these C files into the kernel. */
+export function withCode(overlay: Overlay, tree: string, folder: string, files: Record<string, string>): Overlay {
+  const objects = Object.keys(files).map((name) => name.replace(/c$/, 'o'));
+  const all = Object.entries({ ...files, Makefile: `obj-y += ${objects.join(' ')}\n` });
+  return new Map([
+    ...appended(overlay, tree, 'Kbuild', `obj-y += ${folder}/\n`),
+    ...all.map(([name, text]): [string, Buffer] => [`${folder}/${name}`, Buffer.from(text)]),
+  ]);
+}
+
 /** The same overlay with more at the end of a file, which is its own if it has one and otherwise the tree's. */
 export function appended(overlay: Overlay, tree: string, path: string, more: string): Overlay {
   const own = overlay.get(path);

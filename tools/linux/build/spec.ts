@@ -9,8 +9,6 @@ export interface KernelSpec {
   /** With the tree and the word size, it chooses the build's folder. */
   readonly name: string;
   readonly bits: WordSize;
-  /** It can run under an emulator, on a host that refuses its width. */
-  readonly mayBeEmulated?: boolean;
   readonly overlay: Overlay;
   /** What becomes of an option that `wanted` does not name: it is off, or has its default as under kunit.py. */
   readonly base: 'allnoconfig' | 'olddefconfig';

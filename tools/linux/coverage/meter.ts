@@ -6,14 +6,13 @@ import type { Measurement } from '../../run/coverage/measurement.ts';
 import type { CoverageRequest } from '../../run/coverage/request.ts';
 import { openRunFolder, type RunFolder } from '../boot/run-folder.ts';
 import { membersOf } from '../build/kbuild-notes.ts';
-import { appended } from '../build/mirror.ts';
+import { appended, withCode } from '../build/mirror.ts';
 import type { BuiltKernel, Folders, KernelSpec } from '../build/spec.ts';
 import { readC } from '../c-source.ts';
 import { gcovFor, readGcov } from './gcov.ts';
 import { toIstanbul } from './istanbul.ts';
 import { MeasuredFiles } from './measured-files.ts';
 
-const DUMPER = 'kunit-ts-gcov';
 /** These run outside the kernel's own memory, where there are no counters. */
 const UNMEASURABLE = /^arch\/.*(\/vdso\/|stub|\/clone\.c$)/;
 
@@ -52,14 +51,9 @@ export class GcovMeter {
       ['scripts/Makefile.lib', `_c_flags += $(if $(filter $@,${objects.join(' ')}),--coverage)\n`],
       // The kernel and gcov's library each have a `mangle_path`. The kernel's wins, and the library never calls it.
       ['arch/um/Makefile', 'CFLAGS_vmlinux += --coverage -Wl,--allow-multiple-definition\n'],
-      ['Kbuild', `obj-y += ${DUMPER}/\n`],
     ] as const;
-    const overlay = new Map(
-      additions.reduce((all, [path, more]) => appended(all, this.#tree, path, more), spec.overlay),
-    )
-      .set(`${DUMPER}/Makefile`, Buffer.from('obj-y += dump.o\n'))
-      .set(`${DUMPER}/dump.c`, Buffer.from(readC('coverage/dump.c')));
-    return { ...spec, overlay };
+    const overlay = additions.reduce((all, [path, more]) => appended(all, this.#tree, path, more), spec.overlay);
+    return { ...spec, overlay: withCode(overlay, this.#tree, 'kunit-ts-gcov', { 'dump.c': readC('coverage/dump.c') }) };
   }
 
   /** Call it while the kernel's folder is locked. Notes that an earlier configuration left there are passed over. */

@@ -1,5 +1,6 @@
 /** The kernel's verdict on a case, and whether the model would have told the same story. */
 import type { ResultEvent } from '../../../kunit/events.ts';
+import { indented } from '../../scenario/explain/words.ts';
 import { printCase } from '../../scenario/language/print.ts';
 import type { ScenarioCase } from '../../scenario/language/syntax.ts';
 import { checkCase, type Mismatch } from '../../scenario/play/check.ts';
@@ -26,10 +27,6 @@ export function askModel(file: string, scenarioCase: ScenarioCase): ModelsView {
   }));
   const recording = { ...scenarioCase, steps };
   return { mismatch, recording: printCase(recording) === printCase(scenarioCase) ? undefined : recording };
-}
-
-function indented(lines: readonly string[]): string[] {
-  return lines.map((line) => `  ${line}`);
 }
 
 function placeOf({ location }: Failure): string {

@@ -1,5 +1,6 @@
 /** Boots a kernel of C suites, with the parameters of c/suites/choose.c. */
 import { type Boot, type BootRequest, bootKernel } from '../boot/boot.ts';
+import { isEmulated } from '../boot/emulator.ts';
 import type { SourceSuite } from '../source.ts';
 
 export type Case = SourceSuite['cases'][number];
@@ -49,8 +50,9 @@ export function bootSuites(
   choice: readonly string[],
   more: Pick<BootRequest, 'signal' | 'follow'>,
 ): Promise<Boot> {
-  // As much memory as kunit.py gives, since some suites count on it.
-  const usual = ['mem=1G', ...CONSOLE, `lpj=${machine.loopsPerJiffy}`];
+  // As much as kunit.py gives, since some suites count on it. The emulator keeps the C library where that would end.
+  const memory = isEmulated(machine.kernel) ? '512M' : '1G';
+  const usual = [`mem=${memory}`, ...CONSOLE, `lpj=${machine.loopsPerJiffy}`];
   const users = machine.kernelArgs.filter((word) => !CHOOSES_TESTS.test(word));
   const args = [...usual, ...users, ...choice, 'kunit.filter_glob=*'];
   return bootKernel({ ...machine, ...more, args, panicsOnTimeout: true });

@@ -4,6 +4,7 @@ import { InputError } from '../../../framework/input/input-error.ts';
 import { tell } from '../../io/streams.ts';
 import type { Reporting } from '../../run/engine.ts';
 import type { ConfigChoice } from '../../run/request.ts';
+import { EMULATOR, isEmulated } from '../boot/emulator.ts';
 import { openRunFolder } from '../boot/run-folder.ts';
 import { configureKernel, foldersOf, keepKernel, withBuiltKernel } from '../build/build.ts';
 import { checkKernelSetup, type Landmark } from '../build/setup.ts';
@@ -21,6 +22,7 @@ import { type RunSettings, runSuites } from './run-cases.ts';
 const SUITES_NEED: readonly Landmark[] = [['lib/kunit/executor.c', 'it has no KUnit']];
 /** What is measured when neither the user nor the configuration says. */
 const USUAL_SUBJECT = 'drivers/clk';
+const EMULATED = `this machine does not execute 32-bit programs, so the kernel runs under ${EMULATOR}, where a test cannot start a user process`;
 
 /** Linux 6.1 gives no suite a module. */
 const isAmong = (modules: Plan['modules'], { attributes }: SourceSuite): boolean =>
@@ -39,6 +41,7 @@ function sourceOf(plan: Plan, { settings, request, inputs, signal, patched, mete
       if (!plan.modules) storeConfiguration(built, plan);
       const machine = { ...settings, kernel: join(folder.path, 'linux') };
       keepKernel(built, machine.kernel);
+      if (isEmulated(machine.kernel)) tell(EMULATED);
       meter?.addKernel(built);
       const copies = new Map(plan.outside.map((file, index) => [objectOf(file, index).replace(/o$/, 'c'), file.path]));
       const origins = { ...built, tree: site.tree, copies };

@@ -9,7 +9,6 @@ import { writeWhole } from '../../io/write-file.ts';
 import { editableCopy } from '../../testing/editable-tree.ts';
 import { kunit, scratch } from '../../testing/front-door.ts';
 import { BUILD_DIR, kunitOnLinux, LINUX } from '../../testing/linux.ts';
-import { hostRefuses32Bits } from '../boot/emulator.ts';
 import { verdictsIn } from './fixtures/fake-linux.ts';
 
 const tree = editableCopy();
@@ -145,8 +144,7 @@ describe.each([
   const source = read('rough_test.c');
   // The same place each time, so that the kernel is built once for all these tests.
   const cwd = join(BUILD_DIR, 'project');
-  beforeEach(({ skip }) => {
-    skip(!isWide && hostRefuses32Bits(), 'this machine does not execute 32-bit programs');
+  beforeEach(() => {
     const write = (name, text) => writeWhole(join(cwd, 'my tests', name), text);
     write('rough_test.c', `\uFEFF${source.replaceAll('\n', '\r\n')}`);
     for (const name of ['rough.h', 'overflow_test.c']) write(name, read(name));

@@ -1,7 +1,8 @@
+import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { hostRefuses32Bits } from '../boot/emulator.ts';
+import { EMULATOR, hostRefuses32Bits } from '../boot/emulator.ts';
 import { CAN_RUN_FAKES, fakeLinux, verdictsIn } from './fixtures/fake-linux.ts';
 
 describe.skipIf(!CAN_RUN_FAKES)('C suites on --kernel', () => {
@@ -93,10 +94,11 @@ describe.skipIf(!CAN_RUN_FAKES)('C suites on --kernel', () => {
   });
 
   test('are built for 32 bits, or refused before the build on a machine that could not run them', () => {
+    const cannotRun = hostRefuses32Bits() && spawnSync(EMULATOR, ['--version']).status !== 0;
     const { command, read } = fakeLinux();
     const { status, stderr } = command(['run', '--arch=i386']);
     expect({ status, stderr, made: read('make-calls') }).toEqual(
-      hostRefuses32Bits()
+      cannotRun
         ? { status: 2, stderr: expect.stringContaining('does not execute 32-bit programs'), made: '' }
         : { status: 0, stderr: expect.any(String), made: expect.stringMatching(/ARCH=um SUBARCH=i386 .* linux/) },
     );

@@ -6,6 +6,7 @@
  */
 #include <asm/sections.h>
 #include <linux/init.h>
+#include <linux/kallsyms.h>
 #include <linux/notifier.h>
 #include <linux/panic_notifier.h>
 #include <linux/sched/signal.h>
@@ -46,6 +47,20 @@ static bool follows_a_call(unsigned long address)
 	return is_text(address) && (code[-5] == 0xe8 || code[-2] == 0xff || code[-3] == 0xff);
 }
 
+/* Whether the function has passed its "mov %esp,%ebp", as far as the order of its code tells. */
+static bool has_made_a_frame(unsigned long ip)
+{
+	unsigned long size, offset;
+	const u8 *code;
+
+	if (!kallsyms_lookup_size_offset(ip, &size, &offset))
+		return false;
+	for (code = (u8 *)ip - offset; code + 2 <= (u8 *)ip; code++)
+		if (code[0] == 0x89 && code[1] == 0xe5)
+			return true;
+	return false;
+}
+
 /* Prints where a signal came, which the host's ABI keeps above its handler's frame. False if the trail ends there. */
 static bool print_signal(const struct frame *handler)
 {
@@ -56,7 +71,7 @@ static bool print_signal(const struct frame *handler)
 
 	pr_emerg("kunit-ts: signal %lx\n", ip);
 	/* A small function makes no frame, and a call through NULL never gets to. */
-	if (follows_a_call(top))
+	if (!has_made_a_frame(ip) && follows_a_call(top))
 		pr_emerg("kunit-ts: frame %lx\n", top - 1);
 	/* Deep in the host's library, the frame pointer may hold anything. */
 	return is_text(ip) || ip < PAGE_SIZE;

@@ -27,7 +27,6 @@ export function baseKernel({ tree, bits, additions, flavour }: BoardSite): Kerne
   return {
     name,
     bits,
-    mayBeEmulated: true,
     base: 'allnoconfig',
     overlay: new Map([
       extended(tree, 'Kconfig', readC('board/Kconfig')),
