@@ -36,6 +36,8 @@ export interface Reporting {
   emit(event: RunEvent): void;
   /** A time-stamped line for people. */
   note(text: string): void;
+  /** A message for standard error, which is shown after all the results so far. */
+  remark(text: string): void;
   /** Present under `--raw_output=all`, for what a real kernel prints outside its tests. */
   echo?(line: string): void;
   /** Also aborts when there is nowhere left to report to. */

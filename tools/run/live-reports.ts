@@ -1,3 +1,4 @@
+import { tell } from '../io/streams.ts';
 import type { Reports } from '../results/reports/index.ts';
 import type { Reporting } from './engine.ts';
 
@@ -22,6 +23,10 @@ export async function reportLive(
     await produce({
       emit: (event) => reports.accept(event),
       note: (text) => reports.note(text),
+      remark(text) {
+        reports.flush();
+        tell(text);
+      },
       signal: AbortSignal.any([interrupted, outputLost.signal]),
     });
     outputLost.signal.throwIfAborted();

@@ -2,7 +2,6 @@
 import { join } from 'node:path';
 import { withKernel } from '../../../framework/kernel/state.ts';
 import type { ResultEvent, RunEvent } from '../../../kunit/events.ts';
-import { tell } from '../../io/streams.ts';
 import { parseScenario } from '../../scenario/language/parse.ts';
 import type { ScenarioCase } from '../../scenario/language/syntax.ts';
 import { suiteName } from '../../scenario/play/suite.ts';
@@ -44,6 +43,8 @@ export interface KernelRequest {
   readonly patched: PatchedTree;
   readonly meter: GcovMeter | undefined;
   readonly inputs: BuildSite['inputs'];
+  /** Told at the end whether the model agreed. */
+  readonly remark?: (text: string) => void;
   readonly signal: AbortSignal;
 }
 
@@ -122,11 +123,12 @@ async function runTrial(
   return notices.length > 0 ? { result: { ...result, notices }, agrees: false } : { result, agrees: true };
 }
 
-function tellAgreement(agreed: number, disputed: readonly string[]): void {
+function tellAgreement(agreed: number, disputed: readonly string[], { remark }: KernelRequest): void {
   const total = agreed + disputed.length;
   const cases = `${total} case${total === 1 ? '' : 's'} that ran`;
-  if (disputed.length > 0) tell(`model and kernel disagree on ${disputed.length} of ${cases}:\n${disputed.join('\n')}`);
-  else if (agreed > 0) tell(`model and kernel agree on the ${cases}`);
+  if (disputed.length > 0)
+    remark?.(`model and kernel disagree on ${disputed.length} of ${cases}:\n${disputed.join('\n')}`);
+  else if (agreed > 0) remark?.(`model and kernel agree on the ${cases}`);
 }
 
 async function runSuites(suites: readonly PlannedSuite[], kernel: string, request: KernelRequest, emit: Emit) {
@@ -161,7 +163,7 @@ async function runSuites(suites: readonly PlannedSuite[], kernel: string, reques
     stop.abort();
     await Promise.allSettled(results);
   }
-  tellAgreement(agreed, disputed);
+  tellAgreement(agreed, disputed, request);
 }
 
 /** Trouble with the files, the tree or the build is an `InputError`, before any event. An abort just ends the events. */

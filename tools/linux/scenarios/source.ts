@@ -21,14 +21,14 @@ export const SCENARIOS: SourceKind = {
           index,
           cases: parseScenario(path, text).cases.map(({ name }, index) => ({ name, attributes: {}, index })),
         })),
-      async run(suites, { emit, signal }) {
+      async run(suites, { emit, remark, signal }) {
         if (suites.some(({ cases }) => cases.some(({ filteredOut }) => filteredOut)))
           throw new InputError('--filter_action cannot be used with scenarios on --kernel');
         // Two files may have one name, so each carries its own choice.
         const chosen = suites.flatMap(({ index, cases }) =>
           files.slice(index, index + 1).map((file) => ({ ...file, caseNames: cases.map(({ name }) => name) })),
         );
-        await runOnKernel({ ...settings, files: chosen, patched, meter, inputs, signal }, emit);
+        await runOnKernel({ ...settings, files: chosen, patched, meter, inputs, remark, signal }, emit);
       },
     };
   },

@@ -1,5 +1,6 @@
 /** Where the model has a suite of the same name, says how the two differ. */
 import { join } from 'node:path';
+import { counted } from '../../../framework/input/counted.ts';
 import type { RunEvent, Status } from '../../../kunit/events.ts';
 import { packageRoot } from '../../io/package-root.ts';
 import type { EngineSettings } from '../../run/engine.ts';
@@ -12,19 +13,27 @@ const NAMES_SHOWN = 40;
 /** The built-in configurations that hold the kernel's own suites. */
 const MODELLED = ['clk', 'kunit'].map((name) => join(packageRoot(), `suites/configs/${name}.kunitconfig`));
 
+interface Verdict {
+  readonly status: Status;
+  /** Those of its parameters, in order. */
+  readonly parts: readonly Status[];
+}
+
 /** The verdicts of a run's cases, by `SUITE.CASE`. */
 export class Verdicts {
   readonly suites = new Set<string>();
-  readonly cases = new Map<string, Status>();
+  readonly cases = new Map<string, Verdict>();
   readonly #open: string[] = [];
+  readonly #parts: Status[] = [];
 
   accept(event: RunEvent): void {
     if (event.type === 'group-start') this.#open.push(event.name);
     if (event.type === 'group-end') this.#open.pop();
     const [suite] = this.#open;
-    if (suite === undefined || this.#open.length > 1 || !('status' in event)) return;
+    if (suite === undefined || !('status' in event)) return;
     this.suites.add(suite);
-    this.cases.set(`${suite}.${event.name}`, event.status);
+    if (this.#open.length > 1) this.#parts.push(event.status);
+    else this.cases.set(`${suite}.${event.name}`, { status: event.status, parts: this.#parts.splice(0) });
   }
 }
 
@@ -43,7 +52,7 @@ export async function askModel(
   const verdicts = new Verdicts();
   try {
     const globs = suites.map(({ name }) => name).filter((name) => /^[\w -]+$/.test(name));
-    const reporting = { emit: (event: RunEvent) => verdicts.accept(event), note() {}, signal };
+    const reporting = { emit: (event: RunEvent) => verdicts.accept(event), note() {}, remark() {}, signal };
     if (globs.length > 0) await tests.run({ ...EVERY_TEST, globs }, reporting);
   } finally {
     await tests.close?.();
@@ -56,25 +65,36 @@ function listed(title: string, names: readonly string[]): string[] {
   return names.length > 0 ? [[`${title}:`, ...names.slice(0, NAMES_SHOWN), ...more].join('\n')] : [];
 }
 
+function differenceOf(kernel: Verdict, model: Verdict): string | undefined {
+  if (kernel.status !== model.status) return `${kernel.status} on the kernel, ${model.status} on the model`;
+  if (kernel.parts.length !== model.parts.length)
+    return `${counted(kernel.parts.length, 'parameter')} on the kernel, ${model.parts.length} on the model`;
+  const at = kernel.parts.findIndex((status, index) => status !== model.parts[index]);
+  return at < 0 ? undefined : `parameter ${at + 1} ${kernel.parts[at]} on the kernel, ${model.parts[at]} on the model`;
+}
+
 /** Nothing if the two have no suite in common. */
 export function compareWithModel(suites: readonly SourceSuite[], kernel: Verdicts, model: Verdicts): string[] {
-  const ran = suites
+  const names = suites
     .filter(({ name }) => model.suites.has(name))
     .flatMap((suite) =>
       suite.cases.filter(({ filteredOut }) => !filteredOut).map(({ name }) => `${suite.name}.${name}`),
-    )
-    .filter((name) => kernel.cases.has(name));
-  const shared = ran.filter((name) => model.cases.has(name));
-  const differing = shared
-    .filter((name) => kernel.cases.get(name) !== model.cases.get(name))
-    .map((name) => `${name}: ${kernel.cases.get(name)} on the kernel, ${model.cases.get(name)} on the model`);
-  const both = `${shared.length} case${shared.length === 1 ? '' : 's'} that both have`;
+    );
+  const [differing, lacking]: [string[], string[]] = [[], []];
+  let [cases, tests] = [0, 0];
+  for (const name of names) {
+    const [real, modelled] = [kernel.cases.get(name), model.cases.get(name)];
+    if (real && !modelled) lacking.push(name);
+    if (!real || !modelled) continue;
+    cases++;
+    tests += real.parts.length || 1;
+    const difference = differenceOf(real, modelled);
+    if (difference) differing.push(`${name}: ${difference}`);
+  }
+  const both = `${counted(cases, 'case')} that both have${tests > cases ? ` (${tests} tests, counting each parameter)` : ''}`;
   return [
-    ...(shared.length > 0 && differing.length === 0 ? [`model and kernel agree on the ${both}`] : []),
+    ...(cases > 0 && differing.length === 0 ? [`model and kernel agree on the ${both}`] : []),
     ...listed(`model and kernel disagree on ${differing.length} of the ${both}`, differing),
-    ...listed(
-      'the model lacks these cases of its suites',
-      ran.filter((name) => !model.cases.has(name)),
-    ),
+    ...listed('the model lacks these cases of its suites', lacking),
   ];
 }

@@ -24,7 +24,7 @@ const PANIC = /^Kernel panic - not syncing: /;
 /** The panic that we caused, to learn where the kernel hung. */
 const OUR_PANIC = /Kernel mode signal 5$/;
 const DUMP =
-  /^(Modules linked in:|Received SIGSEGV in SIGSEGV|(Pid|CPU): \d|Tainted: |[RE][A-Z\d]{2}: | E?[A-Z]{2,6}: [\da-f]{4}|Stack:$|Call Trace:$| +\[<|( +[\da-f]{8,16})+ *$|$)/;
+  /^(Modules linked in:|Received SIGSEGV in SIGSEGV|qemu: uncaught |(Pid|CPU): \d| *(Tainted: |Not tainted$)|[RE][A-Z\d]{2}: | E?[A-Z]{2,6}: [\da-f]{4}|Stack:$|Call Trace:$| +\[<|( +[\da-f]{8,16})+ *$|$)/;
 const STACK_LINE = /^kunit-ts: (stack|frame|signal) (\w+)$/;
 /** From here outwards, every case has the same stack. */
 const HARNESS = /^(kunit_(run_case_internal|try_run_case|generic_run_threadfn|run_tests)|do_one_initcall$|kthread$)/;

@@ -70,7 +70,7 @@ function sourceOf(plan: Plan, { settings, request, inputs, signal, patched, mete
     const ran = runSuites(suites, running, { ...reporting, emit });
     await Promise.allSettled([model, ran]);
     await ran;
-    for (const message of compareWithModel(suites, kernel, await model)) tell(message);
+    for (const message of compareWithModel(suites, kernel, await model)) reporting.remark(message);
   }
 
   return { list, run, skipsEmptySuites: true, close: folder.remove };

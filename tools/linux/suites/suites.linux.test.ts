@@ -31,7 +31,7 @@ describe("the tree's suites", () => {
     const recorded = verdictsOf(kunit(['parse', fixture('clk.ktap'), '--json']).stdout);
     expect(recorded).toHaveLength(99);
     expect(verdictsOf(stdout)).toEqual(recorded);
-    expect(stderr).toMatch(/model and kernel agree on the \d+ cases/);
+    expect(stderr).toContain('model and kernel agree on the 81 cases that both have (99 tests,');
     expect(stderr).not.toContain('the model lacks');
     expect(status).toBe(0);
     expect(onLinux(CLK).stderr).not.toContain('building');

@@ -62,6 +62,13 @@ describe.skipIf(!CAN_RUN_FAKES)('C suites on --kernel', () => {
     expect(stderr).toMatch(/the model lacks these cases of its suites:\n {2}clk-test.brand_new\n$/);
   });
 
+  test("differ from the model's when a case has other parameters", () => {
+    const { stderr } = fakeLinux('clk_register_clk_parent_data_of:clk_register_clk_parent_data_of_test').command([
+      'run',
+    ]);
+    expect(stderr).toContain('parent_data_of_test: 0 parameters on the kernel, 5 on the model\n');
+  });
+
   test.each([
     [[], {}, ['USUAL=y', 'DEFAULT=y']],
     [[], { '.kunit/.kunitconfig': 'CONFIG_MINE=y\n' }, ['USUAL=y', 'MINE=y']],
