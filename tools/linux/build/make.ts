@@ -18,8 +18,9 @@ function complaints(output: string): string {
   const lines = output.split('\n').filter((line) => line.trim() && !/^ {2}[A-Z]+ +\S/.test(line));
   const firstOf = (kind: RegExp): number => lines.findIndex((line) => kind.test(line));
   const first =
-    [/\berror:|undefined reference|multiple definition|\*\*\*/i, /\bwarning:/i].map(firstOf).find((at) => at >= 0) ??
-    -1;
+    [/\berror:|undefined reference|multiple definition|section mismatch in|\*\*\*/i, /\bwarning:/i]
+      .map(firstOf)
+      .find((at) => at >= 0) ?? -1;
   return (first < 0 ? lines.slice(-LINES_OF_A_FAILURE) : lines.slice(first, first + LINES_OF_A_FAILURE)).join('\n');
 }
 

@@ -66,7 +66,7 @@ describe.skipIf(!CAN_RUN_FAKES)('C suites on --kernel', () => {
     const { stderr } = fakeLinux('clk_register_clk_parent_data_of:clk_register_clk_parent_data_of_test').command([
       'run',
     ]);
-    expect(stderr).toContain('parent_data_of_test: 0 parameters on the kernel, 5 on the model\n');
+    expect(stderr).toContain('parent_data_of_test: 0 parameters on the kernel, 6 on the model\n');
   });
 
   test.each([

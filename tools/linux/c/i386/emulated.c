@@ -3,6 +3,7 @@
  * What a 32-bit kernel needs in order to run under qemu-i386. The linker sends
  * each call of a function to the __wrap_ of its name.
  */
+#include <linux/init.h>
 #include <linux/mman.h>
 #include <linux/types.h>
 
@@ -12,7 +13,7 @@ void *__real_mmap64(void *address, size_t size, int access, int flags, int fd, l
 void *__wrap_mmap64(void *address, size_t size, int access, int flags, int fd, loff_t offset);
 
 /* The other checks try ptrace(), which the emulator lacks and only user processes need. */
-void __wrap_os_early_checks(void)
+void __init __wrap_os_early_checks(void)
 {
 	check_tmpexec();
 }
