@@ -1,6 +1,7 @@
 /** Runs tests on a kernel built from the user's tree. Each kind of target has a source; this shares a run among them. */
 
 import { InputError } from '../../framework/input/input-error.ts';
+import { tell } from '../io/streams.ts';
 import type { Engine, LoadedTests, Loading, Reporting } from '../run/engine.ts';
 import type { TestsRequest } from '../run/request.ts';
 import { type ListedSuite, type Selection, select } from '../run/selection/select.ts';
@@ -76,6 +77,7 @@ async function load(settings: KernelSettings, request: TestsRequest, loading: Lo
     await tests.close?.();
     throw error;
   }
+  if (request.failOnLeftovers) tell('--fail_on_leftovers has no effect with --kernel: only the model can see them');
   return tests;
 }
 

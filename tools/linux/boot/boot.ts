@@ -28,6 +28,9 @@ export interface Boot {
 const MAX_CONSOLE_MIB = 64;
 const WATCH_INTERVAL_MS = 50;
 const TIME_TO_PANIC_MS = 5000;
+/** A tick of the timer can catch a kernel that has halted on its way out, and it then never ends. */
+const TIME_TO_EXIT_MS = 1000;
+const HALTED = /(^|\n|\] )reboot: System halted\s*$/;
 
 /** `lpj` spares the delay loop's calibration. */
 const BASE_ARGS = 'mem=256M console=tty con=null con0=null,fd:1 lpj=1000000 uml_dir=. panic_on_oops=1'.split(' ');
@@ -46,6 +49,7 @@ export async function bootKernel(request: BootRequest): Promise<Boot> {
   const pieces: Buffer[] = [];
   let [size, since] = [0, performance.now()];
   let [pid, stopped]: [number | undefined, string | undefined] = [undefined, undefined];
+  let [lastWords, heardAt] = ['', since];
   let trouble: unknown;
 
   function readOn(): void {
@@ -53,6 +57,7 @@ export async function bootKernel(request: BootRequest): Promise<Boot> {
     if (piece.length === 0) return;
     size += readSync(output, piece, { position: size });
     pieces.push(piece);
+    [lastWords, heardAt] = [lastWords.slice(-80) + piece.subarray(-80), performance.now()];
     if (follow?.(piece) && !stopped) since = performance.now();
   }
 
@@ -61,6 +66,8 @@ export async function bootKernel(request: BootRequest): Promise<Boot> {
     const waited = performance.now() - since;
     if (stopped) {
       if (waited > TIME_TO_PANIC_MS) limit.abort();
+    } else if (performance.now() - heardAt > TIME_TO_EXIT_MS && HALTED.test(lastWords)) {
+      limit.abort();
     } else if (size >= MAX_CONSOLE_MIB << 20) {
       stopped = `printed more than the limit of ${MAX_CONSOLE_MIB} MiB`;
       limit.abort();

@@ -1,8 +1,9 @@
 /** The kernel that scenarios run on: the clk core with our probe in it, and the exported suites. */
 import { allOn, type Options } from '../build/kernel-config.ts';
-import { appended } from '../build/mirror.ts';
+import { appended, withCode } from '../build/mirror.ts';
 import type { Landmark } from '../build/setup.ts';
 import type { KernelSpec, PatchedTree, WordSize } from '../build/spec.ts';
+import { readC } from '../c-source.ts';
 import { probeHeaders, probeSource } from './probe.ts';
 
 export interface SuiteSource {
@@ -18,7 +19,7 @@ export const SCENARIOS_NEED: readonly Landmark[] = [
 ];
 
 const CLK = 'drivers/clk';
-/** The two tracing options are the least that brings trace points. */
+/** The two tracing options are the least that brings trace points. VMAP_STACK is for c/boot/overflow.c. */
 const NEEDED = allOn([
   'COMMON_CLK',
   'OF',
@@ -28,6 +29,7 @@ const NEEDED = allOn([
   'NULL_CHAN',
   'FTRACE',
   'ENABLE_DEFAULT_TRACERS',
+  'VMAP_STACK',
 ]);
 /** Without one of these a check would pass unmade, so no addition may turn it off. */
 const INDISPENSABLE = allOn(['COMMON_CLK', 'KUNIT', 'TRACEPOINTS', 'PRINTK', 'BUG']);
@@ -42,7 +44,8 @@ export function scenarioKernel(
     const object = fileName.replace(/c$/, 'o');
     return `obj-y += ${object}\nCFLAGS_${object} := ${flags}\n`;
   });
-  const probed = appended(changes, tree, `${CLK}/clk.c`, probeSource());
+  const guarded = withCode(changes, tree, 'kunit-ts', { 'overflow.c': readC('boot/overflow.c') });
+  const probed = appended(guarded, tree, `${CLK}/clk.c`, probeSource());
   return {
     name: 'scenarios',
     bits,

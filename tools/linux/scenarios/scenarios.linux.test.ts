@@ -1,6 +1,8 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { scratch } from '../../testing/front-door.ts';
-import { kunitOnLinux } from '../../testing/linux.ts';
+import { kunitOnLinux, LINUX } from '../../testing/linux.ts';
 import { casesIn, FALSIFIED, resultsIn, sample, WRITTEN } from './fixtures/samples.ts';
 
 function run(files) {
@@ -24,5 +26,29 @@ test('a check that is wrong fails on the kernel, at its own step', () => {
     expect(status, name).not.toMatch(/passed|skipped/);
     expect(Number(line), name).toBeGreaterThanOrEqual(cases[index].steps.at(-1).line);
   }
+  expect(status).toBe(1);
+});
+
+const WRAPS = readFileSync(new URL('../suites/fixtures/wraps.clk', import.meta.url), 'utf8');
+
+test("coverage counts the tree's C that a scenario reaches, and none of ours", () => {
+  const cwd = scratch({ 'wraps.clk': WRAPS });
+  const flags = ['--coverage_include=drivers/clk/clk.c', '--coverage_dir=c', '--coverage_min=90'];
+  const { status, stdout, stderr } = kunitOnLinux(['run', 'wraps.clk', ...flags], { cwd });
+  expect(stdout).toContain('Ran 1 tests: passed: 1');
+  expect(stderr).toMatch(/coverage of lines is [\d.]+%, below the 90%/);
+  expect(status).toBe(1);
+  const lcov = readFileSync(join(cwd, 'c/lcov.info'), 'utf8');
+  expect(lcov).toMatch(/^FNDA:3,clk_hw_register$/m);
+  expect(lcov).toMatch(/^FNDA:0,clk_set_phase$/m);
+  const lastLine = Math.max(...lcov.match(/(?<=^DA:)\d+/gm).map(Number));
+  expect(lastLine).toBeLessThan(readFileSync(join(LINUX, 'drivers/clk/clk.c'), 'utf8').split('\n').length);
+});
+
+test('with --arch=i386 a long overflows, and an oops is still one', () => {
+  const oops = 'case cycle\n  clock a gate parents=b\n  clock b gate parents=a => oops\n';
+  const cwd = scratch({ 'wraps.clk': WRAPS + oops });
+  const { status, stdout } = kunitOnLinux(['run', 'wraps.clk', '--arch=i386', '--timeout=20'], { cwd });
+  expect(stdout).toMatch(/== 341006540 [\s\S]*\[FAILED] through-a-fast-stage\n.*\[PASSED] cycle\n[\s\S]*\(i386\)/);
   expect(status).toBe(1);
 });

@@ -1,4 +1,5 @@
 /** The kernel that C suites run on: the one that kunit.py would build, with a folder of ours in it. */
+import { basename } from 'node:path';
 import type { Options } from '../build/kernel-config.ts';
 import { appended } from '../build/mirror.ts';
 import type { KernelSpec, PatchedTree, WordSize } from '../build/spec.ts';
@@ -8,7 +9,7 @@ import type { OutsideFile } from './c-files.ts';
 export const SUITES_KERNEL = 'suites';
 
 const FOLDER = 'kunit-ts';
-const OUR_FILES = ['choose', 'stack'];
+const OUR_FILES = ['suites/choose', 'suites/stack', 'boot/overflow'];
 /** What a stack needs to be exact. */
 const FRAME_FLAGS = ['-fno-omit-frame-pointer', '-fno-optimize-sibling-calls'];
 /** Line numbers alone: the rest of the debugging information would slow the build. */
@@ -27,7 +28,7 @@ export function suitesKernel(
   files: readonly OutsideFile[],
 ): KernelSpec {
   const ours = (path: string, text: string): [string, Buffer] => [`${FOLDER}/${path}`, Buffer.from(text)];
-  const parts = [...OUR_FILES.map((name) => `${name}.o`), ...files.map((_, index) => `${index}/`)];
+  const parts = [...OUR_FILES.map((path) => `${basename(path)}.o`), ...files.map((_, index) => `${index}/`)];
   const hasDebugInfo = [...options].some(
     ([name, value]) => name.startsWith('CONFIG_DEBUG_INFO_DWARF') && value === 'y',
   );
@@ -41,7 +42,7 @@ export function suitesKernel(
     overlay: new Map([
       ...appended(changes, tree, 'Kbuild', `obj-y += ${FOLDER}/\n`),
       ours('Makefile', `obj-y += ${parts.join(' ')}\n`),
-      ...OUR_FILES.map((name) => ours(`${name}.c`, readC(`suites/${name}.c`))),
+      ...OUR_FILES.map((path) => ours(`${basename(path)}.c`, readC(`${path}.c`))),
       ...files.flatMap(({ module, text, includeFolder }, index) => [
         ours(`${index}/Makefile`, `obj-y += ${module}.o\nccflags-y += -iquote ${includeFolder}\n${UNCACHED}`),
         ours(`${index}/${module}.c`, text),

@@ -168,18 +168,23 @@ describe.each([
   test('a crash or a hang names its case and its lines, and the rest still run', () => {
     const { status, stdout } = run('--filter=module=rough_test', '--timeout=5');
     expect(verdictsIn(stdout)).toEqual([
-      ...['FAILED fails', 'CRASHED reads_null', 'CRASHED divides_by_zero', 'CRASHED spins', 'CRASHED waits'],
+      ...['FAILED fails', 'CRASHED reads_null', 'CRASHED divides_by_zero', 'CRASHED overflows_its_stack'],
+      ...['CRASHED spins', 'CRASHED waits'],
       ...['PASSED param-0', 'CRASHED (parameter 2)', 'CRASHED panics_on_two', 'PASSED passes', 'CRASHED rough'],
       ...['FAILED refuses', 'CRASHED crashes', 'PASSED passes', 'PASSED calm'],
     ]);
     const place = (mark) =>
       `my tests/rough_test.c:${source.split('\n').findIndex((line) => line.endsWith(`/* ${mark} */`)) + 1}`;
     expect(stdout).toContain(`${place('fails')}\n`);
-    expect([...stdout.matchAll(/ at (\w+) \(.*(my tests\/.*)\)/g)].map(([, name, at]) => `${name} ${at}`)).toEqual(
+    expect(stdout).toMatch(/the stack has overflowed\n.*\n.*Stack:\n.* at descend /);
+    expect(
+      [...stdout.matchAll(/ at (?!descend)(\w+) \(.*(my tests\/.*)\)/g)].map(([, name, at]) => `${name} ${at}`),
+    ).toEqual(
       [
         ['read_nowhere', 'reads'],
         ['reads_null', 'calls'],
         ['divides_by_zero', 'divides'],
+        ['overflows_its_stack', 'recurses'],
         ['spins', 'spins'],
         ['waits', 'waits'],
         ['panics_on_two', 'panics'],

@@ -24,6 +24,10 @@ describe.skipIf(!CAN_RUN_FAKES)('C suites on --kernel', () => {
     expect(status).toBe(1);
   });
 
+  test('pass if the program lingers once the kernel has halted', () => {
+    expect(fakeLinux().command(['run', '--timeout=20'], { STICKS_AFTER_HALT: '1' }).status).toBe(0);
+  });
+
   test('have the time limit for each case, not for all', () => {
     expect(fakeLinux('one:slow1,slow2,slow3,slow4').command(['run', '--timeout=3']).status).toBe(0);
   });

@@ -79,12 +79,17 @@ static bool print_signal(const struct frame *handler)
 
 static void print_frames(const struct frame *frame)
 {
+	unsigned long last = 0;
 	int left = MAX_FRAMES;
 
-	for (; left-- && frame > (struct frame *)_stext; frame = frame->caller) {
+	for (; left && frame > (struct frame *)_stext; frame = frame->caller) {
+		/* A function that calls itself is printed once, to leave room for its callers. */
+		left -= frame->return_address != last;
 		if (is_text(frame->return_address)) {
 			/* One less than a return address lies within the call. */
-			pr_emerg("kunit-ts: frame %lx\n", frame->return_address - 1);
+			if (frame->return_address != last)
+				pr_emerg("kunit-ts: frame %lx\n", frame->return_address - 1);
+			last = frame->return_address;
 			if (!is_above(frame->caller, frame))
 				return;
 		} else if (!is_in_handler(frame) || !print_signal(frame)) {

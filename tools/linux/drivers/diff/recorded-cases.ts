@@ -29,8 +29,6 @@ export interface RecordedComparison {
 }
 
 const AS_RECORDED = 'as recorded';
-/** These overflow the kernel's stack, after which it may crash on one boot and hang on the next. */
-const UNRELIABLE = ['cycle_of_parents', 'mux_asks_its_own_child'];
 
 function describe({ status, location, log }: ResultEvent): string {
   if (status === 'passed' || status === 'skipped') return AS_RECORDED;
@@ -45,9 +43,7 @@ async function runRecorded({ settings, site, view }: BoardLab): Promise<Map<stri
     .map((path) => ({ path, text: readText(path) }))
     .map((file) => ({
       ...file,
-      caseNames: parseScenario(file.path, file.text)
-        .cases.map(({ name }) => name)
-        .filter((name) => !UNRELIABLE.includes(name)),
+      caseNames: parseScenario(file.path, file.text).cases.map(({ name }) => name),
     }));
   const patched = { tree: site.tree, buildDir: site.buildDir, changes: view.changes };
   const results = new Map<string, string>();
