@@ -81,7 +81,8 @@ const bundles = await compile({
   minifyWhitespace: true,
   supported: { 'dynamic-import': false },
   define: { 'import.meta.url': '__url' },
-  banner: { js: "(function (module, require, __url) { 'use strict';" },
+  // Node's globals are getters, which code that is not optimised calls at every use.
+  banner: { js: "(function (module, require, __url) { 'use strict'; const { Buffer, process } = globalThis;" },
   footer: { js: '})' },
 });
 const launchers = await compile({

@@ -57,21 +57,24 @@ export function withKernel<T>(options: BootOptions, work: () => T): T {
 /** Declares a subsystem's state: the returned function gives the running kernel's copy, made on first use. */
 export function kernelState<T extends object>(create: () => T): () => T {
   const slot = subsystemCount++;
-  return () => {
-    running.subsystems[slot] ??= create();
-    return running.subsystems[slot] as T;
+  const start = (): T => {
+    const state = create();
+    running.subsystems[slot] = state;
+    return state;
   };
+  return () => (running.subsystems[slot] as T | undefined) ?? start();
 }
 
 /** As `kernelState`, for a subsystem that the kernel's initcall has a hand in. */
 export function stateAfterInitcall<T extends object>(create: () => T): () => T {
+  // The initcall itself uses this state, and so may be the one to make it.
   const state = kernelState(create);
-  return () => {
+  return kernelState(() => {
     const initcall = running.pendingInitcall;
     running.pendingInitcall = undefined;
     initcall?.();
     return state();
-  };
+  });
 }
 
 /** Notes something that a test must give back. `describe` returns words such as `clock "pll"`. */

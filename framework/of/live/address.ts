@@ -41,10 +41,11 @@ function translate(np: DeviceNode, address: bigint): bigint | undefined {
 }
 
 export function of_address_to_resource(np: MaybeNode, index: number, out: Resource): number {
-  if (!np || index < 0) return -EINVAL;
+  const reg = np?.cells('reg');
+  if (!np || !reg || index < 0) return -EINVAL;
   const addressCells = of_n_addr_cells(np);
   const width = addressCells + of_n_size_cells(np);
-  const entry = np.cells('reg')?.slice(index * width, (index + 1) * width) ?? [];
+  const entry = reg.slice(index * width, (index + 1) * width);
   const whole = addressCells > 0 && entry.length === width;
   const start = whole ? translate(np, joinCells(entry.slice(0, addressCells))) : undefined;
   if (start === undefined) return -EINVAL;

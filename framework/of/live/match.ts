@@ -1,4 +1,4 @@
-import type { MaybeNode } from './device-node.ts';
+import type { DeviceNode, MaybeNode } from './device-node.ts';
 
 /** One entry of an `of_match_table`. The list needs no empty entry at its end. */
 export interface OfDeviceId<Data = unknown> {
@@ -10,29 +10,32 @@ export interface OfDeviceId<Data = unknown> {
 
 const BEST_COMPATIBLE_SCORE = 0x3fffffff;
 
+const compatiblesOf = (np: DeviceNode): string[] => np.strings('compatible')?.map((entry) => entry.toLowerCase()) ?? [];
+
 /** 0 for no match. An earlier `compatible` string outweighs a type, and a type outweighs a name. */
-function matchScore(np: MaybeNode, { compatible, type, name }: OfDeviceId): number {
-  if (!np || (type && np.strings('device_type')?.[0] !== type) || (name && np.name !== name)) return 0;
+function matchScore(np: DeviceNode, listed: readonly string[], { compatible, type, name }: OfDeviceId): number {
+  if ((type && np.strings('device_type')?.[0] !== type) || (name && np.name !== name)) return 0;
   const score = (type ? 2 : 0) + (name ? 1 : 0);
   if (!compatible) return score;
-  const wanted = compatible.toLowerCase();
-  const index = np.strings('compatible')?.findIndex((entry) => entry.toLowerCase() === wanted) ?? -1;
+  const index = listed.indexOf(compatible.toLowerCase());
   return index < 0 ? 0 : BEST_COMPATIBLE_SCORE - 4 * index + score;
 }
 
 /** 0, or a positive score that is higher the earlier the node lists `compatible`. */
 export function of_device_is_compatible(np: MaybeNode, compatible: string): number {
-  return matchScore(np, { compatible });
+  return np ? matchScore(np, compatiblesOf(np), { compatible }) : 0;
 }
 
 export function of_match_node<Id extends OfDeviceId>(
   matches: readonly Id[] | null | undefined,
   np: MaybeNode,
 ): Id | null {
+  if (!np || !matches) return null;
+  const listed = compatiblesOf(np);
   let best: Id | null = null;
   let bestScore = 0;
-  for (const id of matches ?? []) {
-    const score = matchScore(np, id);
+  for (const id of matches) {
+    const score = matchScore(np, listed, id);
     if (score > bestScore) [best, bestScore] = [id, score];
   }
   return best;

@@ -7,8 +7,8 @@ const INCLUDE = /\/include\/\s*"([^"\n]*)"/y;
 const NEXT_WORD = /[\w,.+#?@-]{1,40}|"[^"\n]{0,40}"|./suy;
 
 interface Input {
-  source: PlacedText;
-  at: number;
+  readonly source: PlacedText;
+  readonly at: number;
 }
 
 /**
@@ -16,51 +16,53 @@ interface Input {
  * because what a token is depends on where it stands: `0a` is a name, a byte or a bad number.
  */
 export class Scanner {
-  #input: Input;
+  #source: PlacedText;
+  #text: string;
+  #at = 0;
   readonly #suspended: Input[] = [];
   readonly #includes: Includes | undefined;
-  #lastToken: Input;
+  #lastSource: PlacedText;
+  #lastAt = 0;
 
   constructor(source: PlacedText, includes?: Includes) {
-    this.#input = { source, at: 0 };
-    this.#lastToken = { source, at: 0 };
+    this.#source = this.#lastSource = source;
+    this.#text = source.text;
     this.#includes = includes;
     this.#skipSpace();
   }
 
   /** Of what comes next. */
   get place(): Place {
-    return this.atEnd ? this.lastPlace : this.#input.source.placeAt(this.#input.at);
+    return this.atEnd ? this.lastPlace : this.#source.placeAt(this.#at);
   }
 
   /** Of what was last taken. */
   get lastPlace(): Place {
-    return this.#lastToken.source.placeAt(this.#lastToken.at);
+    return this.#lastSource.placeAt(this.#lastAt);
   }
 
   /** The macro that was written for what comes next. */
   get macro(): string | undefined {
-    return this.#input.source.macros.get(this.#input.at);
+    return this.#source.macros.get(this.#at);
   }
 
   get atEnd(): boolean {
-    return this.#input.at >= this.#input.source.text.length;
+    return this.#at >= this.#text.length;
   }
 
   /** Where dtc's own directives look for a file first: beside the one they are in, and beside the board. */
   get neighbours(): string[] {
-    return [this.lastPlace.file, (this.#suspended[0] ?? this.#input).source.origin.file];
+    return [this.lastPlace.file, (this.#suspended[0]?.source ?? this.#source).origin.file];
   }
 
   sees(text: string): boolean {
-    return this.#input.source.text.startsWith(text, this.#input.at);
+    return this.#text.startsWith(text, this.#at);
   }
 
   /** `pattern` must be sticky. */
   peek(pattern: RegExp): string | undefined {
-    const { source, at } = this.#input;
-    pattern.lastIndex = at;
-    return pattern.test(source.text) ? source.text.slice(at, pattern.lastIndex) : undefined;
+    pattern.lastIndex = this.#at;
+    return pattern.test(this.#text) ? this.#text.slice(this.#at, pattern.lastIndex) : undefined;
   }
 
   match(pattern: RegExp): string | undefined {
@@ -83,12 +85,13 @@ export class Scanner {
   /** What stands between a pair of `quote`s, with its escapes still in it. */
   quoted(quote: string): string | undefined {
     if (!this.sees(quote)) return undefined;
-    const { source, at } = this.#input;
+    const text = this.#text;
+    const at = this.#at;
     let end = at + 1;
-    while (end < source.text.length && source.text[end] !== quote) end += source.text[end] === '\\' ? 2 : 1;
-    if (end >= source.text.length) this.fail(`this ${quote} is never closed`, this.place);
+    while (end < text.length && text[end] !== quote) end += text[end] === '\\' ? 2 : 1;
+    if (end >= text.length) this.fail(`this ${quote} is never closed`, this.place);
     this.#advance(end + 1 - at);
-    return source.text.slice(at + 1, end);
+    return text.slice(at + 1, end);
   }
 
   expected(what: string, place: Place = this.place): never {
@@ -101,43 +104,47 @@ export class Scanner {
   }
 
   #advance(length: number): void {
-    this.#lastToken.source = this.#input.source;
-    this.#lastToken.at = this.#input.at;
-    this.#input.at += length;
+    this.#lastSource = this.#source;
+    this.#lastAt = this.#at;
+    this.#at += length;
     this.#skipSpace();
   }
 
   #skipSpace(): void {
     for (;;) {
-      SPACE.lastIndex = this.#input.at;
-      if (SPACE.test(this.#input.source.text)) this.#input.at = SPACE.lastIndex;
-      if (this.sees('/') && (this.#skipComment() || this.#enterInclude())) continue;
-      const outer = this.atEnd ? this.#suspended.pop() : undefined;
+      SPACE.lastIndex = this.#at;
+      if (SPACE.test(this.#text)) this.#at = SPACE.lastIndex;
+      const next = this.#text[this.#at];
+      if (next === '/' && (this.#skipComment() || this.#enterInclude())) continue;
+      const outer = next === undefined ? this.#suspended.pop() : undefined;
       if (!outer) return;
-      this.#input = outer;
+      this.#turnTo(outer);
     }
+  }
+
+  #turnTo({ source, at }: Input): void {
+    [this.#source, this.#text, this.#at] = [source, source.text, at];
   }
 
   /** Comments are left only in what `/include/` brings in, since that is not preprocessed. */
   #skipComment(): boolean {
     const closer = this.sees('/*') ? '*/' : this.sees('//') ? '\n' : undefined;
     if (closer === undefined) return false;
-    const end = this.#input.source.text.indexOf(closer, this.#input.at + 2);
+    const end = this.#text.indexOf(closer, this.#at + 2);
     if (end < 0) this.fail('this comment is never closed', this.place);
-    this.#input.at = end + closer.length;
+    this.#at = end + closer.length;
     return true;
   }
 
   #enterInclude(): boolean {
     const directive = this.peek(INCLUDE);
     if (directive === undefined || !this.#includes) return false;
-    this.#lastToken = { ...this.#input };
+    [this.#lastSource, this.#lastAt] = [this.#source, this.#at];
     const place = this.place;
     const file = this.#includes.find(directive.slice(directive.indexOf('"') + 1, -1), this.neighbours, place);
-    this.#input.at += directive.length;
-    this.#suspended.push(this.#input);
+    this.#suspended.push({ source: this.#source, at: this.#at + directive.length });
     const open = this.#suspended.map(({ source }) => source.origin.file);
-    this.#input = { source: PlacedText.ofFile(this.#includes.readText(file, open, place), file), at: 0 };
+    this.#turnTo({ source: PlacedText.ofFile(this.#includes.readText(file, open, place), file), at: 0 });
     return true;
   }
 }
