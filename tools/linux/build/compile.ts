@@ -11,7 +11,8 @@ import { type KbuildCommand, readKbuildCommand } from './kbuild-command.ts';
 import { updateMirror } from './mirror.ts';
 import { runTool } from './run-tool.ts';
 import type { BuildSite, BuiltKernel } from './spec.ts';
-import { hashOf, type TreeView } from './tree-view.ts';
+import { digestOf } from './stamps.ts';
+import type { TreeView } from './tree-view.ts';
 
 export interface Unit {
   /** A path in the tree, or an absolute one. */
@@ -67,7 +68,7 @@ export class Compiler {
   }
 
   async compile(unit: Unit): Promise<Compiled | CompileFailure> {
-    const recipe = hashOf(JSON.stringify([this.command, unit.source, unit.flags, unit.isForHost]));
+    const recipe = digestOf(JSON.stringify([this.command, unit.source, unit.flags, unit.isForHost]));
     const folder = join(this.#kernel.folder, 'units', `${basename(unit.source, '.c')}-${recipe.slice(0, 12)}`);
     mkdirSync(folder, { recursive: true });
     const notes = readdirSync(folder)

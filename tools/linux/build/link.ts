@@ -8,7 +8,7 @@ import { readKbuildCommand } from './kbuild-command.ts';
 import { membersOf } from './kbuild-notes.ts';
 import { runTool } from './run-tool.ts';
 import type { BuiltKernel } from './spec.ts';
-import { hashOf } from './tree-view.ts';
+import { digestOf } from './stamps.ts';
 
 export interface LinkRequest {
   /** One whose source is in the kernel already takes the old object's place. Each `__wrap_x` in them wraps `x`. */
@@ -47,7 +47,7 @@ function commandFor(kernel: BuiltKernel, { objects, flags = [] }: LinkRequest, o
 export async function linkKernel(kernel: BuiltKernel, request: LinkRequest, signal: AbortSignal): Promise<string> {
   const folder = join(kernel.folder, 'linked');
   const recipe = [kernel.identity, request.objects.map(({ object }) => object), request.flags];
-  const image = join(folder, hashOf(JSON.stringify(recipe)).slice(0, 16));
+  const image = join(folder, digestOf(JSON.stringify(recipe)).slice(0, 16));
   if (existsSync(image)) {
     utimesSync(image, new Date(), new Date());
     return image;

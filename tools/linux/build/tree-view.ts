@@ -1,13 +1,11 @@
-import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { digestOf } from './stamps.ts';
 
 /** The files that a patch changes, by their paths in the tree. Null is one that it removes. */
 export type TreeChanges = ReadonlyMap<string, Buffer | null>;
 
 export const NO_CHANGES: TreeChanges = new Map();
-
-export const hashOf = (content: string | Uint8Array): string => createHash('sha1').update(content).digest('hex');
 
 /** A kernel tree as it would be with some changes, which are never written to it. Paths may also be absolute. */
 export class TreeView {
@@ -39,7 +37,7 @@ export class TreeView {
     let hash = this.#hashes.get(path);
     if (hash === undefined) {
       const content = this.read(path);
-      hash = content ? hashOf(content).slice(0, 16) : 'absent';
+      hash = content ? digestOf(content) : 'absent';
       this.#hashes.set(path, hash);
     }
     return hash;

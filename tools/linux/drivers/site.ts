@@ -6,7 +6,7 @@ import type { InputListener } from '../../run/engine.ts';
 import { type Options, readAdditions } from '../build/kernel-config.ts';
 import { checkKernelSetup } from '../build/setup.ts';
 import type { BuildSite, WordSize } from '../build/spec.ts';
-import { hashOf } from '../build/tree-view.ts';
+import { digestOf } from '../build/stamps.ts';
 import type { GcovMeter } from '../coverage/meter.ts';
 import { type KernelSettings, wordSizeOf } from '../settings.ts';
 
@@ -56,6 +56,6 @@ export function boardSite(settings: KernelSettings, signal: AbortSignal, inputs?
     ...{ tree, buildDir, jobs, makeOptions, kernelArgs, signal, inputs },
     bits: wordSizeOf(settings),
     additions: readAdditions(settings.kconfigAdditions),
-    cacheFolder: join(buildDir, `boards-${hashOf(tree).slice(0, 12)}`),
+    cacheFolder: join(buildDir, `boards-${digestOf(tree).slice(0, 12)}`),
   };
 }

@@ -16,7 +16,8 @@ import { membersOf } from '../../build/kbuild-notes.ts';
 import { linkKernel } from '../../build/link.ts';
 import { withProgress } from '../../build/progress.ts';
 import type { BuiltKernel, WordSize } from '../../build/spec.ts';
-import { hashOf, type TreeView } from '../../build/tree-view.ts';
+import { digestOf } from '../../build/stamps.ts';
+import type { TreeView } from '../../build/tree-view.ts';
 import { type BoardFile, readBoard } from '../find/board-file.ts';
 import { isFramework } from '../find/framework.ts';
 import { Kconfig } from '../find/kconfig.ts';
@@ -94,7 +95,7 @@ async function compileAll(units: readonly Unit[], { compiler, jobs }: Workshop):
 function standInsFor(functions: readonly string[], folder: string): Unit {
   const bodies = functions.map((name) => `long ${name}(void) { return board_call_absent("${name}"); }\n`);
   const text = `long board_call_absent(const char *function);\n${bodies.join('')}`;
-  const source = join(folder, 'absent', `absent-${hashOf(text).slice(0, 12)}.c`);
+  const source = join(folder, 'absent', `absent-${digestOf(text).slice(0, 12)}.c`);
   if (!existsSync(source)) writeWhole(source, text);
   return { source, isForHost: true, flags: ['-O0', '-fno-builtin'] };
 }

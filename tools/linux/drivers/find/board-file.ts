@@ -12,7 +12,8 @@ import { pathKind } from '../../../io/path-kind.ts';
 import { readBytes } from '../../../io/read-file.ts';
 import { walkFolder } from '../../../io/walk-folder.ts';
 import { writeWhole } from '../../../io/write-file.ts';
-import { hashOf, type TreeView } from '../../build/tree-view.ts';
+import { digestOf } from '../../build/stamps.ts';
+import type { TreeView } from '../../build/tree-view.ts';
 
 export interface BoardFile {
   /** Such as `rk3568-rock-3a`. */
@@ -87,7 +88,7 @@ export async function readBoard({ path }: BoardFile, view: TreeView, cacheFolder
   const bytes = files.readBytes(path);
   if (isBlob(bytes) || /\.dtb$/i.test(path)) return readBlob(bytes, path);
 
-  const cache = join(cacheFolder, 'devicetrees', `${hashOf(JSON.stringify([path, [...view.changes.keys()]]))}.json`);
+  const cache = join(cacheFolder, 'devicetrees', `${digestOf(JSON.stringify([path, [...view.changes.keys()]]))}.json`);
   const kept =
     existsSync(cache) && (JSON.parse(readFileSync(cache, 'utf8')) as { inputs: typeof inputs; blob: string });
   if (kept && Object.entries(kept.inputs).every(([input, hash]) => view.hash(input) === hash))
