@@ -103,13 +103,11 @@ function dispatch(sources: KernelSource[], { meter, signal }: SourceContext): Lo
 
   async function run(selection: Selection, reporting: Reporting): Promise<void> {
     const suites = await list(selection);
-    const isWhole = suites.length > 0 && selection.globs.length + selection.filters.length === 0 && !selection.shard;
-    const isEmpty = ({ cases, source }: ListedSuite) => cases.length === 0 && sources[source]?.skipsEmptySuites;
-    const empty = isWhole ? ((await everything) ?? []).filter(isEmpty) : [];
-    reporting.emit({ type: 'plan', count: suites.length + empty.length });
-    for (const { name } of empty) reporting.emit({ type: 'result', name, status: 'skipped', log: [] });
+    reporting.emit({ type: 'plan', count: suites.length });
+    for (const { name } of suites.filter(({ cases }) => cases.length === 0))
+      reporting.emit({ type: 'result', name, status: 'skipped', log: [] });
     for (const [index, source] of sources.entries()) {
-      const own = suites.filter((suite) => suite.source === index);
+      const own = suites.filter((suite) => suite.source === index && suite.cases.length > 0);
       if (own.length > 0 && !reporting.signal.aborted)
         await unlessAborted(source.run(own, reporting), reporting.signal, undefined);
     }

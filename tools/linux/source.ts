@@ -26,10 +26,8 @@ export type SourceSuite = Omit<ListedSuite, 'source'>;
 export interface KernelSource {
   /** Every suite and case. It is called once, before `run`, and may build and boot to find out. */
   list(): Promise<readonly SourceSuite[]>;
-  /** Emits one top-level group or result for each of `suites`, which hold only the chosen cases, and no plan. */
+  /** Emits one top-level group or result for each of `suites`, which hold one or more chosen cases, and no plan. */
   run(suites: readonly SourceSuite[], reporting: Reporting): Promise<void>;
-  /** Whether a run of everything reports a suite with no cases as skipped, as the kernel does. */
-  readonly skipsEmptySuites?: boolean;
   close?(): void | Promise<void>;
 }
 

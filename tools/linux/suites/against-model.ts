@@ -67,8 +67,8 @@ function listed(title: string, names: readonly string[]): string[] {
 
 function differenceOf(kernel: Verdict, model: Verdict): string | undefined {
   if (kernel.status !== model.status) return `${kernel.status} on the kernel, ${model.status} on the model`;
-  if (kernel.parts.length !== model.parts.length)
-    return `${counted(kernel.parts.length, 'parameter')} on the kernel, ${model.parts.length} on the model`;
+  // Parameters are matched by position, which means nothing if their numbers differ.
+  if (kernel.parts.length !== model.parts.length) return undefined;
   const at = kernel.parts.findIndex((status, index) => status !== model.parts[index]);
   return at < 0 ? undefined : `parameter ${at + 1} ${kernel.parts[at]} on the kernel, ${model.parts[at]} on the model`;
 }
@@ -86,8 +86,9 @@ export function compareWithModel(suites: readonly SourceSuite[], kernel: Verdict
     const [real, modelled] = [kernel.cases.get(name), model.cases.get(name)];
     if (real && !modelled) lacking.push(name);
     if (!real || !modelled) continue;
+    if (real.parts.length > modelled.parts.length) lacking.push(`${name}, some of its parameters`);
     cases++;
-    tests += real.parts.length || 1;
+    tests += Math.min(real.parts.length, modelled.parts.length) || 1;
     const difference = differenceOf(real, modelled);
     if (difference) differing.push(`${name}: ${difference}`);
   }

@@ -73,7 +73,7 @@ function sourceOf(plan: Plan, { settings, request, inputs, signal, patched, mete
     for (const message of compareWithModel(suites, kernel, await model)) reporting.remark(message);
   }
 
-  return { list, run, skipsEmptySuites: true, close: folder.remove };
+  return { list, run, close: folder.remove };
 }
 
 export const C_SUITES: SourceKind = {

@@ -106,7 +106,9 @@ describe("the tree's suites", () => {
           stdio: 'pipe',
         }),
       );
-    const ours = verdictsOf(onLinux(['run', ...flags, '--json']).stdout);
+    const { status, stdout, stderr } = onLinux(['run', ...flags, '--json']);
+    expect(status, stderr).toBe(0);
+    const ours = verdictsOf(stdout);
     const [, config] = /^Configured (.*)/m.exec(onLinux(['config', ...flags]).stdout);
     kunitPy('config', ...flags);
     expect(readFileSync(config, 'utf8')).toBe(readFileSync(join(theirs, '.config'), 'utf8'));

@@ -28,6 +28,12 @@ describe.skipIf(!CAN_RUN_FAKES)('C suites on --kernel', () => {
     expect(fakeLinux().command(['run', '--timeout=20'], { STICKS_AFTER_HALT: '1' }).status).toBe(0);
   });
 
+  test('count once, as skipped, if they have no case', () => {
+    const { status, stdout } = fakeLinux('none: one:a').command(['run']);
+    expect(stdout).toContain('Ran 2 tests: passed: 1, skipped: 1\n');
+    expect(status).toBe(0);
+  });
+
   test('have the time limit for each case, not for all', () => {
     expect(fakeLinux('one:slow1,slow2,slow3,slow4').command(['run', '--timeout=3']).status).toBe(0);
   });
@@ -66,11 +72,11 @@ describe.skipIf(!CAN_RUN_FAKES)('C suites on --kernel', () => {
     expect(stderr).toMatch(/the model lacks these cases of its suites:\n {2}clk-test.brand_new\n$/);
   });
 
-  test("differ from the model's when a case has other parameters", () => {
+  test("are not said to differ from the model's for having fewer parameters", () => {
     const { stderr } = fakeLinux('clk_register_clk_parent_data_of:clk_register_clk_parent_data_of_test').command([
       'run',
     ]);
-    expect(stderr).toContain('parent_data_of_test: 0 parameters on the kernel, 6 on the model\n');
+    expect(stderr).toMatch(/model and kernel agree on the 1 case that both have\n$/);
   });
 
   test.each([
