@@ -37,8 +37,12 @@ export class Rival {
     return join(this.#folder, name);
   }
 
-  readonly run = (): number =>
-    kunitPy(this.tree.path, [...CLK_SUITES, `--build_dir=${join(this.#folder, 'theirs')}`], this.tree.path);
+  #kunitPy(args: readonly string[]): number {
+    return kunitPy(this.tree.path, [...args, `--build_dir=${join(this.#folder, 'theirs')}`], this.tree.path);
+  }
+
+  readonly run = (): number => this.#kunitPy(CLK_SUITES);
+  readonly exec = (): number => this.#kunitPy(['exec']);
 
   /** Changes a C file's object, in a way that no earlier edit did. */
   edit(file: string): void {
