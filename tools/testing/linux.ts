@@ -11,6 +11,9 @@ export const LINUX: string = process.env.LINUX;
 /** Shared by the tests and kept between runs, since a build from scratch takes minutes. */
 export const BUILD_DIR = process.env.BUILD_DIR || join(CACHE, 'linux-build');
 
+/** Whether to run the few tests that each need a kernel of their own, which adds minutes for every one. */
+export const BUILDS_EVERY_KERNEL = Boolean(process.env.TEST_EVERY_KERNEL);
+
 /** Long enough for a first build on a slow machine. */
 const TIMEOUT_MS = 30 * 60_000;
 

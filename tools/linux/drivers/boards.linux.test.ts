@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { kunit, scratch, startKunit } from '../../testing/front-door.ts';
-import { BUILD_DIR, kunitOnLinux, LINUX } from '../../testing/linux.ts';
+import { BUILD_DIR, BUILDS_EVERY_KERNEL, kunitOnLinux, LINUX } from '../../testing/linux.ts';
 import { patchOf } from '../../testing/patch-of.ts';
 import { verdictsIn } from '../../testing/suite-source.ts';
 
@@ -167,7 +167,7 @@ case unasked\n  board th1520-lichee-pi-4a\n  op osc_12m recalc_rate\n`;
     expect(stdout).toMatch(/it divides by zero at drivers\/clk\/clk-fixed-factor\.c:\d+/);
   });
 
-  test('an overflow of a 32-bit long shows with --arch=i386 alone, and each run says its width', () => {
+  test.runIf(BUILDS_EVERY_KERNEL)('a long overflows with --arch=i386 alone, and each run says its width', () => {
     const edit = { after: 'clk_factor_recalc_rate(', from: '{', to: '{ return parent_rate * 1000 / 2000;' };
     const files = { p: patchOf(LINUX, 'drivers/clk/clk-fixed-factor.c', [edit]) };
     const text = 'board rk3568-rock-3a\ncase half\n  expect xin_osc0_half rate=12MHz\n';

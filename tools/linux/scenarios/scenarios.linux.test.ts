@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { scratch } from '../../testing/front-door.ts';
-import { kunitOnLinux, LINUX } from '../../testing/linux.ts';
+import { BUILDS_EVERY_KERNEL, kunitOnLinux, LINUX } from '../../testing/linux.ts';
 import { casesIn, FALSIFIED, resultsIn, sample, WRITTEN } from './fixtures/samples.ts';
 
 function run(files) {
@@ -45,7 +45,7 @@ test("coverage counts the tree's C that a scenario reaches, and none of ours", (
   expect(lastLine).toBeLessThan(readFileSync(join(LINUX, 'drivers/clk/clk.c'), 'utf8').split('\n').length);
 });
 
-test('with --arch=i386 a long overflows, and an oops is still one', () => {
+test.runIf(BUILDS_EVERY_KERNEL)('with --arch=i386 a long overflows, and an oops is still one', () => {
   const oops = 'case cycle\n  clock a gate parents=b\n  clock b gate parents=a => oops\n';
   const cwd = scratch({ 'wraps.clk': WRAPS + oops });
   const { status, stdout } = kunitOnLinux(['run', 'wraps.clk', '--arch=i386', '--timeout=20'], { cwd });
