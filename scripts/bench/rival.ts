@@ -1,4 +1,4 @@
-/** kunit.py on the clk suites, which the workloads for a real tree are held against. They share its one first build. */
+/** kunit.py on the clk suites, which the workloads for a real tree are held against. They share its build folder. */
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { LinuxCopy } from '../../tools/testing/linux-copy.ts';
@@ -11,15 +11,14 @@ let edits = 0;
 export class Rival {
   static #only: Rival | undefined;
   readonly tree: LinuxCopy;
-  /** The milliseconds of its run from nothing. */
+  /** The milliseconds of its first run from nothing. */
   readonly first: number;
   readonly #folder: string;
 
   private constructor({ tree, buildDir }: NonNullable<Bench['linux']>) {
     this.#folder = join(buildDir, 'beside-kunit-py');
     this.tree = new LinuxCopy(tree, join(this.#folder, 'tree'));
-    this.emptyFolder('theirs');
-    this.first = this.run();
+    this.first = this.runFromNothing();
   }
 
   static on(linux: NonNullable<Bench['linux']>): Rival {
@@ -42,6 +41,10 @@ export class Rival {
   }
 
   readonly run = (): number => this.#kunitPy(CLK_SUITES);
+  readonly runFromNothing = (): number => {
+    this.emptyFolder('theirs');
+    return this.run();
+  };
   readonly exec = (): number => this.#kunitPy(['exec']);
 
   /** Changes a C file's object, in a way that no earlier edit did. */
