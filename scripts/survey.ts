@@ -5,11 +5,11 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
+import pLimit from 'p-limit';
 import { writeWhole } from '../tools/io/write-file.ts';
-import { inLanes } from '../tools/linux/boot/lanes.ts';
-import { SourceIndex } from '../tools/linux/drivers/find/source-index.ts';
-import { BoardLab } from '../tools/linux/drivers/open-board.ts';
+import { BoardLab } from '../tools/linux/board/open-board.ts';
 import type { KernelSettings } from '../tools/linux/settings.ts';
+import { SourceIndex } from '../tools/linux/tree/source-index.ts';
 import { distinctBoards, sampleOf } from './survey/choose-boards.ts';
 import { summarize } from './survey/summary.ts';
 import { type Finding, surveyBoard } from './survey/survey-board.ts';
@@ -54,6 +54,6 @@ const boards = [...under('riscv'), ...under('arm64')];
 // A board of each vendor comes first, so that a survey that is cut short has still seen most kinds of fault.
 const inOrder = [...new Set([...sampleOf(boards), ...boards, ...sampleOf(under('arm'))])];
 // One board boots while the next is compiled.
-const findings = (await Promise.all(inLanes(inOrder, 2, findingFor))).flat();
+const findings = (await pLimit(2).map(inOrder, findingFor)).flat();
 console.log(summarize(findings));
 process.exitCode = findings.some(({ error }) => error) ? 1 : 0;

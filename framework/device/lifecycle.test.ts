@@ -1,4 +1,4 @@
-// tools/linux/c/model/devices.c and warnings.c ask the kernel the same, except about mapping, which it cannot do there.
+// tools/linux/suites/fixtures/model/devices.c and warnings.c ask the kernel the same, except about mapping, which it cannot do there.
 import { readFileSync } from 'node:fs';
 import { beforeEach, describe, expect, test } from 'vitest';
 import { attachRegister, EBUSY, EINVAL, ENODEV, EPROBE_DEFER, MemoryRegister, readl, writel } from '../kernel/index.ts';
@@ -7,7 +7,7 @@ import { loadBaseTree, of_find_node_by_path } from '../of/index.ts';
 import * as core from './index.ts';
 import { platformBusInit } from './of-platform.ts';
 
-const BOARD = readFileSync(new URL('../../tools/linux/c/model/board.dts', import.meta.url), 'utf8');
+const BOARD = readFileSync(new URL('../../tools/linux/suites/fixtures/model/board.dts', import.meta.url), 'utf8');
 const journal = freshKernelForEachTest();
 const note = (text) => void journal.push(text);
 const add = (name) => core.platform_device_register_simple(name, core.PLATFORM_DEVID_NONE);

@@ -8,7 +8,7 @@ const BOARD = '/dts-v1/; / { formats { uart@10 { compatible = "acme,uart", "ns16
 const root = DeviceNode.unflatten(toDevicetree(BOARD, 'board').root);
 const uart = root.child('formats')?.child('uart@10');
 
-// tools/linux/c/model/formats.c asks the same of the kernel.
+// tools/linux/suites/fixtures/model/formats.c asks the same of the kernel.
 test.each([
   ['18446744073709551615', '%lu', ULONG_MAX],
   ['ffffffffffffffff', '%lx', ULONG_MAX],

@@ -31,7 +31,7 @@ test("shifts and casts have C's widths, where JavaScript's operators have 32 sig
   expect([c.shr(c.ULONG_MAX, 32), c.GENMASK(63, 0), c.BIT(40)]).toEqual([c.UINT_MAX, c.ULONG_MAX, 2 ** 40]);
 });
 
-// tools/linux/c/model/formats.c asks the same of the kernel.
+// tools/linux/suites/fixtures/model/formats.c asks the same of the kernel.
 test('the helpers answer as the kernel does', () => {
   const mask = c.GENMASK(31, 28);
   const n = { value: RATE + 5 };

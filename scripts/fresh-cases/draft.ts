@@ -1,4 +1,4 @@
-import { findHazard } from '../../tools/linux/export/hazards.ts';
+import { findHazard } from '../../tools/scenario/export/hazards.ts';
 import { makesHandle } from '../../tools/scenario/language/steps.ts';
 import type { Step } from '../../tools/scenario/language/syntax.ts';
 import type { Bench } from '../../tools/scenario/play/bench.ts';

@@ -1,8 +1,8 @@
 /** One board for each distinct set of clock drivers. The devicetrees' text tells the sets, with no compiling. */
 import { dirname, posix } from 'node:path';
-import type { TreeView } from '../../tools/linux/build/tree-view.ts';
-import { devicetreeSources } from '../../tools/linux/drivers/find/board-file.ts';
-import type { DriverMatch, SourceIndex } from '../../tools/linux/drivers/find/source-index.ts';
+import { devicetreeSources } from '../../tools/linux/tree/board-file.ts';
+import type { DriverMatch, SourceIndex } from '../../tools/linux/tree/source-index.ts';
+import type { TreeView } from '../../tools/linux/tree/tree-view.ts';
 
 const INCLUDE = /^\s*(?:#include|\/include\/)\s*(?:"([^"]+)"|<(arm|arm64|riscv)\/([^>]+)>)/gm;
 

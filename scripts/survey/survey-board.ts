@@ -1,8 +1,8 @@
 import { InputError } from '../../framework/input/input-error.ts';
-import { registersOf } from '../../tools/linux/drivers/find/nodes.ts';
-import type { BoardLab } from '../../tools/linux/drivers/open-board.ts';
-import type { RunningBoard } from '../../tools/linux/drivers/running-board.ts';
-import { snapshotAtStart, toBoard } from '../../tools/linux/drivers/to-board.ts';
+import type { BoardLab } from '../../tools/linux/board/open-board.ts';
+import type { RunningBoard } from '../../tools/linux/board/running-board.ts';
+import { snapshotAtStart, toBoard } from '../../tools/linux/board/to-board.ts';
+import { registersOf } from '../../tools/linux/tree/nodes.ts';
 import { isCounted, nameOf } from './choose-boards.ts';
 
 /** One node that has registers and a driver in drivers/clk. */

@@ -3,6 +3,6 @@ import { engineSettingsOf, type KernelOptions, kernelSettingsOf } from './flags/
 
 export async function engineFor(options: KernelOptions): Promise<Engine> {
   const kernel = kernelSettingsOf(options);
-  if (kernel) return (await import('../linux/engine.ts')).linuxEngine(kernel);
+  if (kernel) return (await import('../linux/commands/engine.ts')).linuxEngine(kernel);
   return (await import('../run/model-engine.ts')).modelEngine(engineSettingsOf(options));
 }

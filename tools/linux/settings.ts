@@ -1,5 +1,4 @@
 import type { EngineSettings } from '../run/engine.ts';
-import type { WordSize } from './build/spec.ts';
 
 /** How the tree that is used differs from the one on disk, which is never changed. */
 export type PatchRequest =
@@ -23,3 +22,5 @@ export interface KernelSettings extends EngineSettings {
 
 /** User-mode Linux comes in two widths. It runs in place of any other `--arch`, as 64 bits. */
 export const wordSizeOf = ({ arch }: Pick<KernelSettings, 'arch'>): WordSize => (arch === 'i386' ? 32 : 64);
+
+export type WordSize = 32 | 64;

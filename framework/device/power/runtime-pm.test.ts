@@ -59,8 +59,11 @@ test('while disabled, only a device that was active can be had, and only then ca
   expect(pm.pm_runtime_set_active(idle)).toBe(0);
 });
 
-// tools/linux/c/model/runtime-pm.c asks the kernel the rest, except the last, from which it would not return.
-const recorded = readFileSync(new URL('../../../tools/linux/c/model/runtime-pm-scripts.h', import.meta.url), 'utf8');
+// tools/linux/suites/fixtures/model/runtime-pm.c asks the kernel the rest, except the last, from which it would not return.
+const recorded = readFileSync(
+  new URL('../../../tools/linux/suites/fixtures/model/runtime-pm-scripts.h', import.meta.url),
+  'utf8',
+);
 const scripts = [...recorded.matchAll(/\{ "(.*)",\s+"(.*)" \}/g)].map(([, steps, journal]) => [steps, journal]);
 
 test('every script is read', () => {

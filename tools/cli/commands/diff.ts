@@ -39,7 +39,7 @@ export const diffCommand = defineCommand({
     if (kernel) {
       if (good !== undefined || !kernel.patch)
         throw new InputError('with --kernel, diff takes no files, and one of --patch, --revert and --against');
-      return (await import('../../linux/drivers/diff/diff-command.ts')).diffPatch(
+      return (await import('../../linux/checks/diff/diff-command.ts')).diffPatch(
         { boards, all, json, output, triesRecorded: options.recorded ?? true },
         kernel,
       );

@@ -20,7 +20,7 @@ export const explainCommand = defineCommand({
     const { file, case: caseName } = options;
     const kernel = kernelSettingsOf(options);
     if (kernel)
-      return (await import('../../linux/drivers/scenario/file-commands.ts')).explainOnBoard(file, caseName, kernel);
+      return (await import('../../linux/commands/record-and-explain.ts')).explainOnBoard(file, caseName, kernel);
     const { explainFile } = await import('../../scenario/explain/explain-command.ts');
     const { runningTree } = await import('../../board/running-tree.ts');
     return explainFile(file, caseName, runningTree);

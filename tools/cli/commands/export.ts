@@ -24,7 +24,7 @@ export const exportCommand = defineCommand({
       ),
   async run({ file, case: caseName, name }) {
     const [{ exportFile }, { writeOut }] = await Promise.all([
-      import('../../linux/export/export-file.ts'),
+      import('../../scenario/export/export-file.ts'),
       import('../../io/streams.ts'),
     ]);
     writeOut(exportFile(file, caseName, name).text);

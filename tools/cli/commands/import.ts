@@ -38,7 +38,7 @@ export const importCommand = defineCommand({
     const { dump, focus = [], output } = options;
     const kernel = kernelSettingsOf(options);
     if (kernel) {
-      const { importBoard } = await import('../../linux/drivers/import/import-command.ts');
+      const { importBoard } = await import('../../linux/commands/import/import-command.ts');
       return importBoard({ dump, focus, output }, kernel);
     }
     const { importDump } = await import('../../board/import-command.ts');

@@ -21,8 +21,7 @@ export const recordCommand = defineCommand({
   async run(options) {
     const { file, write = false } = options;
     const kernel = kernelSettingsOf(options);
-    if (kernel)
-      return (await import('../../linux/drivers/scenario/file-commands.ts')).recordOnBoard(file, write, kernel);
+    if (kernel) return (await import('../../linux/commands/record-and-explain.ts')).recordOnBoard(file, write, kernel);
     const { recordFile } = await import('../../scenario/record-command.ts');
     return recordFile(file, write);
   },

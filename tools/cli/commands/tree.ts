@@ -61,7 +61,7 @@ export const treeCommand = defineCommand({
         throw new InputError(
           `--${include ? 'include' : 'overlay'} cannot be used with --kernel; name a .dtb that has it all`,
         );
-      const { drawRealTree } = await import('../../linux/drivers/tree-command.ts');
+      const { drawRealTree } = await import('../../linux/commands/tree.ts');
       return drawRealTree({ file, caseName, focus, output, json, dot, svg }, kernel);
     }
     const { drawTree } = await import('../../board/tree-command.ts');

@@ -4,14 +4,14 @@ import { createHash } from 'node:crypto';
 import { constants, copyFileSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { fileError } from '../../io/system-error.ts';
+import type { Folders } from '../tree/folders.ts';
+import { digestOf } from '../tree/stamps.ts';
 import { readLedger } from './ledger.ts';
 import { withLock } from './lock.ts';
 import { filesComplainedOf } from './make.ts';
 import { with32BitSupport } from './narrow-kernel.ts';
-import { checkMakeOptions } from './setup.ts';
-import type { BuildSite, BuiltKernel, Folders, KernelFolders, KernelSpec } from './spec.ts';
-import { digestOf } from './stamps.ts';
-import { buildEnvironment, checkBuildTools } from './toolchain.ts';
+import type { BuildSite, BuiltKernel, KernelFolders, KernelSpec } from './spec.ts';
+import { buildEnvironment, checkBuildTools, checkMakeOptions } from './toolchain.ts';
 import { update } from './update.ts';
 
 /** Each tree has folders to itself, since make would take one tree's objects for another's. */

@@ -6,13 +6,13 @@ import { randomUUID } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, utimesSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve } from 'node:path';
 import { writeWhole } from '../../io/write-file.ts';
+import { digestOf } from '../tree/stamps.ts';
+import type { TreeView } from '../tree/tree-view.ts';
 import { readSymbols } from './elf.ts';
 import { type KbuildCommand, readKbuildCommand } from './kbuild-command.ts';
 import { updateMirror } from './mirror.ts';
 import { runTool } from './run-tool.ts';
 import type { BuildSite, BuiltKernel } from './spec.ts';
-import { digestOf } from './stamps.ts';
-import type { TreeView } from './tree-view.ts';
 
 export interface Unit {
   /** A path in the tree, or an absolute one. */

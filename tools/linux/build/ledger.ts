@@ -2,11 +2,11 @@
 import { readFileSync, rmSync } from 'node:fs';
 import { basename, isAbsolute, join } from 'node:path';
 import { writeWhole } from '../../io/write-file.ts';
+import { digestOf, type Sighting, sight, stampOf, statOf, touchedSince, UNSURE } from '../tree/stamps.ts';
 import type { Notes } from './kbuild-notes.ts';
 import type { Overlay } from './mirror.ts';
 import type { Shortcuts } from './shortcut.ts';
 import type { KernelFolders } from './spec.ts';
-import { digestOf, type Sighting, sight, stampOf, statOf, touchedSince, UNSURE } from './stamps.ts';
 
 export type Sightings = ReadonlyMap<string, Sighting>;
 

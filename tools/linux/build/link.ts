@@ -3,12 +3,12 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../../framework/input/input-error.ts';
+import { digestOf } from '../tree/stamps.ts';
 import type { Compiled } from './compile.ts';
 import { readKbuildCommand } from './kbuild-command.ts';
 import { membersOf } from './kbuild-notes.ts';
 import { runTool } from './run-tool.ts';
 import type { BuiltKernel } from './spec.ts';
-import { digestOf } from './stamps.ts';
 
 export interface LinkRequest {
   /** One whose source is in the kernel already takes the old object's place. Each `__wrap_x` in them wraps `x`. */

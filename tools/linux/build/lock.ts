@@ -2,7 +2,7 @@ import { closeSync, mkdirSync, openSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../../framework/input/input-error.ts';
 import { tell } from '../../io/streams.ts';
-import { runInGroup } from '../process-group.ts';
+import { runInGroup } from './process-group.ts';
 
 async function waitForLock(lock: number, folder: string, signal: AbortSignal): Promise<void> {
   let complaint = '';

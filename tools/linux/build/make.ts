@@ -1,11 +1,11 @@
 /** Has kbuild configure and compile a kernel: from its mirror, into its objects folder. */
 import { appendFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { limitFunction } from 'p-limit';
 import { InputError } from '../../../framework/input/input-error.ts';
 import { tell } from '../../io/streams.ts';
-import { inLanes } from '../boot/lanes.ts';
-import { runInGroup } from '../process-group.ts';
 import { configText } from './kernel-config.ts';
+import { runInGroup } from './process-group.ts';
 import { withProgress } from './progress.ts';
 import type { Step } from './shortcut.ts';
 import type { Build, KernelFolders, KernelSpec } from './spec.ts';
@@ -72,10 +72,14 @@ export class Kbuild {
 
   /** Runs commands that kbuild once ran, side by side, with the variables that make gave them. */
   async repeat(steps: readonly Step[], variables: NodeJS.ProcessEnv): Promise<void> {
-    const results = inLanes(steps, this.#build.site.jobs, ({ object, script }) => {
-      if (object) this.#compiled.push(object);
-      return this.#run('build', ['sh', '-ec', script], variables);
-    });
+    const run = limitFunction(
+      ({ object, script }: Step) => {
+        if (object) this.#compiled.push(object);
+        return this.#run('build', ['sh', '-ec', script], variables);
+      },
+      { concurrency: this.#build.site.jobs },
+    );
+    const results = steps.map((step) => run(step));
     await this.#withProgress(() => Promise.allSettled(results));
     await Promise.all(results);
   }

@@ -12,7 +12,7 @@ import {
 import { join } from 'node:path';
 import { fileError } from '../../io/system-error.ts';
 import { writeWhole } from '../../io/write-file.ts';
-import type { Folders } from './spec.ts';
+import type { Folders } from '../tree/folders.ts';
 
 /**
  * The kernel is built from a mirror of the user's tree: a folder of links into it, with a few files of our own.

@@ -1,6 +1,7 @@
 /** What every kind of kernel needs in addition when it has 32 bits. */
-import { checkEmulator, hostRefuses32Bits } from '../boot/emulator.ts';
-import { readC } from '../c-source.ts';
+
+import { readC } from './c-source.ts';
+import { checkEmulator, hostRefuses32Bits } from './emulator.ts';
 import { appended, withCode } from './mirror.ts';
 import type { KernelSpec } from './spec.ts';
 
@@ -11,7 +12,7 @@ export function with32BitSupport(spec: KernelSpec, tree: string): KernelSpec {
   const isEmulated = hostRefuses32Bits();
   if (isEmulated) checkEmulator();
   const names = ['null-page.c', ...(isEmulated ? ['emulated.c'] : [])];
-  const files = Object.fromEntries(names.map((name) => [name, readC(`i386/${name}`)]));
+  const files = Object.fromEntries(names.map((name) => [name, readC(`build/c/${name}`)]));
   const overlay = withCode(spec.overlay, tree, 'kunit-ts-i386', files);
   return { ...spec, overlay: isEmulated ? appended(overlay, tree, 'arch/um/Makefile', WRAPS) : overlay };
 }

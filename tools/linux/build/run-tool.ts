@@ -1,4 +1,4 @@
-import { runInGroup } from '../process-group.ts';
+import { runInGroup } from './process-group.ts';
 import type { BuiltKernel } from './spec.ts';
 
 /** Runs a compiler or linker where kbuild would have. Returns what it said if it failed, and else undefined. */

@@ -1,8 +1,8 @@
 /** What to build, where, and what comes of it. */
+import type { WordSize } from '../settings.ts';
+import type { Folders } from '../tree/folders.ts';
 import type { Options } from './kernel-config.ts';
 import type { Overlay } from './mirror.ts';
-
-export type WordSize = 32 | 64;
 
 /** A kind of kernel. */
 export interface KernelSpec {
@@ -18,16 +18,6 @@ export interface KernelSpec {
   readonly required: Options;
   /** For every file, after the kernel's own and before the user's `KCFLAGS`. */
   readonly compilerFlags?: readonly string[];
-}
-
-export interface Folders {
-  readonly tree: string;
-  readonly buildDir: string;
-}
-
-export interface PatchedTree extends Folders {
-  /** What `--patch` and its like make of the tree, which is left as it is on disk. */
-  readonly changes: Overlay;
 }
 
 /** The user's side of a build. The folders are those that `checkKernelSetup` returned. */

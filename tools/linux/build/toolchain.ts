@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { accessSync, constants, realpathSync, statSync } from 'node:fs';
 import { basename, delimiter, join, sep } from 'node:path';
 import { InputError } from '../../../framework/input/input-error.ts';
-import { stampOf } from './stamps.ts';
+import { stampOf } from '../tree/stamps.ts';
 
 /** Left over from the user's own kernel work, these would steer our build. */
 const FOREIGN_VARIABLES = /^(KBUILD_|KCONFIG_|(GNU)?MAKEFLAGS$|MFLAGS$|MAKELEVEL$|CROSS_COMPILE$|SUBARCH$)/;
@@ -90,4 +90,17 @@ export function check32BitLibrary(makeOptions: readonly string[]): void {
     `cannot build a 32-bit kernel: ${program} -m32 finds no 32-bit C library\n` +
       'Debian and Ubuntu have it in: apt install gcc-multilib',
   );
+}
+
+/** Those that would move the build, perhaps into the user's tree, or build something that we cannot boot. */
+const OUR_VARIABLES = /^(O|M|ARCH|KBUILD_(OUTPUT|EXTMOD)|KCONFIG_\w+|(abs_)?(src|obj)tree)$/;
+
+export function checkMakeOptions(makeOptions: readonly string[]): void {
+  for (const option of makeOptions) {
+    const [, name] = /^([A-Za-z_][\w.-]*)\+?=/.exec(option) ?? [];
+    if (name === undefined) throw new InputError(`--make_options takes NAME=VALUE, not "${option}"`);
+    if (name === 'SUBARCH')
+      throw new InputError('--make_options cannot set SUBARCH: --arch=i386 builds a 32-bit kernel');
+    if (OUR_VARIABLES.test(name)) throw new InputError(`--make_options cannot set ${name}, which --kernel decides`);
+  }
 }

@@ -2,6 +2,7 @@
 import { existsSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { tell } from '../../io/streams.ts';
+import { digestOf, touchedSince, UNSURE } from '../tree/stamps.ts';
 import { inputsOf, readNotes, readTarget } from './kbuild-notes.ts';
 import { checkConfig } from './kernel-config.ts';
 import {
@@ -20,7 +21,6 @@ import { Kbuild } from './make.ts';
 import { updateMirror } from './mirror.ts';
 import { afterShortcut, findShortcuts, stepsFor, tellingVariables } from './shortcut.ts';
 import type { Build } from './spec.ts';
-import { digestOf, touchedSince, UNSURE } from './stamps.ts';
 import { buildEnvironment, check32BitLibrary, steeringVariables, toolchainIdentity } from './toolchain.ts';
 
 /** How things stand before a build. */

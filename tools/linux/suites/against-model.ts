@@ -7,7 +7,7 @@ import type { EngineSettings } from '../../run/engine.ts';
 import { DEFAULT_CONFIG } from '../../run/request.ts';
 import { EVERY_TEST } from '../../run/selection/select.ts';
 import { nothingFound } from '../../run/suite-files.ts';
-import type { SourceSuite } from '../source.ts';
+import type { SourceSuite } from '../checks/source.ts';
 
 const NAMES_SHOWN = 40;
 /** The built-in configurations that hold the kernel's own suites. */

@@ -1,7 +1,8 @@
-/** Boots a kernel of C suites, with the parameters of c/suites/choose.c. */
-import { type Boot, type BootRequest, bootKernel } from '../boot/boot.ts';
-import { isEmulated } from '../boot/emulator.ts';
-import type { SourceSuite } from '../source.ts';
+/** Boots a kernel of C suites, with the parameters of c/choose.c. */
+
+import { isEmulated } from '../build/emulator.ts';
+import type { SourceSuite } from '../checks/source.ts';
+import { type Boot, type BootRequest, bootKernel } from '../machine/boot.ts';
 
 export type Case = SourceSuite['cases'][number];
 

@@ -1,11 +1,14 @@
 /** C files that are named on the command line, and how each gets into the kernel. */
+
 import { createHash } from 'node:crypto';
-import { existsSync, lstatSync, mkdirSync, realpathSync, symlinkSync } from 'node:fs';
-import { basename, dirname, join, parse, resolve } from 'node:path';
+import { existsSync, lstatSync, mkdirSync, symlinkSync } from 'node:fs';
+import { dirname, join, parse } from 'node:path';
 import { readText } from '../../io/read-file.ts';
 import type { Options } from '../build/kernel-config.ts';
-import { AWKWARD_FOR_MAKE } from '../build/setup.ts';
-import type { Folders, PatchedTree } from '../build/spec.ts';
+import type { Folders } from '../tree/folders.ts';
+import { AWKWARD_FOR_MAKE } from '../tree/folders.ts';
+import type { PatchedTree } from '../tree/patched-tree.ts';
+import { ownPath } from '../tree/suite-files.ts';
 import { readFragments } from './configuration.ts';
 
 /** A file that none of the tree's Makefiles builds. We build a copy of it. */
@@ -24,14 +27,6 @@ export interface TreeFile {
   readonly options: Options;
 }
 
-const COMMENT = /\/\*[\s\S]*?\*\/|\/\/.*/g;
-const REGISTERS_SUITES = /\bkunit_test_(init_section_)?suites?\s*\(/;
-
-export const definesSuites = (path: string): boolean => REGISTERS_SUITES.test(readText(path).replace(COMMENT, ''));
-
-/** The file's own name is kept, since it may be a link. */
-export const placeOf = (path: string): string => join(realpathSync(dirname(resolve(path))), basename(path));
-
 const moduleOf = (path: string): string => parse(path).name.replace(/\W/g, '_');
 
 /** Make cannot take every folder's name, but can take that of a link to it. */
@@ -44,7 +39,7 @@ function nameForMake(folder: string, buildDir: string): string {
 }
 
 export function outsideFile(given: string, { buildDir }: Folders): OutsideFile {
-  const path = placeOf(given);
+  const path = ownPath(given);
   // So that failures, stacks and coverage name the user's file and not our copy.
   const text = `#line 1 ${JSON.stringify(path)}\n${readText(given)}\n`;
   return { path, module: moduleOf(path), text, includeFolder: nameForMake(dirname(path), buildDir) };
@@ -72,7 +67,7 @@ function nearestFragment(folder: string, tree: string): string[] {
 /** Undefined unless the Makefile beside it builds it. */
 export function treeFile(given: string, patched: PatchedTree): TreeFile | undefined {
   const { tree } = patched;
-  const path = placeOf(given);
+  const path = ownPath(given);
   if (!path.startsWith(`${tree}/`)) return undefined;
   const makefile = ['Kbuild', 'Makefile'].map((name) => join(dirname(path), name)).find((file) => existsSync(file));
   const rule = makefile && ruleFor(parse(path).name, readText(makefile));

@@ -9,7 +9,8 @@ import { mergeSettings, parseSettings } from '../../run/config/settings.ts';
 import type { InputListener } from '../../run/engine.ts';
 import type { ConfigChoice } from '../../run/request.ts';
 import { allOn, configText, type Options, readAdditions } from '../build/kernel-config.ts';
-import type { KernelFolders, PatchedTree } from '../build/spec.ts';
+import type { KernelFolders } from '../build/spec.ts';
+import type { PatchedTree } from '../tree/patched-tree.ts';
 
 export interface Configuration {
   readonly options: Options;

@@ -1,15 +1,17 @@
 /** The kernel that C suites run on: the one that kunit.py would build, with a folder of ours in it. */
 import { basename } from 'node:path';
+import { readC } from '../build/c-source.ts';
 import type { Options } from '../build/kernel-config.ts';
 import { appended } from '../build/mirror.ts';
-import type { KernelSpec, PatchedTree, WordSize } from '../build/spec.ts';
-import { readC } from '../c-source.ts';
+import type { KernelSpec } from '../build/spec.ts';
+import type { WordSize } from '../settings.ts';
+import type { PatchedTree } from '../tree/patched-tree.ts';
 import type { OutsideFile } from './c-files.ts';
 
 export const SUITES_KERNEL = 'suites';
 
 const FOLDER = 'kunit-ts';
-const OUR_FILES = ['suites/choose', 'suites/stack', 'boot/overflow'];
+const OUR_FILES = ['suites/c/choose', 'machine/c/stack', 'machine/c/overflow'];
 /** What a stack needs to be exact. */
 const FRAME_FLAGS = ['-fno-omit-frame-pointer', '-fno-optimize-sibling-calls'];
 /** Line numbers alone: the rest of the debugging information would slow the build. */

@@ -4,9 +4,9 @@ import { join } from 'node:path';
 import { InputError } from '../../../framework/input/input-error.ts';
 import { writeWhole } from '../../io/write-file.ts';
 import type { BuiltKernel } from '../build/spec.ts';
-import type { SourceSuite } from '../source.ts';
+import type { SourceSuite } from '../checks/source.ts';
+import { consoleLines, explainCrash, type Origins } from '../machine/crash.ts';
 import { bootSuites, type Machine } from './boot-suites.ts';
-import { consoleLines, explainCrash, type Origins } from './crash.ts';
 
 export interface Listing {
   readonly identity: string;

@@ -1,11 +1,11 @@
-// The C suites in c/model state what the model's own tests state. Here the kernel must bear them out.
+// The C suites in fixtures/model state what the model's own tests state. Here the kernel must bear them out.
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { editableTree } from '../../testing/editable-tree.ts';
 import { kunit, ROOT, scratch } from '../../testing/front-door.ts';
 import { kunitOnLinux } from '../../testing/linux.ts';
 
-const FOLDER = join(ROOT, 'tools/linux/c/model');
+const FOLDER = join(ROOT, 'tools/linux/suites/fixtures/model');
 const FILES = ['clocks', 'devices', 'dividers', 'formats', 'runtime-pm', 'warnings'].map(
   (name) => `${FOLDER}/${name}.c`,
 );

@@ -6,8 +6,10 @@ import type { InputListener } from '../../run/engine.ts';
 import type { TestsRequest } from '../../run/request.ts';
 import { foldersOf } from '../build/build.ts';
 import { readAdditions } from '../build/kernel-config.ts';
-import type { PatchedTree, WordSize } from '../build/spec.ts';
-import { definesSuites, type OutsideFile, outsideFile, placeOf, treeFile } from './c-files.ts';
+import type { WordSize } from '../settings.ts';
+import type { PatchedTree } from '../tree/patched-tree.ts';
+import { definesSuites, ownPath } from '../tree/suite-files.ts';
+import { type OutsideFile, outsideFile, treeFile } from './c-files.ts';
 import { type Configuration, configurationFor, FOR_FILES, forUserMode, storedConfiguration } from './configuration.ts';
 import { SUITES_KERNEL } from './kernel-spec.ts';
 
@@ -29,7 +31,7 @@ export interface Asking extends PatchedTree {
 
 /** A folder of tests is about the one above it. */
 function subjectsOf(files: readonly string[], tree: string): string[] {
-  const folders = files.map((file) => relative(tree, dirname(placeOf(file))).replace(/\/tests?$/, ''));
+  const folders = files.map((file) => relative(tree, dirname(ownPath(file))).replace(/\/tests?$/, ''));
   return [...new Set(folders.filter((folder) => folder !== '' && !folder.startsWith('.')))];
 }
 

@@ -1,9 +1,9 @@
 import type { Outcome, RunEvent } from '../../../kunit/events.ts';
 import { LogReader } from '../../results/logs/log-reader.ts';
-import type { Boot } from '../boot/boot.ts';
-import type { SourceSuite } from '../source.ts';
+import type { SourceSuite } from '../checks/source.ts';
+import type { Boot } from '../machine/boot.ts';
+import { explainCrash, hasPanicked, type Origins } from '../machine/crash.ts';
 import type { Case, Machine } from './boot-suites.ts';
-import { explainCrash, hasPanicked, type Origins } from './crash.ts';
 import type { SuiteJoiner } from './suite-joiner.ts';
 
 export interface Chosen extends Case {

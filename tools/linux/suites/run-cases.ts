@@ -1,8 +1,9 @@
 /** Shares the chosen cases among boots, and reports them in order. */
+
+import pLimit from 'p-limit';
 import type { Reporting } from '../../run/engine.ts';
 import type { TestsRequest } from '../../run/request.ts';
-import { inLanes } from '../boot/lanes.ts';
-import type { SourceSuite } from '../source.ts';
+import type { SourceSuite } from '../checks/source.ts';
 import { bootSuites, choiceOf, countForOneBoot } from './boot-suites.ts';
 import { type Chosen, Progress, type Running } from './progress.ts';
 import { type Piece, SuiteJoiner } from './suite-joiner.ts';
@@ -44,11 +45,14 @@ export async function runSuites(
   const boots = settings.isolation === 'suite' ? bySuite : bySuite.flat().map((one) => [one]);
   const stop = new AbortController();
   const signal = AbortSignal.any([reporting.signal, stop.signal]);
-  const results = inLanes(boots, settings.jobs, async (cases) => {
-    const pieces: Piece[] = [];
-    await runCases(cases, { ...settings, joiner: { take: (piece) => pieces.push(piece) }, echo: undefined, signal });
-    return pieces;
-  });
+  const limit = pLimit(settings.jobs);
+  const results = boots.map((cases) =>
+    limit(async () => {
+      const pieces: Piece[] = [];
+      await runCases(cases, { ...settings, joiner: { take: (piece) => pieces.push(piece) }, echo: undefined, signal });
+      return pieces;
+    }),
+  );
   try {
     for (const [index, result] of results.entries()) {
       note(`Starting KUnit Kernel (${index + 1}/${boots.length})...`);

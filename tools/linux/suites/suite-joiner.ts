@@ -1,5 +1,5 @@
 import type { Outcome, RunEvent, Status } from '../../../kunit/events.ts';
-import type { SourceSuite } from '../source.ts';
+import type { SourceSuite } from '../checks/source.ts';
 import type { Case } from './boot-suites.ts';
 
 /** What one boot tells of a suite. Each boot's share of a suite closes with an `end`, or is `lost` whole. */

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { EMULATOR, hostRefuses32Bits } from '../boot/emulator.ts';
+import { EMULATOR, hostRefuses32Bits } from '../build/emulator.ts';
 import { CAN_RUN_FAKES, fakeLinux, verdictsIn } from './fixtures/fake-linux.ts';
 
 describe.skipIf(!CAN_RUN_FAKES)('C suites on --kernel', () => {

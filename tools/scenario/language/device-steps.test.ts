@@ -6,7 +6,7 @@ const OPENING = 'case a\n  node osc\n  device uart node=osc\n  clock xtal fixed-
 const on = (command, steps) => kunit([command, 'a.clk'], { cwd: scratch({ 'a.clk': `${OPENING}${steps}\n` }) });
 
 test('each way to wire a clock up runs on the model', () => {
-  const { status, stdout } = kunit(['run', `${ROOT}/tools/linux/export/fixtures/wired.clk`]);
+  const { status, stdout } = kunit(['run', `${ROOT}/tools/scenario/export/fixtures/wired.clk`]);
   expect([status, stdout]).toEqual([0, expect.stringContaining('passed: 6')]);
 });
 

@@ -1,0 +1,169 @@
+/** Builds the kernel for one board: the shared base, the clock framework with our agent, and the board's drivers. */
+
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import pLimit from 'p-limit';
+import { counted } from '../../../../framework/input/counted.ts';
+import { InputError } from '../../../../framework/input/input-error.ts';
+import { DeviceNode } from '../../../../framework/of/live/device-node.ts';
+import type { Devicetree } from '../../../../framework/of/tree.ts';
+import { writeWhole } from '../../../io/write-file.ts';
+import { withBuiltKernel } from '../../build/build.ts';
+import { pathOfC } from '../../build/c-source.ts';
+import { type Compiled, type CompileFailure, Compiler, type Unit } from '../../build/compile.ts';
+import { readSymbols } from '../../build/elf.ts';
+import { membersOf } from '../../build/kbuild-notes.ts';
+import { linkKernel } from '../../build/link.ts';
+import { withProgress } from '../../build/progress.ts';
+import type { BuiltKernel } from '../../build/spec.ts';
+import type { WordSize } from '../../settings.ts';
+import { type BoardFile, readBoard } from '../../tree/board-file.ts';
+import { isFramework } from '../../tree/framework.ts';
+import { Kconfig } from '../../tree/kconfig.ts';
+import { Makefiles } from '../../tree/makefiles.ts';
+import { type Candidate, matchDrivers } from '../../tree/match-drivers.ts';
+import { architectureOf } from '../../tree/nodes.ts';
+import { SourceIndex } from '../../tree/source-index.ts';
+import { digestOf } from '../../tree/stamps.ts';
+import type { TreeView } from '../../tree/tree-view.ts';
+import type { BoardSite } from '../site.ts';
+import { baseKernel } from './base-kernel.ts';
+import { compileDrivers, hasFailed, type Workshop } from './driver-objects.ts';
+
+export interface BoardKernel {
+  readonly board: BoardFile;
+  readonly view: TreeView;
+  readonly image: string;
+  readonly bits: WordSize;
+  readonly devicetree: Devicetree;
+  readonly root: DeviceNode;
+  readonly candidates: readonly Candidate[];
+  /** The clock framework and the drivers. */
+  readonly objects: readonly Compiled[];
+  readonly failures: readonly CompileFailure[];
+  /** Where a boot may keep files. */
+  readonly folder: string;
+}
+
+export const CLOCK_CORE = 'drivers/clk/clk.c';
+const AGENT = ['agent', 'faults', 'mmio', 'registers', 'waiting', 'probes', 'stand-ins', 'resets-and-domains'];
+/** Line numbers and whole stacks, for crashes. From DWARF 5, addr2line 2.40 gives some lines the wrong file. */
+const TRACEABLE = ['-gdwarf-4', '-g1', '-fno-omit-frame-pointer', '-fno-optimize-sibling-calls'];
+/** From the compiler's own libraries, or the linker. */
+const FROM_TOOLCHAIN = /^(__gcov|__u?(div|mod|divmod)[dt]i\d|__(popcount|clz|ctz)[sd]i2|_GLOBAL_OFFSET_TABLE_|__real_)/;
+
+const COUNTERS = ['--coverage', '-Wl,-u,__gcov_dump,-u,__gcov_reset'];
+
+const agentFile = (name: string): string => pathOfC(`agent/c/${name}.c`);
+
+/** Unless the user has chosen, coverage is of the board's drivers and their helpers, and not of the framework. */
+function isMeasured(file: string, { meter, tree }: BoardSite): boolean {
+  if (!isFramework(file)) meter?.files.suggest([file]);
+  return meter?.files.has(join(tree, file)) ?? false;
+}
+
+/** The files of the base that a patch reaches, which must then be compiled again. */
+function baseFilesChanged(kernel: BuiltKernel, { changes }: TreeView): string[] {
+  const changed = [...changes.keys()].filter((path) => /\.[ch]$/.test(path) && !path.startsWith('drivers/clk/'));
+  if (changed.length === 0) return [];
+  return membersOf(kernel, 'vmlinux.a').flatMap((member) => {
+    const notes = join(kernel.objects, member.replace(/[^/]*$/, '.$&.cmd'));
+    const read = existsSync(notes) ? readFileSync(notes, 'utf8') : '';
+    return changed.some((path) => read.includes(`/${path}`)) ? [member.replace(/o$/, 'c')] : [];
+  });
+}
+
+function frameworkUnits(kernel: BuiltKernel, { view, makefiles, flagsFor }: Workshop, site: BoardSite): Unit[] {
+  const framework = makefiles.filesBuiltWith('drivers/clk', ['CONFIG_HAVE_CLK', 'CONFIG_COMMON_CLK', 'CONFIG_OF']);
+  const others = [...framework.filter((file) => file !== CLOCK_CORE), ...baseFilesChanged(kernel, view)];
+  return [
+    { source: agentFile('core'), flags: [...flagsFor(CLOCK_CORE), '-I$(srctree)'] },
+    ...others.map((source) => ({ source, flags: flagsFor(source) })),
+    ...[...AGENT, ...(site.flavour?.agentFiles ?? [])].map((name) => ({ source: agentFile(name), flags: TRACEABLE })),
+    ...['host', 'host-rewind'].map((name) => ({ source: agentFile(name), isForHost: true })),
+  ];
+}
+
+async function compileAll(units: readonly Unit[], { compiler, jobs }: Workshop): Promise<Compiled[]> {
+  const results = await pLimit(jobs).map(units, (unit) => compiler.compile(unit));
+  return results.map((result) => {
+    if (hasFailed(result)) throw new InputError(`the kernel failed to build\n${result.complaint}`);
+    return result;
+  });
+}
+
+/** Each one tells the agent that it was called, so that the rest of its driver can still run. */
+function standInsFor(functions: readonly string[], folder: string): Unit {
+  const bodies = functions.map((name) => `long ${name}(void) { return board_call_absent("${name}"); }\n`);
+  const text = `long board_call_absent(const char *function);\n${bodies.join('')}`;
+  const source = join(folder, 'absent', `absent-${digestOf(text).slice(0, 12)}.c`);
+  if (!existsSync(source)) writeWhole(source, text);
+  return { source, isForHost: true, flags: ['-O0', '-fno-builtin'] };
+}
+
+/** Those that it lacks count too: they are the framework's, or the host's C library gives them. */
+function symbolsOfBase({ objects }: BuiltKernel): string[] {
+  const symbols = readSymbols(readFileSync(join(objects, 'vmlinux.o')));
+  return symbols.filter(({ binding }) => binding !== 'local').map(({ name }) => name);
+}
+
+async function build(board: BoardFile, view: TreeView, site: BoardSite, kernel: BuiltKernel, compiler: Compiler) {
+  const devicetree = await readBoard(board, view, site.cacheFolder);
+  const workshop: Workshop = {
+    view,
+    compiler,
+    index: new SourceIndex(view, site.cacheFolder, site.moreDrivers),
+    makefiles: new Makefiles(view),
+    kconfig: new Kconfig(view),
+    jobs: site.jobs,
+    flagsFor: (file) => [
+      ...TRACEABLE,
+      ...(site.flavour?.flagsFor?.(file) ?? []),
+      ...(isMeasured(file, site) ? ['--coverage'] : []),
+    ],
+  };
+  const root = DeviceNode.unflatten(devicetree.root);
+  const candidates = matchDrivers(root, workshop.index, workshop.makefiles);
+  const framework = await compileAll(frameworkUnits(kernel, workshop, site), workshop);
+  const provided = new Set([...symbolsOfBase(kernel), ...framework.flatMap(({ defines }) => defines)]);
+  const inFramework = new Set([CLOCK_CORE, ...framework.map(({ source }) => source)]);
+  const drivers = candidates.flatMap(({ drivers, obstacle }) => (obstacle ? [] : drivers));
+  const { objects, failures, absent } = await compileDrivers(
+    drivers.filter(({ file }) => !inFramework.has(file)),
+    (symbol) => provided.has(symbol) || FROM_TOOLCHAIN.test(symbol),
+    workshop,
+    architectureOf(root),
+  );
+  const broken = failures.find(({ source, complaint }) =>
+    [...view.changes.keys()].some((path) => path === source || complaint.includes(path)),
+  );
+  if (broken) throw new InputError(`with the patch, ${broken.source} does not build\n${broken.complaint}`);
+  const standIns = absent.length > 0 ? await compileAll([standInsFor(absent, kernel.folder)], workshop) : [];
+  // A library function that was looked up at its first call would write to memory that the agent watches.
+  const flags = [
+    '-Wl,-z,now,--allow-multiple-definition',
+    ...(site.flavour?.linkFlags ?? []),
+    ...(site.meter ? COUNTERS : []),
+  ];
+  const image = await linkKernel(kernel, { objects: [...framework, ...objects, ...standIns], flags }, site.signal);
+  site.meter?.addObjects(
+    [...framework, ...objects].map(({ object }) => object),
+    [kernel.objects, kernel.mirror],
+  );
+  return { image, devicetree, root, candidates, objects: [...framework, ...objects], failures };
+}
+
+export function buildBoardKernel(board: BoardFile, view: TreeView, site: BoardSite): Promise<BoardKernel> {
+  return withBuiltKernel(baseKernel(site), site, async (kernel) => {
+    const compiler = new Compiler(kernel, site, view);
+    const { compiled } = compiler;
+    const progress = (): string =>
+      `building the drivers of ${board.name}: ${counted(compiled.length, 'file')}  ${compiled.at(-1) ?? ''}`;
+    try {
+      const built = await withProgress(progress, () => build(board, view, site, kernel, compiler));
+      return { ...built, board, view, bits: site.bits, folder: site.cacheFolder };
+    } finally {
+      for (const path of view.consulted) if (!path.startsWith(`${site.buildDir}/`)) site.inputs?.file(path);
+    }
+  });
+}

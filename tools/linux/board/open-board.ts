@@ -1,0 +1,150 @@
+/** From the user's settings to booted boards. */
+
+import type { Place } from '../../../framework/input/input-error.ts';
+import { EXIT } from '../../io/exit-code.ts';
+import { interruptible } from '../../io/signals.ts';
+import { tell } from '../../io/streams.ts';
+import type { KernelSettings } from '../settings.ts';
+import { type BoardFile, findBoard } from '../tree/board-file.ts';
+import { architectureOf } from '../tree/nodes.ts';
+import { readPatch } from '../tree/patch/read-patch.ts';
+import type { PatchedTree } from '../tree/patched-tree.ts';
+import { TreeView } from '../tree/tree-view.ts';
+import { readRegisterFile, splitBase } from './hardware/register-file.ts';
+import type { RegisterValue } from './hardware/register-values.ts';
+import { loadRules } from './hardware/rules.ts';
+import { filesWithoutEffect } from './hardware/without-effect.ts';
+import { type BoardKernel, buildBoardKernel } from './kernel/board-kernel.ts';
+import { shortfallOf } from './like/shortfall.ts';
+import { type Dump, readDump, startLike } from './like/start-like.ts';
+import type { RunningBoard } from './running-board.ts';
+import { type BoardSite, boardSite } from './site.ts';
+import { startBoard } from './start/start-board.ts';
+
+/** What a scenario says of how its board starts. It comes after, and so wins over, what the command line says. */
+export interface BoardSetup {
+  readonly registers?: readonly RegisterValue[];
+  readonly registerFiles?: readonly string[];
+  readonly hardwareFiles?: readonly string[];
+  readonly isBare?: boolean;
+  /** A clk_summary to start like. Null sets the command line's aside. */
+  readonly likeFile?: string | null;
+  readonly skipsAssignments?: boolean;
+  readonly standInRates?: ReadonlyMap<string, number>;
+}
+
+function otherWidth({ board, bits }: BoardKernel): string {
+  return bits === 64
+    ? `${board.name} is a 32-bit board, and its drivers run here with a 64-bit long; --arch=i386 gives them 32 bits`
+    : `${board.name} is a 64-bit board, and its drivers run here with a 32-bit long`;
+}
+
+/** By its signal, since a run may have several labs. */
+const toldInRun = new WeakMap<AbortSignal, Set<string>>();
+
+/** One side of a tree, on which boards are built and booted. */
+export class BoardLab {
+  readonly site: BoardSite;
+  readonly view: TreeView;
+  readonly settings: KernelSettings;
+  /** Of the patch, if it has one. */
+  readonly title: string;
+  readonly #dumps = new Map<string, Dump>();
+  readonly #kernels = new Map<string, Promise<BoardKernel>>();
+
+  constructor(settings: KernelSettings, site: BoardSite, view: TreeView, title = '') {
+    this.title = title;
+    this.settings = settings;
+    this.site = site;
+    this.view = view;
+  }
+
+  /** The tree with the settings' patch, if they have one, for a command that watches no files. */
+  static async open(settings: KernelSettings, signal: AbortSignal): Promise<BoardLab> {
+    const site = boardSite(settings, signal);
+    const { changes, title } = await readPatch(site.tree, settings.patch);
+    return new BoardLab(settings, site, new TreeView(site.tree, changes), title);
+  }
+
+  /** For a source of `kunit run`. */
+  static forRun({
+    settings,
+    signal,
+    inputs,
+    patched,
+    meter,
+  }: Pick<BoardSite, 'signal' | 'inputs' | 'meter'> & {
+    readonly settings: KernelSettings;
+    readonly patched: PatchedTree;
+  }): BoardLab {
+    const site = { ...boardSite(settings, signal, inputs), meter };
+    for (const file of settings.patch?.kind === 'against' ? [] : (settings.patch?.files ?? [])) inputs?.file(file);
+    return new BoardLab(settings, site, new TreeView(site.tree, patched.changes));
+  }
+
+  find(board: string, from?: string, place?: Place): BoardFile {
+    return findBoard(board, this.view, from, place);
+  }
+
+  /** The caller closes it. */
+  async boot(board: BoardFile, setup: BoardSetup = {}): Promise<RunningBoard> {
+    const registerFiles = [...this.settings.registerFiles, ...(setup.registerFiles ?? [])];
+    const hardwareFiles = [...this.settings.hardwareFiles, ...(setup.hardwareFiles ?? [])];
+    for (const file of [...registerFiles, ...hardwareFiles]) this.site.inputs?.file(splitBase(file).file);
+    const loaded = registerFiles.map((file) => [file, readRegisterFile(file)] as const);
+    const registers = [...loaded.flatMap(([, values]) => values), ...(setup.registers ?? [])];
+    const sections = loadRules(hardwareFiles);
+    const { likeFile = this.settings.likeFile, isBare, skipsAssignments, standInRates } = setup;
+    const request = { sections, registers, isBare, skipsAssignments, standInRates };
+    const dump = likeFile ? this.#dumpIn(likeFile) : undefined;
+    const kernel = await this.#kernelFor(board);
+    if ((architectureOf(kernel.root) === 'arm') !== (kernel.bits === 32)) this.#tellOnce(otherWidth(kernel));
+    for (const text of filesWithoutEffect(kernel, new Map(loaded), hardwareFiles)) this.#tellOnce(text);
+    if (!dump) return startBoard(kernel, request, this.site);
+    const running = await startLike(dump, kernel, request, this.site);
+    for (const text of [...dump.warnings, `${dump.file}: ${shortfallOf(running, dump).join('\n')}`])
+      this.#tellOnce(text);
+    return running;
+  }
+
+  async withBoard<T>(board: BoardFile, setup: BoardSetup, use: (running: RunningBoard) => Promise<T>): Promise<T> {
+    const running = await this.boot(board, setup);
+    try {
+      return await use(running);
+    } finally {
+      await running.close();
+    }
+  }
+
+  #tellOnce(text: string): void {
+    const told = toldInRun.get(this.site.signal) ?? new Set();
+    if (!told.has(text)) tell(text);
+    toldInRun.set(this.site.signal, told.add(text));
+  }
+
+  /** Standard input can be read only once. */
+  #dumpIn(file: string): Dump {
+    this.site.inputs?.file(file);
+    const dump = this.#dumps.get(file) ?? readDump(file);
+    this.#dumps.set(file, dump);
+    return dump;
+  }
+
+  #kernelFor(board: BoardFile): Promise<BoardKernel> {
+    const kernel = this.#kernels.get(board.path) ?? buildBoardKernel(board, this.view, this.site);
+    this.#kernels.set(board.path, kernel);
+    return kernel;
+  }
+}
+
+/** For a command of its own. Returns the exit code, and ends quietly on Ctrl-C. */
+export function withLab(settings: KernelSettings, work: (lab: BoardLab) => Promise<number>): Promise<number> {
+  return interruptible(async (signal) => {
+    try {
+      return await work(await BoardLab.open(settings, signal));
+    } catch (error) {
+      if (signal.aborted) return EXIT.interrupted;
+      throw error;
+    }
+  });
+}

@@ -1,0 +1,50 @@
+/** Which clock a provider gives for each specifier. */
+import type { DeviceNode } from '../../../framework/of/live/device-node.ts';
+import type { Agent } from '../agent/agent.ts';
+import { rowsOf } from '../agent/outcome.ts';
+import { tryEach } from '../agent/try-each.ts';
+
+export interface Provided {
+  readonly node: string;
+  /** What follows the phandle in a `clocks` property. */
+  readonly cells: readonly number[];
+  readonly clock: string;
+}
+
+const LAST_INDEX = 2047;
+/** Of two cells, the first is a kind of clock or a block of them. */
+const LAST_KIND = 15;
+/** A provider that gives a clock for more specifiers than this pays them no heed. */
+const MOST_ALIASES = 4;
+
+/** A provider cannot be listed, only asked, so it is asked for every likely specifier and for those that the board uses. */
+export async function readProvided(
+  agent: Agent,
+  nodes: readonly DeviceNode[],
+  asked: ReadonlyMap<DeviceNode, number[][]>,
+): Promise<Provided[]> {
+  const questions = nodes.flatMap((node) => {
+    const count = node.u32('#clock-cells') ?? 0;
+    const kinds = count === 2 ? Array.from({ length: LAST_KIND + 1 }, (_, kind) => [kind]) : [[]];
+    const sweeps =
+      count === 1 || count === 2 ? kinds.map((kind) => ({ cells: [...kind, 0], span: LAST_INDEX + 1 })) : [];
+    const singles = (count === 0 ? [[]] : (asked.get(node) ?? [])).map((cells) => ({ cells, span: 1 }));
+    return [...sweeps, ...singles].map((question) => ({ ...question, node: node.path }));
+  });
+  const outcomes = await tryEach(
+    agent,
+    questions.map(({ node, span, cells }) => ['provided', node, span, ...cells]),
+  );
+  const found = new Map<string, Provided>();
+  const aliases = new Map<string, number>();
+  for (const [at, { node, cells: first }] of questions.entries()) {
+    for (const [last, clock = ''] of rowsOf(outcomes[at] ?? { rows: [] }, 'gives')) {
+      const cells = first.length > 0 ? [...first.slice(0, -1), Number(last)] : [];
+      const [key, count] = [`${node} ${cells}`, aliases.get(`${node} ${clock}`) ?? 0];
+      if (found.has(key) || count === MOST_ALIASES) continue;
+      aliases.set(`${node} ${clock}`, count + 1);
+      found.set(key, { node, cells, clock });
+    }
+  }
+  return [...found.values()];
+}

@@ -1,0 +1,127 @@
+import { posix } from 'node:path';
+import { counted } from '../../../framework/input/counted.ts';
+import type { Agent } from '../agent/agent.ts';
+import { describeWarning, framesInTree, placeOf } from '../agent/places.ts';
+import { tryEach } from '../agent/try-each.ts';
+import type { Symbolizer } from '../machine/symbolize.ts';
+import { isFramework } from '../tree/framework.ts';
+import { clocksAskedFor, compatiblesOf } from '../tree/nodes.ts';
+import { type Clock, type ClockState, readClocks, readStates } from './clocks.ts';
+import type { BoardKernel } from './kernel/board-kernel.ts';
+import { type Provided, readProvided } from './providers.ts';
+import type { Settled } from './start/settle.ts';
+
+const more = ({ length }: readonly unknown[]): string =>
+  length > 1 ? `, and ${counted(length - 1, 'more time')}` : '';
+
+/** A board that has booted. Every trial on its agent starts from this state. */
+export class RunningBoard {
+  readonly kernel: BoardKernel;
+  readonly boot: Settled;
+  readonly agent: Agent;
+  readonly symbols: Symbolizer;
+  /** Each after its parent. */
+  readonly clocks: readonly Clock[];
+  readonly states: ReadonlyMap<string, ClockState>;
+  readonly #byName: ReadonlyMap<string, Clock>;
+  #provided: Promise<Provided[]> | undefined;
+  #remembered: Promise<unknown> | undefined;
+  #drivers: Map<Clock, string | undefined> | undefined;
+
+  private constructor(
+    kernel: BoardKernel,
+    boot: Settled,
+    clocks: readonly Clock[],
+    symbols: Symbolizer,
+    states: ReadonlyMap<string, ClockState>,
+  ) {
+    this.kernel = kernel;
+    this.boot = boot;
+    this.agent = boot.agent;
+    this.symbols = symbols;
+    this.clocks = clocks;
+    this.states = states;
+    this.#byName = new Map(clocks.map((clock) => [clock.name, clock]));
+  }
+
+  static async of(kernel: BoardKernel, boot: Settled, symbols: Symbolizer): Promise<RunningBoard> {
+    const clocks = await readClocks(boot.agent, boot.story);
+    return new RunningBoard(kernel, boot, clocks, symbols, await readStates(boot.agent, clocks));
+  }
+
+  clock(name: string | undefined): Clock | undefined {
+    return this.#byName.get(name ?? '');
+  }
+
+  /** Its parent at the start, that one's, and so on. */
+  ancestorsOf(name: string): Clock[] {
+    const parent = this.clock(this.states.get(name)?.parent);
+    return parent ? [parent, ...this.ancestorsOf(parent.name)] : [];
+  }
+
+  isStandIn({ node }: Clock): boolean {
+    return this.boot.setbacks.some((setback) => setback.node.path === node);
+  }
+
+  /** The outermost of the drivers' files on the way to the clock's registration: the chip's own, and not a helper's. */
+  driverOf(clock: Clock): string | undefined {
+    this.#drivers ??= this.#findDrivers();
+    return this.#drivers.get(clock);
+  }
+
+  provided(): Promise<Provided[]> {
+    const { root } = this.kernel;
+    const nodes = (): typeof root.children => root.subtree().filter(({ path }) => this.boot.story.providers.has(path));
+    this.#provided ??= readProvided(this.agent, nodes(), clocksAskedFor(root));
+    return this.#provided;
+  }
+
+  /** Needed once before the agent's `moves` and `changed_settings`, which leave out a clock that cannot be read. */
+  remember(): Promise<unknown> {
+    const commands = this.clocks.map(({ id }) => ['remember', id]);
+    this.#remembered ??= tryEach(this.agent, commands).then((outcomes) =>
+      this.agent.keep(commands.filter((_, at) => !outcomes[at]?.death)),
+    );
+    return this.#remembered;
+  }
+
+  /** What the user must know of how the board came up: each provider that does not run, and each fault on the way. */
+  get remarks(): string[] {
+    const { setbacks, remedied, story } = this.boot;
+    const label = ({ node }: (typeof setbacks)[number]): string =>
+      `${node.path}${compatiblesOf(node)[0] ? ` (${compatiblesOf(node)[0]})` : ''}`;
+    const faults = story.probes.flatMap(({ node, warnings, divisions }) =>
+      [
+        ...warnings.map((warning) => describeWarning(this.symbols, warning)),
+        ...divisions.slice(0, 1).map((stack) => `divides by zero${placeOf(this.symbols, stack)}${more(divisions)}`),
+      ].map((fault) => `${node ? `the driver of ${node}` : 'the boot'} ${fault}`),
+    );
+    return [
+      ...setbacks.map((one) => `${label(one)} has a stand-in: ${one.cause}`),
+      ...remedied.map((one) => `${label(one)} starts with some registers changed, since with zeros ${one.cause}`),
+      ...new Set(faults),
+    ];
+  }
+
+  close(): Promise<void> {
+    return this.agent.close();
+  }
+
+  #findDrivers(): Map<Clock, string | undefined> {
+    this.symbols.frames(this.clocks.flatMap(({ stack }) => stack));
+    const driverFor = (clock: Clock): string | undefined => {
+      if (this.isStandIn(clock)) return undefined;
+      const files = framesInTree(this.symbols, clock.stack).flatMap(({ file }) =>
+        file ? [posix.normalize(file)] : [],
+      );
+      const matched = this.kernel.candidates
+        .find(({ node }) => node.path === clock.node)
+        ?.drivers.map(({ file }) => file);
+      if (matched?.length === 1) return matched[0];
+      return (
+        matched?.find((file) => files.includes(file)) ?? files.findLast((file) => !isFramework(file)) ?? matched?.[0]
+      );
+    };
+    return new Map(this.clocks.map((clock) => [clock, driverFor(clock)]));
+  }
+}

@@ -1,0 +1,71 @@
+import type { DeviceNode } from '../../../../framework/of/live/device-node.ts';
+import { Agent, type Command } from '../../agent/agent.ts';
+import { givesClocks } from '../../tree/match-drivers.ts';
+import { architectureOf, clocksAskedFor, isEnabled } from '../../tree/nodes.ts';
+import { presetCommands, type RegisterValue } from '../hardware/register-values.ts';
+import type { Section } from '../hardware/rules.ts';
+import type { BoardKernel } from '../kernel/board-kernel.ts';
+import type { BoardSite } from '../site.ts';
+import { bootBlob } from './boot-devicetree.ts';
+import { type BootStory, readBootStory } from './boot-story.ts';
+import { standInClocks, standInDomains, standInResets } from './stand-ins.ts';
+
+/** All that decides how a kernel boots. */
+export interface BootPlan {
+  readonly sections: readonly Section[];
+  /** The commands that give the registers their behaviour. */
+  readonly rules: readonly Command[];
+  readonly registers: readonly RegisterValue[];
+  /** The nodes whose drivers are not run, each with the reason. */
+  readonly standIns: ReadonlyMap<DeviceNode, string>;
+  /** Leaves out the devicetree's `assigned-clocks`, to show what the boot loader has to do. */
+  readonly skipsAssignments?: boolean;
+  /** By name, in place of the rates that stand-in clocks would have. */
+  readonly standInRates?: ReadonlyMap<string, number>;
+  /** Last of all before the drivers start. */
+  readonly more?: readonly Command[];
+}
+
+export interface Boot {
+  readonly agent: Agent;
+  readonly story: BootStory;
+  readonly plan: BootPlan;
+}
+
+function setupFor(
+  { root, candidates }: BoardKernel,
+  { sections, rules, registers, standIns, standInRates, more = [] }: BootPlan,
+): Command[] {
+  const driven = candidates
+    .filter(({ node, drivers }) => drivers.length > 0 && !standIns.has(node))
+    .map(({ node }) => node);
+  const hasDriverAbove = (node: DeviceNode | null): boolean =>
+    node !== null &&
+    !standIns.has(node) &&
+    (driven.includes(node) || (givesClocks(node) && hasDriverAbove(node.parent)));
+  const replaced = candidates.map(({ node }) => node).filter((node) => standIns.has(node) && givesClocks(node));
+  return [
+    ['zero_quotient', architectureOf(root) === 'riscv' ? -1 : 0],
+    ...rules,
+    ...presetCommands(registers),
+    ...standInClocks(replaced, clocksAskedFor(root), sections, standInRates),
+    ...standInResets(root.subtree().filter(isEnabled)),
+    ...standInDomains(root.subtree().filter((node) => isEnabled(node) && !hasDriverAbove(node))),
+    ...driven.map(({ path }) => ['device', path]),
+    ...more,
+  ];
+}
+
+/** The caller closes the agent. If the boot ended in a death, one of the story's probes has it. */
+export async function bootOnce(kernel: BoardKernel, plan: BootPlan, site: BoardSite): Promise<Boot> {
+  const disowned = kernel.candidates.filter(({ node, drivers }) => drivers.length > 0 && plan.standIns.has(node));
+  const agent = new Agent({
+    image: kernel.image,
+    devicetree: bootBlob(kernel.devicetree, new Set(disowned.map(({ node }) => node.path)), plan.skipsAssignments),
+    kernelArgs: site.kernelArgs,
+    setup: setupFor(kernel, plan),
+    env: { ...site.flavour?.env, ...site.meter?.env },
+    signal: site.signal,
+  });
+  return { agent, story: readBootStory(await agent.booted), plan };
+}

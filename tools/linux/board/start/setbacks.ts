@@ -1,0 +1,99 @@
+/** Which providers a boot has let down, and why. */
+
+import { EPROBE_DEFER } from '../../../../framework/kernel/errno.ts';
+import { errname } from '../../../../framework/kernel/errno-names.ts';
+import type { DeviceNode } from '../../../../framework/of/live/device-node.ts';
+import { rowsOf } from '../../agent/outcome.ts';
+import { type Candidate, givesClocks } from '../../tree/match-drivers.ts';
+import type { BoardKernel } from '../kernel/board-kernel.ts';
+import type { Boot } from './boot-once.ts';
+import type { Probe } from './boot-story.ts';
+
+export interface Setback {
+  readonly node: DeviceNode;
+  /** As a scenario's `probe` step gives it: an errno's name, `oops`, or `none` where no driver ran. */
+  readonly outcome: string;
+  readonly cause: string;
+  /** It has a driver that should have run, as against none or one that needs what is not here. */
+  readonly hasFailed?: boolean;
+  /** Other values in its registers might help. This one was read last. */
+  readonly lastRead?: number;
+  /** It takes seconds to find that out. */
+  readonly hasHung?: boolean;
+  /** The functions that died before any probe, and so must not be run again. */
+  readonly initcalls?: readonly number[];
+}
+
+/** Those that are clear before any boot. */
+export function knownSetbacks({ candidates, failures }: BoardKernel): Setback[] {
+  const hasDriver = (node: DeviceNode | null): boolean =>
+    candidates.some((one) => one.node === node && one.drivers.length > 0 && !one.obstacle);
+  return candidates.flatMap(({ node, drivers, obstacle }) => {
+    const broken = drivers.map(({ file }) => failures.find(({ source }) => source === file));
+    const [failure] = broken.every(Boolean) ? broken : [];
+    if (failure)
+      return [
+        {
+          node,
+          outcome: 'none',
+          hasFailed: true,
+          cause: `its driver does not build: ${failure.complaint.split('\n')[0]}`,
+        },
+      ];
+    // The driver of the node above may yet give its clocks.
+    return obstacle && !hasDriver(node.parent) ? [{ node, outcome: 'none', cause: obstacle }] : [];
+  });
+}
+
+function lastWordsOf(probe: Probe): string {
+  const said = rowsOf(probe, 'log').map(([text = '']) => text.trim());
+  const telling = said.findLast((text) => !/probe (with driver .*|of .*) failed with error/.test(text));
+  return telling ? `: ${telling}` : '';
+}
+
+function setbackOf({ node, obstacle }: Candidate, probes: readonly Probe[]): Setback {
+  const probe = probes.findLast((one) => one.node === node.path);
+  if (!probe) return { node, outcome: 'none', cause: obstacle ?? 'no driver took it' };
+  if (probe.isBound)
+    return {
+      node,
+      outcome: '0',
+      hasFailed: true,
+      cause: `its driver gave no clocks${lastWordsOf(probe)}`,
+      lastRead: 0,
+    };
+  const errno = probe.errno ?? -EPROBE_DEFER;
+  const outcome = errname(errno) ?? String(errno);
+  if (errno !== -EPROBE_DEFER)
+    return {
+      node,
+      outcome,
+      hasFailed: true,
+      cause: `its driver fails with ${outcome}${lastWordsOf(probe)}`,
+      lastRead: 0,
+    };
+  const before = probe.entry === undefined ? ', waiting for a power domain or an assigned clock' : '';
+  return { node, outcome, hasFailed: true, cause: `its driver defers for ever${before}${lastWordsOf(probe)}` };
+}
+
+/** Of a boot that got to its end. Only the first causes: a driver that defers may be waiting for one that failed, so it gets another chance. */
+export function setbacksIn(boot: Boot, kernel: BoardKernel): Setback[] {
+  const { probes, providers, clocks } = boot.story;
+  const isSettled = ({ node }: Candidate): boolean => {
+    const last = probes.findLast((probe) => probe.node === node.path);
+    if (providers.has(node.path) || boot.plan.standIns.has(node)) return true;
+    if (last?.isBound) return !givesClocks(node) || clocks.some((clock) => clock.node === node.path);
+    return !givesClocks(node) && !last;
+  };
+  const all = kernel.candidates.filter((one) => !isSettled(one)).map((one) => setbackOf(one, probes));
+  const failed = all.filter(({ outcome }) => outcome !== '-EPROBE_DEFER');
+  const waitsForOther = ({ node }: Setback): boolean =>
+    all.some(
+      (other) =>
+        other.node !== node &&
+        ['clocks', 'power-domains'].some((list) => node.cells(list)?.includes(other.node.phandle || -1)),
+    );
+  const isBelowOther = ({ node }: Setback): boolean => all.some((other) => node.path.startsWith(`${other.node.path}/`));
+  const first = [failed.filter((one) => !isBelowOther(one)), all.filter((one) => !waitsForOther(one)), all.slice(0, 1)];
+  return first.find((some) => some.length > 0) ?? [];
+}

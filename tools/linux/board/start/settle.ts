@@ -1,0 +1,83 @@
+/** Boots a board until every provider either runs or has a stand-in. */
+import type { DeviceNode } from '../../../../framework/of/live/device-node.ts';
+import type { Symbolizer } from '../../machine/symbolize.ts';
+import { registersOf } from '../../tree/nodes.ts';
+import type { RegisterValue } from '../hardware/register-values.ts';
+import type { BoardKernel } from '../kernel/board-kernel.ts';
+import type { BoardSite } from '../site.ts';
+import { blameForDeath } from './blame.ts';
+import { type Boot, type BootPlan, bootOnce } from './boot-once.ts';
+import { knownSetbacks, type Setback, setbacksIn } from './setbacks.ts';
+
+export interface Settled extends Boot {
+  /** Why each stand-in is there. */
+  readonly setbacks: readonly Setback[];
+  /** What went wrong with the drivers that run only because their registers were changed. */
+  readonly remedied: readonly Setback[];
+}
+
+/** A 1 in every byte gets most dividers and multipliers away from zero. */
+const FILLS = [0x01010101, 0xffffffff];
+
+/** Values for a node's registers that might get its driver going, the smallest change first. */
+function remediesFor({ node, lastRead, hasHung }: Setback): RegisterValue[][] {
+  const ranges = registersOf(node);
+  if (lastRead === undefined || ranges.length === 0) return [];
+  const filled = FILLS.map((value) => ranges.map(({ start, end }) => ({ address: start, last: end - 4, value })));
+  if (hasHung) return filled.slice(0, 1);
+  return [...(lastRead > 0 ? [...FILLS, 0x55555555].map((value) => [{ address: lastRead, value }]) : []), ...filled];
+}
+
+interface Attempt {
+  readonly setback: Setback;
+  readonly remedies: RegisterValue[][];
+}
+
+interface Settling {
+  readonly site: BoardSite;
+  readonly symbols: Symbolizer;
+  /** A driver that fails is first given other values in the registers that the plan says nothing of. */
+  readonly mayRemedy: boolean;
+  /** From an earlier boot, and not worth another try. */
+  readonly hopeless?: readonly Setback[];
+}
+
+export async function settle(
+  kernel: BoardKernel,
+  given: Omit<BootPlan, 'standIns'>,
+  { site, symbols, mayRemedy, hopeless = [] }: Settling,
+): Promise<Settled> {
+  const setbacks = [...knownSetbacks(kernel), ...hopeless];
+  const attempts = new Map<DeviceNode, Attempt>();
+  // A driver that fails may only have come before its suppliers, so it is made to wait for them, once.
+  const patience = new Map<DeviceNode, boolean>();
+  for (;;) {
+    const registers = [...[...attempts.values()].flatMap(({ remedies }) => remedies[0] ?? []), ...given.registers];
+    const standIns = new Map(setbacks.map(({ node, cause }) => [node, cause]));
+    const skipped = setbacks.flatMap(({ initcalls = [] }) => initcalls.map((address) => ['skip_initcall', address]));
+    const waiting = [...patience].flatMap(([{ path }, waits]) => (waits ? [['device', path, 1]] : []));
+    const more = [...skipped, ...waiting, ...(given.more ?? [])];
+    const boot = await bootOnce(kernel, { ...given, registers, standIns, more }, site);
+    const culprit = await blameForDeath(boot, kernel, site, symbols);
+    const found = culprit ? [culprit] : setbacksIn(boot, kernel);
+    if (found.length === 0)
+      return { ...boot, setbacks, remedied: [...attempts.values()].map(({ setback }) => setback) };
+    await boot.agent.close();
+    for (const setback of found) {
+      const { node, outcome } = setback;
+      const defers = outcome === '-EPROBE_DEFER';
+      const isEarly = !patience.has(node) && !defers && outcome.startsWith('-') && node.properties.has('clocks');
+      if (isEarly || (defers && patience.get(node))) {
+        patience.set(node, isEarly);
+        continue;
+      }
+      const earlier = attempts.get(node);
+      earlier?.remedies.shift();
+      const attempt = earlier ?? { setback, remedies: mayRemedy ? remediesFor(setback) : [] };
+      attempts.set(node, attempt);
+      if (attempt.remedies.length > 0) continue;
+      attempts.delete(node);
+      setbacks.push(attempt.setback);
+    }
+  }
+}

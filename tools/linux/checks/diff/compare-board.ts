@@ -1,0 +1,59 @@
+import { counted } from '../../../../framework/input/counted.ts';
+import { readRegisterFile } from '../../board/hardware/register-file.ts';
+import type { BoardLab, BoardSetup } from '../../board/open-board.ts';
+import type { RunningBoard } from '../../board/running-board.ts';
+import { withProgress } from '../../build/progress.ts';
+import type { BoardFile } from '../../tree/board-file.ts';
+import { type Cause, findCauses } from './causes.ts';
+import { compareBehaviour, compareResetsAndDomains, type Tally } from './compare-behaviour.ts';
+import { compareBoots } from './compare-boots.ts';
+import type { Sides } from './finding.ts';
+
+export interface Labs {
+  readonly before: BoardLab;
+  readonly after: BoardLab;
+}
+
+export interface BoardComparison {
+  readonly board: BoardFile;
+  readonly sides: Sides;
+  readonly causes: readonly Cause[];
+  readonly tally: Tally;
+}
+
+/** Each board that it boots is added to `booted`, for the caller to close. */
+export async function compareBoard(
+  labs: Labs,
+  board: BoardFile,
+  hints: readonly number[],
+  booted: RunningBoard[],
+): Promise<BoardComparison> {
+  async function boot(lab: BoardLab, setup: BoardSetup): Promise<RunningBoard> {
+    const running = await lab.boot(board, setup);
+    booted.push(running);
+    return running;
+  }
+
+  /** The side without the change is given just what the other started with. */
+  async function bootBoth(setup: BoardSetup): Promise<Sides> {
+    const after = await boot(labs.after, setup);
+    const { registers, skipsAssignments, standInRates } = after.boot.plan;
+    const same = { registers, skipsAssignments, standInRates, isBare: true, likeFile: null };
+    return { after, before: await boot(labs.before, same) };
+  }
+
+  const sides = await bootBoth({});
+  const tally = { clocks: 0, gates: 0, inputs: 0, ratesAsked: 0, ratesSet: 0, waveforms: 0, resets: 0, domains: 0 };
+  const progress = (): string =>
+    `trying ${board.name}: ${tally.clocks} of ${counted(sides.after.clocks.length, 'clock')}`;
+  const findings = [
+    ...(await compareBoots(sides)),
+    ...(await withProgress(progress, () => compareBehaviour(sides, hints, tally))),
+    ...(await compareResetsAndDomains(sides, tally)),
+  ];
+  // Starting the PLLs hides what a driver does with one that the boot loader has not set.
+  const given = labs.after.settings.registerFiles.flatMap(readRegisterFile);
+  if (findings.length === 0 && sides.after.boot.plan.registers.length > given.length)
+    findings.push(...(await compareBoots(await bootBoth({ isBare: true, likeFile: null }))));
+  return { board, sides, causes: findCauses(findings), tally };
+}

@@ -1,0 +1,92 @@
+/** What differs between two sides as they have booted: the probes, the clocks, and what each provider gives. */
+import type { RunningBoard } from '../../board/running-board.ts';
+import { cellsWord, wordFor } from '../../board/words.ts';
+import type { BoardField } from '../scenario/fields.ts';
+import { observe } from '../scenario/observe.ts';
+import { expecting } from '../scenario/record.ts';
+import type { BoardStep } from '../scenario/syntax.ts';
+import { contrast } from './compare-step.ts';
+import { type Finding, type Sides, stepOf } from './finding.ts';
+
+/** Those that the driver states, and those that come of them and of the registers. */
+const STATED: readonly BoardField[] = ['flags', 'inputs'];
+const RESULTING: readonly BoardField[] = ['parent', 'orphan', 'rate', 'enable', 'accuracy', 'phase', 'duty'];
+
+/** A stand-in is ours, and one for a driver that fails would hide that its clocks are gone. */
+export function realNames(board: RunningBoard): Set<string> {
+  return new Set(board.clocks.filter((clock) => !board.isStandIn(clock)).map(({ name }) => name));
+}
+
+export function sharedNames({ before, after }: Sides): string[] {
+  const old = realNames(before);
+  return [...realNames(after)].filter((name) => old.has(name));
+}
+
+/** For steps that change nothing, so that each may be judged alone. */
+async function compareEach(
+  sides: Sides,
+  kind: Finding['kind'],
+  asked: readonly (readonly [subject: string, step: BoardStep])[],
+): Promise<Finding[]> {
+  const steps = asked.map(([, step]) => step);
+  const [before, after] = await Promise.all([observe(sides.before, steps), observe(sides.after, steps)]);
+  return asked.flatMap(([subject, step], at) => {
+    const [old, now] = [before.observations[at], after.observations[at]];
+    const found = old && now && contrast(sides, old, now);
+    return found ? [{ ...found, subject, kind, sides, steps: [{ ...step, checks: found.checks }] }] : [];
+  });
+}
+
+function compareNames(sides: Sides): Finding[] {
+  const [old, now] = [realNames(sides.before), realNames(sides.after)];
+  return [...new Set([...now, ...old])].flatMap((subject): Finding[] => {
+    if (old.has(subject) === now.has(subject)) return [];
+    const steps = [stepOf('start', [], expecting(wordFor(subject), ['exists']))];
+    const differences = [{ what: 'exists', before: String(old.has(subject)), after: String(now.has(subject)) }];
+    return [{ subject, kind: 'exists', steps, differences, writers: [], sides }];
+  });
+}
+
+async function compareProvided(sides: Sides): Promise<Finding[]> {
+  const [old, now] = await Promise.all(
+    [sides.before, sides.after].map(async (board) => {
+      const real = realNames(board);
+      const provided = (await board.provided()).filter(({ clock }) => real.has(clock));
+      return new Map(provided.map((one) => [`${one.node} ${one.cells}`, one]));
+    }),
+  );
+  return [...new Map([...(old ?? []), ...(now ?? [])])].flatMap(([key, { node, cells, clock }]): Finding[] => {
+    const [before = 'none', after = 'none'] = [old?.get(key)?.clock, now?.get(key)?.clock];
+    if (before === after) return [];
+    const differences = [{ what: `index ${cellsWord(cells)} of ${node} gives`, before, after }];
+    return [
+      {
+        subject: clock,
+        kind: 'registration',
+        steps: [stepOf('of_clk_get', [node, ...cells])],
+        differences,
+        writers: [],
+        sides,
+      },
+    ];
+  });
+}
+
+export async function compareBoots(sides: Sides): Promise<Finding[]> {
+  const nodes = [sides.after, sides.before].flatMap(({ kernel }) =>
+    kernel.candidates.filter(({ drivers }) => drivers.length > 0).map(({ node }) => node.path),
+  );
+  const checking = (fields: readonly BoardField[]): [string, BoardStep][] =>
+    sharedNames(sides).map((name) => [name, stepOf('start', [], expecting(wordFor(name), fields))]);
+  return [
+    ...(await compareEach(
+      sides,
+      'probe',
+      [...new Set(nodes)].map((node) => [node, stepOf('probe', [node])]),
+    )),
+    ...compareNames(sides),
+    ...(await compareEach(sides, 'registration', checking(STATED))),
+    ...(await compareProvided(sides)),
+    ...(await compareEach(sides, 'start', checking(RESULTING))),
+  ];
+}

@@ -1,0 +1,129 @@
+/** Turns what a fix changes into a scenario that fails without it and passes with it. */
+import { dirname, relative } from 'node:path';
+import { printable } from '../../../io/printable.ts';
+import { BoardLab } from '../../board/open-board.ts';
+import { CaseBoards } from '../scenario/boards.ts';
+import { checkSteps } from '../scenario/judge.ts';
+import { readBoardScenario } from '../scenario/parse.ts';
+import { printBoardScenario } from '../scenario/print.ts';
+import { fillIn } from '../scenario/record.ts';
+import { setupFor } from '../scenario/self-contained.ts';
+import type { BoardCase, BoardScenario, SetupLine } from '../scenario/syntax.ts';
+import type { BoardComparison, Labs } from './compare-board.ts';
+import type { Difference, Finding } from './finding.ts';
+
+const [MOST_CASES, MOST_FOR_A_CAUSE] = [8, 2];
+
+const ENDINGS: Record<Finding['kind'], string> = {
+  ...{ probe: 'probes', exists: 'registration', registration: 'registration', start: 'at_boot', gate: 'gate' },
+  ...{ parent: 'parent', rate: 'rate', waveform: 'waveform', reading: 'reads_back' },
+  ...{ status: 'status', reset: 'line', power: 'power' },
+};
+
+function inWords({ what, before }: Difference): string {
+  if (/^(its driver|crashes|hangs|warns|divides|calls)/.test(before)) return before.replace(/^(?!its)/, 'it ');
+  if (what.startsWith('writes to')) return `it ${what.replace(' to', ` ${before} to`)}`;
+  if (what === 'waits for') return `it ${what} ${before}`;
+  if (what === 'exists') return before === 'true' ? 'this clock is registered' : 'there is no such clock';
+  return `${what}${what.endsWith('gives') ? ' ' : '='}${before}`;
+}
+
+function commentsFor({ differences }: Finding): string[] {
+  const told = differences.filter(({ what }, at) => at === 0 || !what.startsWith('writes')).slice(0, 3);
+  return [printable(`# Without the fix: ${told.map(inWords).join(', ')}`)];
+}
+
+/** Undefined if the side with the fix cannot take the steps, or a crash is all that they would hold on to. */
+async function caseFor(finding: Finding): Promise<BoardCase | undefined> {
+  const { steps, cut } = await fillIn(finding.sides.after, finding.steps);
+  if (cut || steps.some(({ result }) => result === 'oops')) return undefined;
+  const comments = commentsFor(finding);
+  const subject = (finding.subject.split('/').at(-1) ?? '').replace(/\W+/g, '_').replace(/^_|_$/g, '');
+  return { name: `${subject}_${ENDINGS[finding.kind]}`, comments, setup: [], steps };
+}
+
+/** Runs the text as `kunit run` will, so nothing may come from this command's own flags. */
+async function verdicts(lab: BoardLab, file: string, text: string): Promise<boolean[]> {
+  const plain = new BoardLab(
+    { ...lab.settings, registerFiles: [], hardwareFiles: [], likeFile: undefined },
+    lab.site,
+    lab.view,
+  );
+  const scenario = readBoardScenario(file, text);
+  return CaseBoards.during(plain, async (boards) => {
+    const passed: boolean[] = [];
+    for (const one of scenario.cases)
+      passed.push((await checkSteps(await boards.boardFor(file, scenario, one), one.steps)).length === 0);
+    return passed;
+  });
+}
+
+async function tellsApart(labs: Labs, file: string, scenario: BoardScenario): Promise<boolean> {
+  const text = printBoardScenario(scenario);
+  return (
+    (await verdicts(labs.after, file, text)).every(Boolean) && !(await verdicts(labs.before, file, text)).some(Boolean)
+  );
+}
+
+/** One board's cases, with the lines that start it. */
+async function partFor(labs: Labs, file: string, findings: readonly Finding[]): Promise<BoardScenario | undefined> {
+  const cases: BoardCase[] = [];
+  for (const finding of findings) {
+    const one = await caseFor(finding);
+    const failsBefore = one && (await checkSteps(finding.sides.before, one.steps)).length > 0;
+    if (one && failsBefore && !cases.some(({ name }) => name === one.name)) cases.push(one);
+  }
+  const board = findings[0]?.sides.after;
+  if (!board || cases.length === 0) return undefined;
+  const rules = labs.after.settings.hardwareFiles.map(
+    (path): SetupLine => ({ kind: 'hardware', name: relative(dirname(file), path) }),
+  );
+  const steps = cases.flatMap((one) => one.steps);
+  const setup = await setupFor(board, steps, (lines) => tellsApart(labs, file, { setup: lines, cases }), rules);
+  return setup && { setup, cases };
+}
+
+export interface RegressionTest {
+  readonly text: string;
+  readonly cases: number;
+}
+
+/** Every case has been run on both sides. Undefined if none tells them apart. `file` is where it will be. */
+export async function regressionTest(
+  labs: Labs,
+  comparisons: readonly BoardComparison[],
+  file: string,
+  title: string,
+): Promise<RegressionTest | undefined> {
+  const covered = new Set<string>();
+  const parts: BoardScenario[] = [];
+  for (const { causes } of comparisons) {
+    const room = MOST_CASES - parts.flatMap(({ cases }) => cases).length;
+    const fresh = causes.filter(({ subject }) => !covered.has(subject));
+    // What the driver states, and then what a consumer would notice of it.
+    const telling = fresh.map(({ findings }) =>
+      findings
+        .filter(({ kind }, at) => at === 0 || (kind !== 'reading' && kind !== 'status'))
+        .slice(0, fresh.length > 3 ? 1 : MOST_FOR_A_CAUSE),
+    );
+    const part = await partFor(labs, file, telling.flat().slice(0, room));
+    if (part) parts.push(part);
+    for (const { subject, alike } of part ? causes : []) for (const name of [subject, ...alike]) covered.add(name);
+    if (part && fresh.some(({ alike }) => alike.length > 0)) break;
+  }
+  const [first, ...others] = parts;
+  if (!first) return undefined;
+  const comments = [
+    `# A regression test for: ${printable(title)}`,
+    '# Each case fails without the fix and passes with it. Run it with: kunit run FILE --kernel TREE',
+    '',
+  ];
+  const headed = <T extends { readonly comments?: readonly string[] }>(lines: readonly T[]): T[] =>
+    lines.map((line, at) => (at === 0 ? { ...line, comments: [...comments, ...(line.comments ?? [])] } : line));
+  const cases = parts.flatMap(({ setup, cases }, at) =>
+    cases.map((one) => ({ ...one, setup, name: at > 0 ? `${one.name}_${at + 1}` : one.name })),
+  );
+  const scenario =
+    others.length === 0 ? { setup: headed(first.setup), cases: first.cases } : { setup: [], cases: headed(cases) };
+  return { text: printBoardScenario(scenario), cases: cases.length };
+}

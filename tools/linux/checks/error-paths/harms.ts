@@ -1,0 +1,144 @@
+/** Which parts of an aftermath are the driver's fault. docs/error-paths.md gives the reasons for those that are not. */
+import { isAbsolute, posix } from 'node:path';
+import type { Stack, Warning } from '../../agent/outcome.ts';
+import { describeFrame, framesInTree } from '../../agent/places.ts';
+import type { Frame, Symbolizer } from '../../machine/symbolize.ts';
+import { isFramework } from '../../tree/framework.ts';
+import type { Aftermath, Leftover, Misuse, Trial } from './aftermath.ts';
+
+export type HarmKind = 'crash' | 'misuse' | 'warning' | Leftover['kind'];
+
+export interface Harm {
+  readonly kind: HarmKind;
+  /** Harms with one title are one finding. It has no line number, so that a baseline outlasts an edit. */
+  readonly title: string;
+  readonly place: Frame | undefined;
+  readonly text: readonly string[];
+}
+
+export interface Context {
+  readonly symbols: Pick<Symbolizer, 'frames'>;
+  /** Those of the board's undisturbed boot. */
+  readonly usualWarnings: readonly Warning[];
+}
+
+/** Beyond these lies only whatever led to the probe, such as the driver's initcall. */
+const OUTERMOST = /^(probe_and_tell|start_and_tell|really_probe|use_left_behind)$/;
+
+/** Innermost first. The framework's own count only where it is the driver, as for `fixed-clock`. */
+export function driverFrames({ symbols }: Context, stack: Stack): Frame[] {
+  symbols.frames(stack);
+  const end = stack.findIndex((address) => symbols.frames([address]).some((frame) => OUTERMOST.test(frame.function)));
+  const within = end < 0 ? stack : stack.slice(0, end);
+  const frames = framesInTree(symbols, within)
+    .filter((frame) => !frame.function.endsWith('_init_declare'))
+    .map((frame) => ({ ...frame, file: posix.normalize(frame.file ?? '') }));
+  const own = frames.filter(({ file }) => !isFramework(file));
+  return own.length > 0 ? own : frames;
+}
+
+/** A helper's line, and the line of the probe that led to it. */
+export function where(context: Context, stack: Stack): string {
+  const [inner, ...callers] = driverFrames(context, stack);
+  const outer = callers.at(-1);
+  return inner ? ` at ${describeFrame(inner)}${outer ? `, from ${describeFrame(outer)}` : ''}` : '';
+}
+
+function harmAt(context: Context, kind: HarmKind, what: string, stack: Stack, text: readonly string[]): Harm {
+  const [place] = driverFrames(context, stack);
+  return { kind, title: place ? `${what} in ${place.function}` : what, place, text };
+}
+
+function misuseHarm(context: Context, { what, stack, allocated, freed }: Misuse): Harm {
+  const isManaged = context.symbols.frames(freed).some((frame) => frame.function === 'devres_release_all');
+  const byWhom = isManaged ? " with the device's other managed resources" : where(context, freed);
+  const harm = harmAt(context, 'misuse', what, stack, [
+    `${what}${where(context, stack)}`,
+    ...(where(context, allocated) ? [`  the memory was allocated${where(context, allocated)}`] : []),
+    ...(byWhom ? [`  it was freed${byWhom}`] : []),
+  ]);
+  return { ...harm, place: harm.place ?? driverFrames(context, [...freed, ...allocated])[0] };
+}
+
+/** Only the first: what follows a misuse of memory is its effect. A call that cannot run here is no crash. */
+function fatalHarms(context: Context, { misuses: [misuse], death }: Aftermath): Harm[] {
+  if (misuse) return [misuseHarm(context, misuse)];
+  if (!death || death.kind === 'absent') return [];
+  const { kind, what, stack } = death;
+  return [harmAt(context, 'crash', kind, stack, [`${kind}${where(context, stack)}: ${what}`])];
+}
+
+/** A driver's own WARN() is how it reports the failure, and so is that of the function whose allocation failed. */
+function warningHarms(context: Context, warnings: readonly Warning[], failed: Stack): Harm[] {
+  const { symbols, usualWarnings } = context;
+  const warner = ({ stack }: Warning): Frame | undefined =>
+    symbols.frames(stack).find((frame) => !/^(stack_here|__wrap_warn_slowpath_fmt)$/.test(frame.function));
+  const excused = [...usualWarnings.map(warner), ...symbols.frames(failed)].map((frame) => frame?.function);
+  return warnings.flatMap((warning) => {
+    const { file = '', function: name } = warner(warning) ?? {};
+    const isDrivers = /^(drivers|sound)\//.test(file) && !isAbsolute(file) && !isFramework(file);
+    if (isDrivers || excused.includes(name)) return [];
+    const text = `${name}() warns${warning.text && ` "${warning.text}"`} of the call${where(context, warning.stack)}`;
+    return [harmAt(context, 'warning', 'warning', warning.stack, [text])];
+  });
+}
+
+export const LEFTOVER_NOUNS = { clock: 'clocks', provider: 'providers', mapping: 'mappings', count: 'enable counts' };
+
+function leftoverText({ kind, count, name }: Leftover): string {
+  const more = count > 1 ? ` and ${count - 1} more` : '';
+  if (kind === 'count') return `left on: ${name}${more}, prepared or enabled`;
+  if (kind === 'mapping') return `left mapped: the registers at ${name}${more}, mapped`;
+  return `left registered: ${kind === 'clock' ? name : `the provider for ${name}`}${more}, registered`;
+}
+
+/** A syscon's mapping and clock are the system's, and are meant to outlive whoever asked first. */
+function leftoverHarms(context: Context, leftovers: readonly Leftover[]): Harm[] {
+  return leftovers
+    .filter(
+      ({ stack }) =>
+        !context.symbols.frames(stack).some((frame) => /^(of_syscon|device_node_.*regmap)/.test(frame.function)),
+    )
+    .map((leftover) => {
+      const frames = driverFrames(context, leftover.stack);
+      // Clocks come through many helpers, and it is the probe above them all that fails to take them back.
+      const owner = leftover.kind === 'clock' ? frames.at(-1) : frames[0];
+      const title = `${LEFTOVER_NOUNS[leftover.kind]} left${owner ? ` by ${owner.function}` : ''}`;
+      return {
+        kind: leftover.kind,
+        title,
+        place: owner,
+        text: [leftoverText(leftover) + where(context, leftover.stack)],
+      };
+    });
+}
+
+/** `later` is what came of using the leftovers. It goes with them, unless they are not findings themselves. */
+export function harmsOf(context: Context, now: Aftermath, later?: Aftermath, failed: Stack = []): Harm[] {
+  const fatal = fatalHarms(context, now);
+  if (fatal.length > 0) return fatal;
+  const [effect] = later ? fatalHarms(context, later) : [];
+  const left = leftoverHarms(context, now.leftovers);
+  const cause = left.find(({ kind }) => kind === 'clock' || kind === 'provider');
+  const [first, ...rest] = effect?.text ?? [];
+  const withEffect = <T extends Harm>(harm: T): T => ({
+    ...harm,
+    text: [...(harm === effect ? [] : harm.text), `the next use of what is left ends in: ${first}`, ...rest],
+  });
+  // The use that shows the harm is ours, so the blame goes to where the step failed.
+  const [place] = driverFrames(context, failed);
+  const blameFor = ({ title }: Harm) =>
+    place && { place, title: `${title.replace(/ in .*/, '')} after ${place.function}` };
+  return [
+    ...warningHarms(context, now.warnings, failed),
+    ...left.map((harm) => (effect && harm === cause ? withEffect(harm) : harm)),
+    ...(effect && !cause ? [{ ...withEffect(effect), ...blameFor(effect) }] : []),
+  ];
+}
+
+/** An early driver that has any clock or provider is carrying on, and still needs all that it has taken. */
+export function harmsOfTrial(context: Context, trial: Trial): Harm[] {
+  const carriesOn =
+    trial.ending === 'early' && trial.leftovers.some(({ kind }) => kind === 'clock' || kind === 'provider');
+  return harmsOf(context, carriesOn ? { ...trial, leftovers: [] } : trial, trial.later, trial.stack);
+}

@@ -1,0 +1,56 @@
+/** The cases of a provider's suite. */
+import type { ResultEvent } from '../../../../kunit/events.ts';
+import type { RunningBoard } from '../../board/running-board.ts';
+import { BoardJudge, LAWS } from './judge-board.ts';
+import { isFinding, skipped } from './law.ts';
+import { judgeProbe, remarksOn } from './probes.ts';
+import { resultFor, type Telling } from './results.ts';
+import type { Provider } from './targets.ts';
+
+export interface ProviderCase {
+  readonly name: string;
+  /** A list is the results of its parameters. */
+  run(): Promise<ResultEvent | ResultEvent[]>;
+}
+
+/** It is called for every provider when the tests are listed, so it leaves the work to `run`. */
+export type CaseKind = (provider: Provider) => ProviderCase[];
+
+export function probeCases(telling: Telling): CaseKind {
+  const name = 'probes';
+  async function run(provider: Provider): Promise<ResultEvent> {
+    const verdict = judgeProbe(provider);
+    // The console shows no reason for a skip, and a provider that did not run must not go unnoticed.
+    const remarks = verdict.status === 'skipped' ? [verdict.reason] : isFinding(verdict) ? [] : remarksOn(provider);
+    const notices = remarks.map((remark) => `${provider.path}: ${remark}`);
+    return {
+      ...(await resultFor(provider, name, undefined, verdict, telling)),
+      ...(notices.length > 0 && { notices }),
+    };
+  }
+  return (provider) => (provider.path ? [{ name, run: () => run(provider) }] : []);
+}
+
+export function lawCases(telling: Telling): CaseKind {
+  const judges = new Map<RunningBoard, BoardJudge>();
+  return (provider) => {
+    const { board } = provider;
+    const judge = judges.get(board) ?? new BoardJudge(board);
+    judges.set(board, judge);
+    return LAWS.flatMap((law) => {
+      const clocks = provider.clocks.filter((clock) => law.appliesTo(clock));
+      async function run(): Promise<ResultEvent[]> {
+        const [verdicts, results]: [Awaited<ReturnType<BoardJudge['verdicts']>>, ResultEvent[]] = [
+          await judge.verdicts(law),
+          [],
+        ];
+        for (const clock of clocks)
+          results.push(
+            await resultFor(provider, law.name, clock, verdicts.get(clock) ?? skipped('it was not tried'), telling),
+          );
+        return results;
+      }
+      return clocks.length > 0 ? [{ name: law.name, run }] : [];
+    });
+  };
+}

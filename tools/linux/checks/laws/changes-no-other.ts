@@ -1,0 +1,104 @@
+import { printHex } from '../../../scenario/language/numbers.ts';
+import type { Write } from '../../agent/outcome.ts';
+import type { Clock } from '../../board/clocks.ts';
+import type { RunningBoard } from '../../board/running-board.ts';
+import type { BoardStep } from '../scenario/syntax.ts';
+import { failed, type Law, PASSED, skipped, type Verdict } from './law.ts';
+import { whyNoRates, whyUnfinished } from './obstacles.ts';
+import { areInLine, areTwins, hasFlag, shareGateOnPurpose } from './sharing.ts';
+import { expects, spell, stepOf } from './steps.ts';
+import { type Change, isGate, isMux, isTunable, type Settings, type Trial, type Trials } from './trials.ts';
+
+type Setting = keyof Settings;
+
+interface Harm extends Change {
+  readonly setting: Setting;
+}
+
+const SETTINGS: readonly Setting[] = ['input', 'enabled', 'prepared', 'rate'];
+const isSwitch = (setting: Setting): boolean => setting === 'enabled' || setting === 'prepared';
+const writesOf = ({ outcomes }: Trial): Write[] => outcomes.flatMap(({ writes }) => writes);
+
+/** A clock that is marked as uncached has said that its rate may change unseen, and one with no rate shows nothing. */
+function harmsIn({ changes }: Trial, clock: Clock, board: RunningBoard): Harm[] {
+  const hasRateToKeep = (other: Clock): boolean =>
+    !hasFlag(other, 'GET_RATE_NOCACHE', board) &&
+    board.states.get(board.states.get(other.name)?.parent ?? '')?.rate !== 0;
+  return changes
+    .filter((change) => change.clock !== clock)
+    .flatMap((change) => SETTINGS.map((setting) => ({ ...change, setting })))
+    .filter(({ before, after, setting }) => before[setting] !== after[setting])
+    .filter((harm) => harm.setting !== 'rate' || hasRateToKeep(harm.clock));
+}
+
+function describe({ clock, setting, before, after }: Harm): string {
+  if (isSwitch(setting)) return `switches ${clock.name} ${after[setting] ? 'on' : 'off'}`;
+  if (setting === 'input') return `moves ${clock.name} from input ${before.input} to input ${after.input}`;
+  return `changes ${clock.name} from ${before.rate} Hz to ${after.rate} Hz`;
+}
+
+function unharmed({ clock, setting, before }: Harm): BoardStep {
+  if (isSwitch(setting))
+    return stepOf(['clk_get_rate', clock], undefined, expects(clock, 'hw_enabled', String(before[setting] === 1)));
+  return stepOf(['op', clock, setting === 'input' ? 'get_parent' : 'recalc_rate'], before[setting]);
+}
+
+async function verdictOn(
+  trial: Trial,
+  harms: readonly Harm[],
+  isMeant: (harm: Harm) => Promise<boolean> | boolean,
+): Promise<Verdict> {
+  const meant = await Promise.all(harms.map(isMeant));
+  const [harm, ...others] = harms.filter((_, at) => !meant[at]);
+  if (!harm) return PASSED;
+  const calls = trial.calls.filter(([verb]) => verb !== 'clk_round_rate' && verb !== 'clk_get_rate');
+  const own = writesOf(trial)
+    .slice(-3)
+    .map(({ address, value }) => `${printHex(address)}=${printHex(value)}`);
+  const text = [
+    `${spell(calls.at(-1) ?? ['op'])} also ${describe(harm)}`,
+    ...others.slice(0, 3).map((other) => `and ${describe(other)}`),
+    `It writes ${own.join(' ')}`,
+  ];
+  return failed(text, [...calls.map((call) => stepOf(call)), unharmed(harm)]);
+}
+
+/** A PLL may be started by a long sequence, which sets up the dividers behind it too. */
+function judgeGate(clock: Clock, trial: Trial, trials: Trials): Promise<Verdict> {
+  const { board } = trials;
+  const isMeant = (harm: Harm): Promise<boolean> | boolean =>
+    isSwitch(harm.setting)
+      ? shareGateOnPurpose(clock, harm.clock, trials)
+      : areInLine(clock, harm.clock, board) && writesOf(trial).length > 2;
+  return verdictOn(trial, harmsIn(trial, clock, board), isMeant);
+}
+
+/** The core and the driver's notifiers act on other clocks for good reasons, and those changes are not held against it. */
+function judgeField(clock: Clock, trial: Trial, trials: Trials): Promise<Verdict> | Verdict {
+  const { board } = trials;
+  const writes = writesOf(trial);
+  const others = writes.filter(({ during }) => during?.clock !== clock.name);
+  const isSwitching = ({ during }: Write): boolean => !during?.name.startsWith('set_');
+  const isBelow = ({ during }: Write): boolean => board.ancestorsOf(during?.clock ?? '').includes(clock);
+  if (others.some((write) => !write.during || !(isSwitching(write) || isBelow(write))))
+    return skipped('other clocks are set along with it');
+  const isMeant = ({ setting, clock: other }: Harm): Promise<boolean> | boolean =>
+    isSwitch(setting)
+      ? writes.some(isSwitching)
+      : others.some(({ during }) => during?.clock === other.name) || areTwins(clock, other, trials);
+  return verdictOn(trial, harmsIn(trial, clock, board), isMeant);
+}
+
+/** Catches a bit or a field that two clocks claim. */
+export const CHANGES_NO_OTHER_CLOCK: Law = {
+  name: 'changes_no_other_clock',
+  appliesTo: (clock) => isGate(clock) || isMux(clock) || isTunable(clock),
+  async judge(clock, trials) {
+    const [gate, ...fields] = await Promise.all([trials.gate(clock), trials.inputs(clock), trials.rates(clock)]);
+    if (isTunable(clock) && [gate, ...fields].flat().length === 0) return [whyNoRates(clock, trials.board)];
+    return Promise.all([
+      ...gate.map((trial) => whyUnfinished(trial) ?? judgeGate(clock, trial, trials)),
+      ...fields.flat().map((trial) => whyUnfinished(trial) ?? judgeField(clock, trial, trials)),
+    ]);
+  },
+};

@@ -1,0 +1,63 @@
+/** Why a clock may miss the rate that it offered through no fault of its driver. */
+import { rowsOf } from '../../agent/outcome.ts';
+import type { Clock } from '../../board/clocks.ts';
+import { skipped, type Verdict } from './law.ts';
+import { isNear } from './reach.ts';
+import { commandOf } from './steps.ts';
+import type { RateTrial, Trials } from './trials.ts';
+
+const lands = ({ offered, got }: RateTrial): boolean => isNear(got, offered);
+
+/** The rates that the core told a clock's driver to set. */
+export function ratesToldTo({ name }: Clock, { outcomes }: RateTrial): number[] {
+  const ops = outcomes.flatMap((outcome) => rowsOf(outcome, 'op'));
+  return ops.flatMap(([op, clock, rate]) => (op === 'set_rate' && clock === name ? [Number(rate)] : []));
+}
+
+/** A processor's clock may own its PLL, and put that back to its own rate whenever it hears of a change. */
+function isOwned(clock: Clock, trial: RateTrial): Verdict | undefined {
+  return ratesToldTo(clock, trial).length > 1 ? skipped('another clock owns it, and sets it again') : undefined;
+}
+
+/** Some dividers offer any rate, even one above their parent's. */
+async function onlyDivides(clock: Clock, trial: RateTrial, trials: Trials): Promise<Verdict | undefined> {
+  const parentRateIn = (one: RateTrial): number => {
+    const parent = trials.board.clock(one.hardware?.parent);
+    return (parent && (ratesToldTo(parent, one)[0] ?? trials.board.states.get(parent.name)?.rate)) ?? 0;
+  };
+  const multiplies = (one: RateTrial): boolean => one.offered > parentRateIn(one) + 1;
+  const landed = (await trials.rates(clock)).filter(lands);
+  const isDivider = landed.some((one) => one.offered < parentRateIn(one)) && !landed.some(multiplies);
+  return isDivider && multiplies(trial)
+    ? skipped("it only divides, and was asked for more than its parent's rate")
+    : undefined;
+}
+
+/**
+ * A table may count on the rate that the boot loader gives a PLL, which we can only guess. We have guessed right if
+ * most rows that use that PLL, in all the tables of the kind, give what they say.
+ */
+async function countsOnBootLoader(clock: Clock, trial: RateTrial, trials: Trials): Promise<Verdict | undefined> {
+  const { board } = trials;
+  const parent = board.clock(trial.hardware?.parent);
+  if (!parent || ratesToldTo(parent, trial).length > 0) return undefined;
+  const rateOf = ({ name }: Clock): number => board.states.get(name)?.rate ?? 0;
+  const root = board.ancestorsOf(parent.name).at(-1) ?? parent;
+  if (rateOf(parent) === rateOf(root) && !board.isStandIn(root)) return undefined;
+  const [, rounded] = await board.agent.try([
+    ['pretend_rate', parent.id, Math.round(rateOf(parent) * 1.013)],
+    commandOf(['clk_round_rate', clock, trial.request]),
+  ]);
+  if (Number(rounded?.result[0]) !== trial.offered) return undefined;
+  const alike = board.clocks.filter(({ opsAddress }) => opsAddress === clock.opsAddress);
+  const rows = (await Promise.all(alike.map((one) => trials.rates(one)))).flat();
+  const onParent = rows.filter(({ hardware }) => hardware?.parent === parent.name);
+  if (onParent.filter(lands).length * 2 > onParent.length) return undefined;
+  return skipped(
+    `its table counts on ${parent.name} running at another rate than the ${rateOf(parent)} Hz that it has here`,
+  );
+}
+
+export async function excuseFor(clock: Clock, trial: RateTrial, trials: Trials): Promise<Verdict | undefined> {
+  return isOwned(clock, trial) ?? (await onlyDivides(clock, trial, trials)) ?? countsOnBootLoader(clock, trial, trials);
+}

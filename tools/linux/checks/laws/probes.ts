@@ -1,0 +1,65 @@
+/** The one law that is about a provider and not a clock: its driver builds, and starts without a fault. */
+import { dirname } from 'node:path';
+import type { Warning } from '../../agent/outcome.ts';
+import { describeWarning, framesInTree, placeOf } from '../../agent/places.ts';
+import type { CompileFailure } from '../../build/compile.ts';
+import { type Finding, failed, PASSED, skipped, type Verdict } from './law.ts';
+import { stepOf } from './steps.ts';
+import type { Provider } from './targets.ts';
+
+const MOST_COMPILER_LINES = 12;
+/** How a driver says that what it needs, a supplier or an answer from the chip, is not there. */
+const NOT_HERE = ['-EPROBE_DEFER', '-ENODEV', '-ENXIO', '-ETIMEDOUT'];
+const READS_REGISTERS = /recalc|get_parent/;
+
+/** One of its own drivers, or a helper beside them. */
+function compileFailureOf({ board: { kernel }, drivers }: Provider): CompileFailure | undefined {
+  const isHelper = (source: string): boolean =>
+    !kernel.candidates.some((candidate) => candidate.drivers.some(({ file }) => file === source));
+  return kernel.failures.find(({ source }) =>
+    drivers.some((file) => file === source || (dirname(file) === dirname(source) && isHelper(source))),
+  );
+}
+
+/** A driver that objects to what it reads, or to what it has waited for, may only be objecting to our registers. */
+function warningOf({ board, path }: Provider): Warning | undefined {
+  const isReading = ({ stack }: Warning): boolean =>
+    framesInTree(board.symbols, stack).some((frame) => READS_REGISTERS.test(frame.function));
+  return board.boot.story.probes
+    .filter(({ node, waits }) => node === path && waits.length === 0)
+    .flatMap(({ warnings }) => warnings)
+    .find((warning) => !isReading(warning));
+}
+
+export function judgeProbe(provider: Provider): Verdict {
+  const { board, path } = provider;
+  const failure = (...text: string[]): Finding => failed(text, [stepOf(['probe', path], 0)]);
+  const unbuilt = compileFailureOf(provider);
+  if (unbuilt)
+    return failure(`${unbuilt.source} does not build`, ...unbuilt.complaint.split('\n').slice(0, MOST_COMPILER_LINES));
+  const setback = board.boot.setbacks.find(({ node }) => node.path === path);
+  if (setback) {
+    const { cause, hasFailed, outcome } = setback;
+    const lacksSomething = NOT_HERE.includes(outcome) || (outcome === 'oops' && setback.lastRead === undefined);
+    if (!hasFailed || lacksSomething) return skipped(`it did not run: ${cause}`);
+    return { ...failure(`${path} did not run: ${cause}`), status: outcome === 'oops' ? 'crashed' : 'failed' };
+  }
+  const warning = warningOf(provider);
+  if (warning) return failure(`the driver of ${path} ${describeWarning(board.symbols, warning)}`);
+  const remedied = board.boot.remedied.find(({ node }) => node.path === path);
+  return remedied ? skipped(`it runs only with registers other than zero, with which ${remedied.cause}`) : PASSED;
+}
+
+/** What happened at its start that is not held against it. */
+export function remarksOn({ board, path }: Provider): string[] {
+  const { symbols, boot } = board;
+  const probes = boot.story.probes.filter(({ node }) => node === path);
+  return [
+    ...new Set([
+      ...probes.flatMap(({ warnings }) => warnings.map((warning) => `its driver ${describeWarning(symbols, warning)}`)),
+      ...probes.flatMap(({ divisions }) =>
+        divisions.map((stack) => `its driver divides by zero${placeOf(symbols, stack)}`),
+      ),
+    ]),
+  ];
+}

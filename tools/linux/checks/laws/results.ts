@@ -1,0 +1,64 @@
+/** A verdict as a test's result. */
+import { resolve } from 'node:path';
+import type { ResultEvent, SourceLocation } from '../../../../kunit/events.ts';
+import { framesInTree } from '../../agent/places.ts';
+import type { Clock } from '../../board/clocks.ts';
+import { explainSteps } from '../scenario/explain.ts';
+import { isFinding, type Verdict } from './law.ts';
+import { type Saving, saveFinding } from './save.ts';
+import type { Provider } from './targets.ts';
+
+export interface Telling {
+  readonly explains: boolean;
+  readonly saving: Saving | undefined;
+}
+
+/** A name is written wherever the clock is a parent too. Where it is defined, it is the first string of a call or a field. */
+export function lineDefining(name: string, source: string): number | undefined {
+  const lines = source.split('\n');
+  const names = (line: string): boolean => line.split('"')[1] === name;
+  const isDefinition = (line: string): boolean =>
+    /[(=]/.test(line.split('"')[0] ?? '') && !/^[^"]*(\{|parent|fw_name)/i.test(line);
+  const isMacroArgument = (line: string): boolean => /^(static )?[A-Z\d_]+\(/.test(line) && line.includes(`(${name},`);
+  const signs = [(line: string) => names(line) && isDefinition(line), isMacroArgument, names];
+  const at = signs.map((sign) => lines.findIndex(sign)).find((index) => index >= 0);
+  return at === undefined ? undefined : at + 1;
+}
+
+/** From the top of the tree. */
+function placeFor({ board, drivers }: Provider, clock: Clock | undefined): SourceLocation {
+  const { view, objects } = board.kernel;
+  const driver = (clock && board.driverOf(clock)) ?? drivers[0] ?? board.kernel.board.path;
+  // A driver for many chips keeps each one's clocks in a file beside it.
+  const beside = objects
+    .map(({ source }) => source)
+    .filter((source) => source.startsWith(driver.replace(/[^/]*$/, '')));
+  for (const file of clock ? [driver, ...beside] : []) {
+    const line = lineDefining(clock?.name ?? '', view.text(file));
+    if (line) return { file, line };
+  }
+  const frame = framesInTree(board.symbols, clock?.stack ?? []).find(({ file }) => file === driver);
+  return { file: driver, line: frame?.line ?? 1 };
+}
+
+/** `clock` is undefined for a law of the provider itself. */
+export async function resultFor(
+  provider: Provider,
+  law: string,
+  clock: Clock | undefined,
+  verdict: Verdict,
+  { explains, saving }: Telling,
+): Promise<ResultEvent> {
+  const { board } = provider;
+  const result = { type: 'result', name: clock?.name ?? law, log: [] } as const;
+  if (!isFinding(verdict)) return { ...result, ...verdict };
+  const { file, line } = placeFor(provider, clock);
+  const title = `${clock?.name ?? provider.name.replace(/^[^:]*:/, '')}_${law}`;
+  const log = [
+    `# ${result.name}: EXPECTATION FAILED at ${file}:${line}`,
+    ...verdict.text,
+    ...(explains ? [`# ${result.name}: its story:`, ...(await explainSteps(board, verdict.steps))] : []),
+    ...(saving ? [await saveFinding(board, title, verdict, saving)] : []),
+  ];
+  return { ...result, status: verdict.status, log, location: { file: resolve(board.kernel.view.tree, file), line } };
+}

@@ -1,0 +1,83 @@
+/** Writes a finding as a scenario, once it has seen that scenario fail for the same reason. */
+import { existsSync } from 'node:fs';
+import { join, relative } from 'node:path';
+import { InputError } from '../../../../framework/input/input-error.ts';
+import { printable } from '../../../io/printable.ts';
+import { readText } from '../../../io/read-file.ts';
+import { writeNew } from '../../../io/write-file.ts';
+import { loadRules } from '../../board/hardware/rules.ts';
+import type { BoardLab } from '../../board/open-board.ts';
+import type { RunningBoard } from '../../board/running-board.ts';
+import { startBoard } from '../../board/start/start-board.ts';
+import { checkSteps, describeMismatch } from '../scenario/judge.ts';
+import { printBoardScenario } from '../scenario/print.ts';
+import { boardLine, setupFor } from '../scenario/self-contained.ts';
+import type { BoardStep, SetupLine } from '../scenario/syntax.ts';
+import type { Finding } from './law.ts';
+
+export interface Saving {
+  readonly lab: BoardLab;
+  readonly folder: string;
+}
+
+const complaintsOf = async (board: RunningBoard, steps: readonly BoardStep[]): Promise<string> =>
+  (await checkSteps(board, steps)).flatMap(describeMismatch).join('\n');
+
+/** Undefined if the steps do not fail. */
+async function setupThatFails(
+  board: RunningBoard,
+  steps: readonly BoardStep[],
+  { lab, folder }: Saving,
+): Promise<SetupLine[] | undefined> {
+  const { hardwareFiles, registerFiles } = lab.settings;
+  const linesFor = (kind: 'hardware' | 'registers', files: readonly string[]): SetupLine[] =>
+    files.map((file) => ({ kind, name: relative(folder, file) }));
+  const wanted = await complaintsOf(board, steps);
+  if (wanted === '') return undefined;
+
+  async function failsAlike(setup: readonly SetupLine[]): Promise<boolean> {
+    const registers = setup.flatMap((line) => (line.kind === 'register' ? [line] : []));
+    const request = { sections: loadRules(hardwareFiles), registers, isBare: true };
+    const bare = await startBoard(board.kernel, request, lab.site).catch((error) => {
+      if (!(error instanceof InputError)) throw error;
+    });
+    try {
+      return bare !== undefined && (await complaintsOf(bare, steps)) === wanted;
+    } finally {
+      await bare?.close();
+    }
+  }
+
+  const rules = linesFor('hardware', hardwareFiles);
+  return (
+    (await setupFor(board, steps, failsAlike, rules)) ?? [
+      boardLine(board),
+      ...rules,
+      ...linesFor('registers', registerFiles),
+    ]
+  );
+}
+
+/** Returns a line that says what became of it. A file that is there is never replaced. */
+export async function saveFinding(
+  board: RunningBoard,
+  title: string,
+  { steps, text }: Finding,
+  saving: Saving,
+): Promise<string> {
+  const [first, ...setup] = (await setupThatFails(board, steps, saving)) ?? [];
+  if (!first) return 'Not saved: no scenario shows it';
+  const name = title.replace(/\W+/g, '_').replace(/^_/, '');
+  const comments = [
+    ...text.map((line) => `# ${printable(line)}`),
+    '# It fails until that is mended. Run it with: kunit run FILE --kernel TREE',
+    '',
+  ];
+  const scenario = printBoardScenario({
+    setup: [{ ...first, comments }, ...setup],
+    cases: [{ name, setup: [], steps }],
+  });
+  const file = join(saving.folder, `${board.kernel.board.name}-${name}.clk`);
+  if (!existsSync(file)) writeNew(file, scenario);
+  return readText(file) === scenario ? `Saved as ${file}` : `Not saved: ${file} exists already, and was left as it is`;
+}

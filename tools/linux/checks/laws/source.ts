@@ -1,0 +1,83 @@
+/** Boards and drivers as targets of `kunit run`: a suite for each provider, which nobody had to write. */
+import { parse } from 'node:path';
+import type { ResultEvent } from '../../../../kunit/events.ts';
+import type { Reporting } from '../../../run/engine.ts';
+import { BoardLab } from '../../board/open-board.ts';
+import { errorPathCases } from '../error-paths/cases.ts';
+import { forErrorPaths } from '../error-paths/lab.ts';
+import type { KernelSource, SourceContext, SourceKind, SourceSuite } from '../source.ts';
+import { type CaseKind, lawCases, type ProviderCase, probeCases } from './cases.ts';
+import { isBoardFile, isDriverFile, TARGET_NAMES } from './target-names.ts';
+import { Targets } from './targets.ts';
+
+/** In the order that they run. */
+function kindsFor({ request }: SourceContext, { lab }: Targets): CaseKind[] {
+  const folder = request.failuresFolder;
+  const telling = { explains: request.explain ?? false, saving: folder === undefined ? undefined : { lab, folder } };
+  return [probeCases(telling), request.failEach ? errorPathCases(lab.site) : lawCases(telling)];
+}
+
+/** The reports worsen a group's verdict to that of what it holds. */
+function emitGroup(
+  { name, attributes }: Pick<SourceSuite, 'name'> & Partial<SourceSuite>,
+  members: readonly Member[],
+  emit: Reporting['emit'],
+): void {
+  emit({ type: 'group-start', name, planned: members.length, ...(attributes && { attributes }) });
+  for (const member of members)
+    if ('parameters' in member) emitGroup(member, member.parameters, emit);
+    else emit(member);
+  emit({ type: 'group-end', name, status: members.every(isSkipped) ? 'skipped' : 'passed', log: [] });
+}
+
+type Member = ResultEvent | { readonly name: string; readonly parameters: readonly ResultEvent[] };
+
+const isSkipped = (member: Member): boolean =>
+  'parameters' in member ? member.parameters.every(isSkipped) : member.status === 'skipped';
+
+function sourceOf(targets: Targets, kinds: readonly CaseKind[]): KernelSource {
+  const cases: ProviderCase[][] = [];
+
+  async function list(): Promise<SourceSuite[]> {
+    return (await targets.providers()).map((provider, index) => {
+      const own = kinds.flatMap((kind) => kind(provider));
+      const [driver] = provider.drivers;
+      cases[index] = own;
+      return {
+        ...{ name: provider.name, index },
+        attributes: { module: driver ? parse(driver).name.replaceAll('-', '_') : 'none' },
+        cases: own.map(({ name }, index) => ({ name, attributes: {}, index })),
+      };
+    });
+  }
+
+  async function run(suites: readonly SourceSuite[], { emit, signal }: Reporting): Promise<void> {
+    for (const suite of suites) {
+      const members: Member[] = [];
+      for (const { name, index, filteredOut } of suite.cases) {
+        signal.throwIfAborted();
+        const ran = filteredOut ? undefined : await cases[suite.index]?.[index]?.run();
+        members.push(
+          Array.isArray(ran)
+            ? { name, parameters: ran }
+            : (ran ?? { type: 'result', name, status: 'skipped', log: [] }),
+        );
+      }
+      emitGroup(suite, members, emit);
+    }
+  }
+
+  return { list, run, close: () => targets.close() };
+}
+
+export const BOARD_LAWS: SourceKind = {
+  names: TARGET_NAMES,
+  // A search of a folder would find boards by the hundred.
+  takes: (path, named) => named && (isBoardFile(path) || isDriverFile(path)),
+  async open(paths, context) {
+    if (paths.length === 0) return undefined;
+    const lab = BoardLab.forRun(context);
+    const targets = new Targets(paths, context.request.failEach ? forErrorPaths(lab) : lab);
+    return sourceOf(targets, kindsFor(context, targets));
+  },
+};

@@ -1,0 +1,44 @@
+/** Which words on a command line stand for a board, or for a driver's file. */
+import { existsSync, readdirSync } from 'node:fs';
+import { basename, join, resolve } from 'node:path';
+import { didYouMean } from '../../../../framework/input/did-you-mean.ts';
+import { pathKind } from '../../../io/path-kind.ts';
+import { tell } from '../../../io/streams.ts';
+import type { KernelSettings } from '../../settings.ts';
+import { devicetreeSources, findBoard } from '../../tree/board-file.ts';
+import { definesSuites } from '../../tree/suite-files.ts';
+import { TreeView } from '../../tree/tree-view.ts';
+
+export const TARGET_NAMES = /\.(dts|dtb|c)$/i;
+
+export const isBoardFile = (path: string): boolean => /\.dt[sb]$/i.test(path);
+
+/** A file that is not there is one that a patch will add. */
+export const isDriverFile = (path: string): boolean =>
+  /\/drivers\/.*\.c$/.test(resolve(path)) && !(existsSync(path) && definesSuites(path));
+
+function boardCalled(word: string, tree: string): string | undefined {
+  const architectures = pathKind(join(tree, 'arch')) === 'folder' ? readdirSync(join(tree, 'arch')) : [];
+  const names: string[] = [];
+  for (const architecture of ['arm64', ...architectures.filter((one) => one !== 'arm64')]) {
+    const boards = devicetreeSources(tree, architecture).filter((path) => path.endsWith('.dts'));
+    if (boards.some((path) => path.endsWith(`/${word.replace(/(\.dts)?$/, '.dts')}`)))
+      return join(tree, findBoard(word, new TreeView(tree)).path);
+    names.push(...boards.map((path) => basename(path, '.dts')));
+  }
+  const hint = didYouMean(basename(word, '.dts'), names);
+  if (hint) tell(`there is no board "${word}"${hint}`);
+  return undefined;
+}
+
+/** For a word that is no file here: a path from the top of the tree or from its arch/, or a board's bare name. */
+export function findInTree(word: string, { tree, patch }: Pick<KernelSettings, 'tree' | 'patch'>): string | undefined {
+  const top = resolve(tree);
+  if (/[*?[:]/.test(word) || word.startsWith('/')) return undefined;
+  if (TARGET_NAMES.test(word)) {
+    const found = [join(top, word), join(top, 'arch', word)].find((path) => pathKind(path) === 'file');
+    if (found) return found;
+    if (patch && /^(drivers|arch)\//.test(word)) return join(top, word);
+  }
+  return /^[^/]*\.dts$|^[^./]*$/.test(word) || word.endsWith('.dts') ? boardCalled(word, top) : undefined;
+}

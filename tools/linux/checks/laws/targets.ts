@@ -1,0 +1,146 @@
+/** Which boards, and which of their providers, some boards and drivers' files stand for. */
+import { existsSync } from 'node:fs';
+import { basename, dirname, isAbsolute, posix, relative, resolve } from 'node:path';
+import { InputError } from '../../../../framework/input/input-error.ts';
+import { canonicalPath } from '../../../io/path-kind.ts';
+import { tell } from '../../../io/streams.ts';
+import { framesInTree } from '../../agent/places.ts';
+import type { Clock } from '../../board/clocks.ts';
+import { BoardLab } from '../../board/open-board.ts';
+import type { RunningBoard } from '../../board/running-board.ts';
+import type { BoardFile } from '../../tree/board-file.ts';
+import { boardsForFiles } from '../../tree/boards-for-files.ts';
+import { isFramework } from '../../tree/framework.ts';
+import { isBoardFile } from './target-names.ts';
+
+/** A node of a booted board that gives clocks, or should have. */
+export interface Provider {
+  /** Such as `rk3568-rock-3a:clock-controller@fdd20000`. It depends on the devicetree alone. */
+  readonly name: string;
+  readonly board: RunningBoard;
+  /** Of its node. Empty for the clocks that were registered outside any probe. */
+  readonly path: string;
+  /** The files that match its `compatible`, from the top of the tree. */
+  readonly drivers: readonly string[];
+  /** None if it has a stand-in. */
+  readonly clocks: readonly Clock[];
+}
+
+/** The end of a node's path, from the last part that has an address. */
+export function shortName(path: string): string {
+  const parts = path.split('/').slice(1);
+  return (
+    parts
+      .slice(
+        Math.max(
+          0,
+          parts.findLastIndex((part) => /@.{3}/.test(part)),
+        ),
+      )
+      .join(':') || 'no-node'
+  );
+}
+
+function providersOf(board: RunningBoard): Provider[] {
+  const { candidates, board: file } = board.kernel;
+  const real = board.clocks.filter((clock) => !board.isStandIn(clock));
+  const paths = new Set([...candidates.map(({ node }) => node.path), ...real.map(({ node }) => node).sort()]);
+  return [...paths].map((path) => {
+    const isAmbiguous = [...paths].some((other) => other !== path && shortName(other) === shortName(path));
+    const clocks = real.filter(({ node }) => node === path).sort((a, b) => (a.name < b.name ? -1 : 1));
+    const matched = candidates.find(({ node }) => node.path === path)?.drivers.map((driver) => driver.file);
+    const drivers = matched?.length ? matched : [...new Set(clocks.flatMap((clock) => board.driverOf(clock) ?? []))];
+    const name = `${file.name}:${isAmbiguous ? path.slice(1).replaceAll('/', ':') : shortName(path)}`;
+    return { name, board, path, drivers, clocks };
+  });
+}
+
+/** Those that it drives or registers clocks for. A file of ops or of data shows in no stack, so its folder must tell. */
+function providersUsing(file: string, providers: readonly Provider[]): Provider[] {
+  const registersThrough = ({ board, clocks }: Provider): boolean =>
+    framesInTree(board.symbols, [...new Set(clocks.flatMap(({ stack }) => stack))]).some(
+      (frame) => posix.normalize(frame.file ?? '') === file,
+    );
+  const driven = providers.filter(({ drivers }) => drivers.includes(file));
+  if (isFramework(file)) return [...providers];
+  if (driven.length > 0) return driven;
+  const known = providers.filter(registersThrough);
+  if (known.length > 0) return known;
+  return providers.filter(
+    ({ board: { kernel }, drivers }) =>
+      [...kernel.objects, ...kernel.failures].some(({ source }) => source === file) &&
+      drivers.some((driver) => driver.startsWith(`${dirname(file)}/`)),
+  );
+}
+
+/** From the top of the tree. */
+function pathInTree(given: string, { view }: BoardLab): string {
+  const top = existsSync(given) ? view.tree : canonicalPath(view.tree);
+  const path = relative(top, existsSync(given) ? canonicalPath(given) : resolve(given));
+  if (path.startsWith('..') || isAbsolute(path))
+    throw new InputError(`a driver must lie in the tree, ${view.tree}`, { file: given });
+  if (!view.read(path)) throw new InputError('no such file, even with the patch', { file: given });
+  return path;
+}
+
+/** The boards that some targets need. They are booted when their providers are first asked for, and stay up until `close`. */
+export class Targets {
+  readonly lab: BoardLab;
+  readonly #boards: readonly BoardFile[];
+  readonly #files: readonly string[];
+  readonly #running = new Map<string, RunningBoard>();
+
+  constructor(paths: readonly string[], lab: BoardLab) {
+    this.#boards = paths
+      .filter(isBoardFile)
+      .map((path) => lab.find(existsSync(path) ? resolve(path) : pathInTree(path, lab)));
+    this.#files = paths.filter((path) => !isBoardFile(path)).map((path) => pathInTree(path, lab));
+    const moreDrivers = this.#files.filter((file) => !file.startsWith('drivers/clk/'));
+    this.lab = new BoardLab(lab.settings, { ...lab.site, moreDrivers }, lab.view, lab.title);
+  }
+
+  /** Boards alone mean all their providers. A file means those that use it: on the named boards, or else on some of the tree's. */
+  async providers(): Promise<Provider[]> {
+    const all: Provider[] = [];
+    for (const board of this.#boards.length > 0 ? this.#boards : await this.#boardsForFiles())
+      if (!this.#running.has(board.path)) all.push(...providersOf(await this.#boot(board)));
+    if (this.#files.length === 0) {
+      const idle = [...this.#running.values()].find((running) => !all.some(({ board }) => board === running));
+      if (idle) throw new InputError('it has no clock provider', { file: idle.kernel.board.path });
+      return all;
+    }
+    const chosen = this.#files.flatMap((file) => {
+      const own = providersUsing(file, all);
+      const boards = [...this.#running.keys()].map((path) => basename(path)).join(', ');
+      if (own.length === 0) throw new InputError(`no clock provider uses it on ${boards}`, { file });
+      return own;
+    });
+    return all.filter((provider) => chosen.includes(provider));
+  }
+
+  async close(): Promise<void> {
+    for (const board of this.#running.values()) await board.close();
+  }
+
+  async #boot(board: BoardFile): Promise<RunningBoard> {
+    const running = await this.lab.boot(board);
+    this.#running.set(board.path, running);
+    return running;
+  }
+
+  async #boardsForFiles(): Promise<BoardFile[]> {
+    const all: BoardFile[] = [];
+    for (const file of this.#files) {
+      const { boards, isSpread } = await boardsForFiles([file], this.lab.view, this.lab.site);
+      if (boards.length === 0)
+        throw new InputError(
+          'it registers no KUnit suite, and no board in the tree uses it; name a .dts that does beside it',
+          { file },
+        );
+      if (isSpread)
+        tell(`${file} serves many chips, and is tried on these: ${boards.map(({ name }) => name).join(', ')}`);
+      all.push(...boards);
+    }
+    return all;
+  }
+}

@@ -1,0 +1,23 @@
+/** Which registers a driver reads. */
+import type { Command } from '../../agent/agent.ts';
+import { rowsOf } from '../../agent/outcome.ts';
+import { tryEach } from '../../agent/try-each.ts';
+import type { RunningBoard } from '../../board/running-board.ts';
+import { Handles, Impossible } from './commands.ts';
+import type { BoardStep } from './syntax.ts';
+
+/** None if the board cannot take one of the steps. */
+export function commandsOf(board: RunningBoard, steps: readonly BoardStep[]): Command[] {
+  const handles = new Handles(board);
+  try {
+    return steps.flatMap((step) => [handles.commandFor(step)].filter((command) => command !== undefined));
+  } catch (error) {
+    if (error instanceof Impossible) return [];
+    throw error;
+  }
+}
+
+export async function registersRead(board: RunningBoard, commands: readonly Command[]): Promise<number[]> {
+  const outcomes = await tryEach(board.agent, commands, [['trace_reads', 1]]);
+  return outcomes.flatMap((outcome) => rowsOf(outcome, 'read').map(([address]) => Number(address)));
+}

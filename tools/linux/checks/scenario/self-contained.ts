@@ -1,0 +1,63 @@
+/**
+ * A test that is written for the user starts its board `bare`, with the few registers that it needs. It then means
+ * the same next year, however a board's usual start may have changed.
+ */
+import { isAbsolute } from 'node:path';
+import type { Command } from '../../agent/agent.ts';
+import type { RegisterValue } from '../../board/hardware/register-values.ts';
+import type { RunningBoard } from '../../board/running-board.ts';
+import { clockCalled } from './commands.ts';
+import { commandsOf, registersRead } from './reads.ts';
+import type { BoardStep, SetupLine } from './syntax.ts';
+
+/** Ever larger parts of the registers with which the board started, the last being all of them. */
+async function choicesFor(board: RunningBoard, steps: readonly BoardStep[]): Promise<RegisterValue[][]> {
+  const all = [...new Map(board.boot.plan.registers.map((one) => [`${one.address} ${one.last}`, one])).values()];
+  const words = steps.flatMap(({ args, checks }) => [
+    ...args,
+    ...checks.map((check) => check.kind === 'expect' && check.clock),
+  ]);
+  const named = words.flatMap((word) => (typeof word === 'string' ? (clockCalled(board, word) ?? []) : []));
+  const upstream = new Set(named);
+  for (const { inputs } of upstream)
+    for (const input of inputs.flatMap(({ clock }) => board.clock(clock) ?? [])) upstream.add(input);
+  const asking = (clocks: Iterable<{ readonly id: number }>): Command[] =>
+    [...clocks].map(({ id }) => ['hardware', id]);
+  const remedies = board.boot.remedied.map(({ lastRead }) => lastRead);
+  const near = [
+    ...remedies,
+    ...(await registersRead(board, [...asking(named), ...commandsOf(board, steps), ...asking(named)])),
+  ];
+  const far = [...near, ...(await registersRead(board, asking(upstream)))];
+  const among = (read: readonly (number | undefined)[]): RegisterValue[] =>
+    all.filter(({ address, last }) => last !== undefined || read.includes(address));
+  const choices = [[], among(remedies), among(near), among(far), all];
+  return choices.filter((choice, at) => choice.length !== choices[at - 1]?.length);
+}
+
+export function boardLine({ kernel: { board } }: RunningBoard): SetupLine {
+  return { kind: 'board', name: isAbsolute(board.path) || !board.path.endsWith('.dts') ? board.path : board.name };
+}
+
+/**
+ * The shortest lines that start the board so that `holds` accepts them. Undefined if not even all its registers do.
+ * `more` are lines that it needs in any case, such as `hardware`.
+ */
+export async function setupFor(
+  board: RunningBoard,
+  steps: readonly BoardStep[],
+  holds: (setup: readonly SetupLine[]) => Promise<boolean>,
+  more: readonly SetupLine[] = [],
+): Promise<SetupLine[] | undefined> {
+  const { skipsAssignments, standInRates = [] } = board.boot.plan;
+  const start: SetupLine[] = [
+    ...(skipsAssignments ? [{ kind: 'unassigned' } as const] : []),
+    ...[...standInRates].map(([clock, rate]): SetupLine => ({ kind: 'stand_in', clock, rate })),
+  ];
+  for (const registers of await choicesFor(board, steps)) {
+    const lines = registers.map((register): SetupLine => ({ kind: 'register', ...register }));
+    const setup: SetupLine[] = [boardLine(board), ...more, { kind: 'bare' }, ...start, ...lines];
+    if (await holds(setup)) return setup;
+  }
+  return undefined;
+}

@@ -1,0 +1,29 @@
+import { basename, join } from 'node:path';
+import type { EngineInfo } from '../../../kunit/events.ts';
+import { readText } from '../../io/read-file.ts';
+import { type KernelSettings, wordSizeOf } from '../settings.ts';
+import { checkKernelSetup } from '../tree/folders.ts';
+
+/** As `make kernelversion` has it. */
+function releaseOf(tree: string): string {
+  const makefile = readText(join(tree, 'Makefile'));
+  const part = (name: string): string => new RegExp(`^${name}[ \\t]*=[ \\t]*(\\S*)`, 'm').exec(makefile)?.[1] ?? '';
+  return ['VERSION', 'PATCHLEVEL', 'SUBLEVEL'].map(part).filter(Boolean).join('.') + part('EXTRAVERSION') || 'unknown';
+}
+
+/** A report must not pass for one of the plain tree: `+patch:fix.diff`. */
+function suffixOf({ patch }: KernelSettings): string {
+  if (!patch) return '';
+  const names = patch.kind === 'against' ? [patch.revision] : patch.files.map((file) => basename(file));
+  return `+${patch.kind}:${names.join().replace(/\s/g, '_')}`;
+}
+
+export function describeTree(settings: KernelSettings): EngineInfo {
+  const { tree } = checkKernelSetup(settings);
+  return {
+    kind: 'linux',
+    release: releaseOf(tree) + suffixOf(settings),
+    tree,
+    arch: wordSizeOf(settings) === 32 ? 'i386' : 'x86_64',
+  };
+}

@@ -1,0 +1,101 @@
+/** From what the user calls a board to its devicetree. */
+import { existsSync, readFileSync, realpathSync } from 'node:fs';
+import { basename, join, relative, resolve } from 'node:path';
+import { didYouMean } from '../../../framework/input/did-you-mean.ts';
+import { InputError, type Place } from '../../../framework/input/input-error.ts';
+import { isBlob, readBlob } from '../../../framework/of/blob/read-blob.ts';
+import { writeBlob } from '../../../framework/of/blob/write-blob.ts';
+import type { SourceFiles } from '../../../framework/of/source/includes.ts';
+import type { Devicetree } from '../../../framework/of/tree.ts';
+import { decodeText } from '../../io/encoding.ts';
+import { pathKind } from '../../io/path-kind.ts';
+import { readBytes } from '../../io/read-file.ts';
+import { walkFolder } from '../../io/walk-folder.ts';
+import { writeWhole } from '../../io/write-file.ts';
+import { digestOf } from './stamps.ts';
+import type { TreeView } from './tree-view.ts';
+
+export interface BoardFile {
+  /** Such as `rk3568-rock-3a`. */
+  readonly name: string;
+  /** From the top of the tree, if it lies in it. */
+  readonly path: string;
+}
+
+const ARCHITECTURES = ['arm64', 'riscv', 'arm', 'mips', 'loongarch', 'arc', 'powerpc'];
+
+/** Every .dts and .dtsi of one architecture, from the top of the tree. */
+export function devicetreeSources(tree: string, architecture: string): string[] {
+  const folder = join(tree, 'arch', architecture, 'boot/dts');
+  const files = existsSync(folder) ? walkFolder(folder).files : [];
+  return files.filter((file) => /\.dtsi?$/.test(file)).map((file) => file.slice(tree.length + 1));
+}
+
+function inTree(path: string, tree: string): string {
+  const inside = relative(tree, path);
+  return inside.startsWith('..') ? path : inside;
+}
+
+const boardAt = (path: string): BoardFile => ({ name: basename(path).replace(/\.dt[sb]$/i, ''), path });
+
+/** `given` is a path from `from`, from the top of the tree or from its arch/, or else a board's bare name. */
+export function findBoard(given: string, view: TreeView, from = '.', place?: Place): BoardFile {
+  const { tree, changes } = view;
+  if (given.includes('/') || /\.dt[sb]$/i.test(given)) {
+    const path = [from, tree, join(tree, 'arch')]
+      .map((top) => resolve(top, given))
+      .find((one) => pathKind(one) === 'file');
+    if (path) return boardAt(inTree(realpathSync(path), tree));
+  }
+  const wanted = `/${given.replace(/(\.dts)?$/, '.dts')}`;
+  const added = [...changes.keys()].find((path) => `/${path}`.endsWith(wanted));
+  if (added) return boardAt(added);
+  const known: string[] = [];
+  for (const architecture of ARCHITECTURES) {
+    const boards = devicetreeSources(tree, architecture).filter((path) => path.endsWith('.dts'));
+    const found = boards.filter((path) => path.endsWith(wanted));
+    if (found.length > 1) throw new InputError(`"${given}" names more than one board:\n${found.join('\n')}`, place);
+    if (found[0]) return boardAt(found[0]);
+    known.push(...boards.map((path) => boardAt(path).name));
+  }
+  const like = known.filter((name) => name.includes(given)).slice(0, 5);
+  const hint = didYouMean(boardAt(given).name, known) || (like.length > 0 ? `; it has ${like.join(', ')}` : '');
+  throw new InputError(`there is no such file, and ${tree} has no board "${given}"${hint}`, place);
+}
+
+/** Reads through the view, and notes what it has read. */
+function filesOf(view: TreeView, inputs: Record<string, string>): SourceFiles {
+  const read = (path: string): Buffer => {
+    inputs[path] = view.hash(path);
+    return view.read(path) ?? readBytes(resolve(view.tree, path));
+  };
+  return {
+    find(given) {
+      const path = resolve(view.tree, given);
+      if (view.changes.get(inTree(path, view.tree))) return inTree(path, view.tree);
+      const asSpelt = given.startsWith('/') ? given : `${view.tree}/${given}`;
+      return pathKind(asSpelt) === 'file' ? inTree(realpathSync.native(asSpelt), view.tree) : undefined;
+    },
+    readText: (path) => decodeText(read(path)),
+    readBytes: read,
+  };
+}
+
+/** A source is compiled once for as long as none of its files changes. */
+export async function readBoard({ path }: BoardFile, view: TreeView, cacheFolder: string): Promise<Devicetree> {
+  const inputs: Record<string, string> = {};
+  const files = filesOf(view, inputs);
+  const bytes = files.readBytes(path);
+  if (isBlob(bytes) || /\.dtb$/i.test(path)) return readBlob(bytes, path);
+
+  const cache = join(cacheFolder, 'devicetrees', `${digestOf(JSON.stringify([path, [...view.changes.keys()]]))}.json`);
+  const kept =
+    existsSync(cache) && (JSON.parse(readFileSync(cache, 'utf8')) as { inputs: typeof inputs; blob: string });
+  if (kept && Object.entries(kept.inputs).every(([input, hash]) => view.hash(input) === hash))
+    return readBlob(Buffer.from(kept.blob, 'base64'), path);
+  const { readSource } = await import('../../../framework/of/source/read-source.ts');
+  const includeDirs = ['scripts/dtc/include-prefixes', 'include'];
+  const devicetree = readSource(files.readText(path), { file: path, includeDirs, files });
+  writeWhole(cache, JSON.stringify({ inputs, blob: writeBlob(devicetree).toString('base64') }));
+  return devicetree;
+}

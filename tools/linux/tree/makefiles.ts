@@ -1,0 +1,87 @@
+import { basename, dirname } from 'node:path';
+import type { TreeView } from './tree-view.ts';
+
+/** An object or folder that a Makefile adds to a list: `obj`, or a module's own. */
+interface Listing {
+  readonly list: string;
+  readonly item: string;
+  readonly options: readonly string[];
+}
+
+const ADDITION = /^\s*([\w-]+?)-(?:y|objs|\$\((CONFIG_\w+)\))\s*[+:]?=(.*)/;
+
+function listingsIn(makefile: string): Listing[] {
+  const conditions: string[][] = [];
+  return makefile
+    .replace(/\\\n/g, ' ')
+    .replace(/#.*/g, '')
+    .split('\n')
+    .flatMap((line) => {
+      if (/^(else|endif)/.test(line)) conditions.pop();
+      if (/^(if|else)/.test(line)) conditions.push(/^if(eq|def)/.test(line) ? (line.match(/CONFIG_\w+/g) ?? []) : []);
+      const [, list, option, items = ''] = ADDITION.exec(line) ?? [];
+      const options = [...conditions.flat(), ...(option ? [option] : [])];
+      return list ? (items.match(/\S+/g) ?? []).map((item) => ({ list, item, options })) : [];
+    });
+}
+
+/** What the tree's Makefiles ask for before they build a file. */
+export class Makefiles {
+  readonly #view: TreeView;
+  readonly #listings = new Map<string, Listing[]>();
+
+  constructor(view: TreeView) {
+    this.#view = view;
+  }
+
+  /** Undefined for a file that none of them builds. Where several lines would build it, the first counts. */
+  optionsFor(file: string): string[] | undefined {
+    const own = this.#optionsForItem(dirname(file), basename(file).replace(/\.c$/, '.o'));
+    return own && [...own, ...this.#optionsForFolder(dirname(file))];
+  }
+
+  /** The C files that a folder's Makefile builds with only these options on. */
+  filesBuiltWith(folder: string, options: readonly string[]): string[] {
+    const isOn = ({ list, item, options: needed }: Listing): boolean =>
+      list === 'obj' && item.endsWith('.o') && needed.every((option) => options.includes(option));
+    return this.#listingsOf(folder)
+      .filter(isOn)
+      .map(({ item }) => `${folder}/${item.replace(/o$/, 'c')}`);
+  }
+
+  /** Sorts files as kbuild links them, which is the order in which their drivers probe. */
+  inLinkOrder<T extends { readonly source: string }>(objects: readonly T[]): T[] {
+    const keys = new Map(objects.map(({ source }) => [source, this.#placeOf(source.replace(/\.c$/, '.o'))]));
+    return objects.toSorted((a, b) => ((keys.get(a.source) ?? '') < (keys.get(b.source) ?? '') ? -1 : 1));
+  }
+
+  #placeOf(path: string): string {
+    if (path.split('/').length <= 2) return path;
+    const [folder, name] = [dirname(path), basename(path)];
+    const line = this.#listingsOf(folder).findIndex(({ item }) => item === name || item === `${name}/`);
+    return `${this.#placeOf(folder)}/${String(line + 1).padStart(5, '0')} ${name}`;
+  }
+
+  #listingsOf(folder: string): Listing[] {
+    const path = `${folder}/Makefile`;
+    this.#view.hash(path);
+    const listings = this.#listings.get(folder) ?? listingsIn(this.#view.text(path));
+    this.#listings.set(folder, listings);
+    return listings;
+  }
+
+  #optionsForItem(folder: string, item: string): string[] | undefined {
+    const listing = this.#listingsOf(folder).find((one) => one.item === item);
+    if (!listing)
+      return folder.includes('/') ? this.#optionsForItem(dirname(folder), `${basename(folder)}/${item}`) : undefined;
+    const module = `${listing.list}.o`;
+    const outer = listing.list === 'obj' || module === item ? [] : this.#optionsForItem(folder, module);
+    return [...listing.options, ...(outer ?? [])];
+  }
+
+  #optionsForFolder(folder: string): string[] {
+    if (folder.split('/').length <= 2) return [];
+    const above = dirname(folder);
+    return [...(this.#optionsForItem(above, `${basename(folder)}/`) ?? []), ...this.#optionsForFolder(above)];
+  }
+}

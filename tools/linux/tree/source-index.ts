@@ -1,0 +1,95 @@
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { writeWhole } from '../../io/write-file.ts';
+import { SCAN_VERSION, type SourceFacts, scanSource, stringsFor } from './scan-source.ts';
+import type { TreeView } from './tree-view.ts';
+
+/** Where clock drivers live, the helpers that they call, and the drivers that make devices for them. */
+const FOLDERS = ['drivers/clk', 'drivers/soc', 'drivers/reset', 'drivers/mailbox', 'drivers/mfd'];
+
+/** The framework drives these. A vendor's file that names them only looks for such nodes. */
+const FIXED = /^fixed-(factor-)?clock$/;
+
+type Stored = Record<string, readonly [stamp: string, facts: SourceFacts]>;
+
+function sourcesBelow(tree: string, folder: string): string[] {
+  if (!existsSync(join(tree, folder))) return [];
+  return readdirSync(join(tree, folder), { withFileTypes: true }).flatMap((item) => {
+    const path = `${folder}/${item.name}`;
+    if (item.isDirectory()) return sourcesBelow(tree, path);
+    return /^[^.].*(?<![-_]test|\.mod)\.c$/.test(item.name) ? [path] : [];
+  });
+}
+
+/** Scans only the files that have changed since the index in `folder` was written. */
+function factsOnDisk(tree: string, folder: string): Stored {
+  const file = join(folder, `sources-${SCAN_VERSION}.json`);
+  const text = existsSync(file) ? readFileSync(file, 'utf8') : '{}';
+  const stored = JSON.parse(text) as Stored;
+  const fresh: Stored = {};
+  for (const path of FOLDERS.flatMap((top) => sourcesBelow(tree, top)).sort()) {
+    const seen = statSync(join(tree, path), { throwIfNoEntry: false });
+    const stamp = `${seen?.size} ${seen?.ctimeMs}`;
+    const known = stored[path];
+    if (seen) fresh[path] = known?.[0] === stamp ? known : [stamp, scanSource(readFileSync(join(tree, path), 'utf8'))];
+  }
+  const paths = Object.keys(fresh);
+  if (paths.length !== Object.keys(stored).length || paths.some((path) => fresh[path] !== stored[path]))
+    writeWhole(file, JSON.stringify(fresh));
+  return fresh;
+}
+
+export interface DriverMatch {
+  readonly file: string;
+  /** The options without which the file does not match. */
+  readonly options: readonly string[];
+  readonly talksTo: string | undefined;
+}
+
+/** Which of a tree's files match a `compatible`, and which define a symbol. */
+export class SourceIndex {
+  readonly #view: TreeView;
+  readonly #facts = new Map<string, SourceFacts>();
+  readonly #drivers = new Map<string, DriverMatch[]>();
+
+  /** `more` are files from elsewhere in the tree to count as drivers. */
+  constructor(view: TreeView, cacheFolder: string, more: readonly string[] = []) {
+    this.#view = view;
+    for (const [path, [, facts]] of Object.entries(factsOnDisk(view.tree, cacheFolder))) this.#facts.set(path, facts);
+    const changed = [...view.changes.keys()].filter((path) => FOLDERS.some((top) => path.startsWith(`${top}/`)));
+    for (const path of [...changed, ...more])
+      if (path.endsWith('.c')) this.#facts.set(path, scanSource(view.text(path)));
+    for (const [file, { matches, talksTo }] of this.#facts)
+      for (const [compatible, ...options] of matches)
+        if (!FIXED.test(compatible) || dirname(file) === 'drivers/clk')
+          this.#drivers.set(compatible, [...this.driversFor(compatible), { file, options, talksTo }]);
+  }
+
+  driversFor(compatible: string): readonly DriverMatch[] {
+    return this.#drivers.get(compatible) ?? [];
+  }
+
+  /** The clock drivers for the devices that `parent` makes when it starts on a node with this `compatible`. */
+  driversBelow(parent: string, compatible: string): DriverMatch[] {
+    this.#view.hash(parent);
+    const names = new Set(stringsFor(this.#view.text(parent), compatible));
+    return [...this.#facts]
+      .filter(([file, { devices }]) => file.startsWith('drivers/clk/') && devices.some((name) => names.has(name)))
+      .map(([file, { talksTo }]) => ({ file, options: [], talksTo }));
+  }
+
+  compatiblesOf(file: string): string[] {
+    return this.#facts.get(file)?.matches.map(([compatible]) => compatible) ?? [];
+  }
+
+  /** The nearest to `neighbour` come first. */
+  definersOf(symbol: string, neighbour: string): string[] {
+    const files = [...this.#facts].filter(([, { defines }]) => defines.includes(symbol)).map(([file]) => file);
+    const distance = (file: string): number => (dirname(file) === dirname(neighbour) ? 0 : 1);
+    return files.sort((a, b) => distance(a) - distance(b));
+  }
+
+  filesIn(folder: string): string[] {
+    return [...this.#facts.keys()].filter((file) => file.startsWith(`${folder}/`));
+  }
+}
