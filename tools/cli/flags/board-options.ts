@@ -4,13 +4,17 @@ import { LIST, TEXT } from './option-values.ts';
 
 const group = 'Patches and boards, with --kernel:';
 
+/** Like `LIST`, which would take `-` for a flag. */
+const PATCHES = { ...TEXT, coerce: (given: string | string[]): string[] => [given].flat() } as const;
+
 export const BOARD_FLAGS = {
   patch: {
-    ...LIST,
+    ...PATCHES,
     group,
-    describe: 'Use the tree as it would be with this diff, mail, mbox or folder of them. Repeatable',
+    describe:
+      'Use the tree as it would be with this diff, mail, mbox, folder or quilt series; - is standard input. Repeatable',
   },
-  revert: { ...LIST, group, conflicts: 'patch', describe: 'Use the tree as it would be without it. Repeatable' },
+  revert: { ...PATCHES, group, conflicts: 'patch', describe: 'Use the tree as it would be without it. Repeatable' },
   against: { ...TEXT, group, conflicts: ['patch', 'revert'], describe: 'Use the tree as it was at this git revision' },
   registers: { ...LIST, group, describe: "Load a board's registers from this dump before the boot. Repeatable" },
   hardware: { ...LIST, group, describe: "More rules for how a board's registers behave. Repeatable" },
@@ -39,6 +43,9 @@ export function boardSettingsOf(
   const given = (Object.keys(BOARD_FLAGS) as (keyof typeof BOARD_FLAGS)[]).find((flag) => options[flag] !== undefined);
   if (given && options.kernel === undefined)
     throw new InputError(`--${given} needs --kernel TREE: the model has no C and no registers`);
+  const files = [options.patch, options.revert, options.registers, options.hardware, options.like].flat();
+  if (files.filter((file) => file === '-').length > 1)
+    throw new InputError('standard input can be read only once, but "-" is given more than once');
   return {
     patch: patchOf(options),
     registerFiles: options.registers ?? [],

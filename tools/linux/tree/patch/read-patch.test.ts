@@ -164,6 +164,7 @@ test.each([
   [['diff', '--kernel=.'], 'one of --patch, --revert and --against'],
   [['diff', 'a', 'b', '-o', 'x.clk'], '--board and --output need --kernel'],
   [['diff', 'a'], 'diff needs two dumps'],
+  [['run', '--kernel=.', '--patch', '-', '--registers=-'], 'standard input can be read only once'],
 ])('kunit %j is refused', (args, cause) => {
   expect(kunit(args)).toMatchObject({ status: 2, stdout: '', stderr: expect.stringContaining(cause) });
 });
