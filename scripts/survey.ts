@@ -25,17 +25,20 @@ if (!tree || !buildDir) {
 }
 
 const settings: KernelSettings = {
-  ...{
-    tree: resolve(tree),
-    buildDir: resolve(buildDir),
-    jobs: Number(values.jobs),
-    timeoutSeconds: 0,
-    arch: undefined,
-  },
-  ...{ makeOptions: [], kernelArgs: [], kconfigAdditions: [], patch: undefined, registerFiles: [], hardwareFiles: [] },
+  tree: resolve(tree),
+  buildDir: resolve(buildDir),
+  jobs: Number(values.jobs),
+  timeoutSeconds: 0,
+  arch: undefined,
+  makeOptions: [],
+  kernelArgs: [],
+  kconfigAdditions: [],
+  patch: undefined,
+  registerFiles: [],
+  hardwareFiles: [],
 };
 const lab = await BoardLab.open(settings, new AbortController().signal);
-const index = new SourceIndex(lab.view, lab.site.cacheFolder);
+const index = new SourceIndex(lab.view, lab.site.buildDir);
 const under = (architecture: string): string[] => distinctBoards(architecture, lab.view, index);
 const fellShort = ({ error, uses }: Finding): boolean => error !== undefined || uses.some(({ cause }) => cause);
 

@@ -27,7 +27,7 @@ export interface Finding {
 function usesOn({ kernel, boot, clocks }: RunningBoard): Use[] {
   return kernel.candidates.flatMap(({ node, drivers: [driver], obstacle }) => {
     if (!driver || obstacle || !isCounted(driver) || registersOf(node).length === 0) return [];
-    const cause = boot.setbacks.find((setback) => setback.node === node)?.cause;
+    const cause = boot.failedProviders.find((failedProvider) => failedProvider.node === node)?.cause;
     const hasClocks = boot.story.providers.has(node.path) || clocks.some((clock) => clock.node === node.path);
     // Some files in drivers/clk also serve nodes that have only resets or power domains.
     if (!hasClocks && !cause) return [];

@@ -1,127 +1,148 @@
-/** Talks to the agent in a board's kernel. tools/linux/agent/c/agent.c has the other side. */
+/** Talks to the agent in a board's kernel. c/agent.c has the other side. */
 
-import { type ChildProcess, spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import type { Duplex } from 'node:stream';
-import { fileError } from '../../io/system-error.ts';
-import { commandFor } from '../build/emulator.ts';
-import { type Outcome, type Row, readOutcomes } from './outcome.ts';
+import { InputError } from '../../../framework/input/input-error.ts';
+import { type Launch, Machine } from '../machine/machine.ts';
+import type { Symbolizer } from '../machine/symbolize.ts';
+import { type AnswerTo, readAnswer } from './answers.ts';
+import { type Command, lineOf } from './commands.ts';
+import { type Fields, readEvents } from './events.ts';
+import type { Death } from './outcome.ts';
+import { type Outcome, type Trace, traceOf, untilDeath } from './outcome.ts';
+import { describeDeath } from './places.ts';
 
-/** A command's name, and its arguments. */
-export type Command = readonly (string | number)[];
-
-export interface Launch {
-  readonly image: string;
+export interface AgentLaunch extends Omit<Launch, 'files' | 'hasChannel'> {
+  readonly symbols: Symbolizer;
   readonly devicetree: Uint8Array;
-  readonly kernelArgs: readonly string[];
   /** Run before any driver starts. */
   readonly setup: readonly Command[];
-  readonly env?: NodeJS.ProcessEnv;
-  readonly signal: AbortSignal;
 }
+
+export type OutcomeOf<One extends Command> = Outcome<AnswerTo<One[0]>>;
+
+type OutcomesOf<All extends readonly Command[]> = { -readonly [At in keyof All]: OutcomeOf<All[At]> };
 
 /** Simulated time makes every delay free, and every boot the same. */
 const KERNEL_ARGS = [
-  ...[
-    'mem=256M',
-    'con=null',
-    'lpj=1000000',
-    'time-travel=inf-cpu',
-    'time-travel-start=0',
-    'uml_dir=.',
-    'dtb=board.dtb',
-  ],
-  ...['fw_devlink=off', 'pd_ignore_unused', 'loglevel=5', 'panic=-1'],
+  'time-travel=inf-cpu',
+  'time-travel-start=0',
+  'dtb=board.dtb',
+  'fw_devlink=off',
+  'pd_ignore_unused',
+  'loglevel=5',
+  'panic=-1',
 ];
-const LAST_WORDS = 600;
 
-/** As C's `strtoll` reads it, even where the number is one that JavaScript holds only roughly. */
-const wordFor = (value: string | number): string =>
-  typeof value === 'string' ? value.replace(/[\t\n]/g, ' ') : value >= 2 ** 64 ? '-1' : BigInt(value).toString();
+/** The agent reads a request whole, into a buffer of a fixed size. */
+const COMMANDS_AT_ONCE = 4000;
 
+/** One for each command. A reply that stops short is a death, whether or not it says so. */
+function readOutcomes(commands: readonly Command[], lines: readonly Fields[]): Outcome[] {
+  let [start, death]: [number, Death | undefined] = [0, undefined];
+  return commands.map((command): Outcome => {
+    if (death) return { ...traceOf([]), death };
+    let end = start;
+    while (end < lines.length && lines[end]?.[0] !== 'done') end++;
+    const own = lines.slice(start, end);
+    const trace = traceOf(readEvents(end < lines.length ? own : [...own, ['died', 'crash', 'its reply stops short']]));
+    [start, death] = [end + 1, trace.death];
+    return death ? { ...trace, death } : { ...trace, death, answer: readAnswer(command, own) };
+  });
+}
+
+/** Every way to give it a command either throws when the kernel dies, or returns an `Outcome`. */
 export class Agent {
   /** All that happened up to the end of the boot. It has a `death` if the kernel did not get there. */
-  readonly booted: Promise<Outcome>;
-  readonly #child: ChildProcess;
-  readonly #channel: Duplex;
-  readonly #signal: AbortSignal;
-  readonly #waiting: ((rows: Row[]) => void)[] = [];
-  readonly #ended: Promise<unknown>;
-  #rows: Row[] = [];
+  readonly booted: Promise<Trace>;
+  readonly #machine: Machine;
+  readonly #launch: AgentLaunch;
+  readonly #waiting: ((lines: Fields[]) => void)[] = [];
+  #lines: Fields[] = [];
   #unfinished = '';
-  #said = '';
-  #isDead = false;
+  /** Set once the kernel has ended. */
+  #lastWords: string | undefined;
 
-  constructor({ image, devicetree, kernelArgs, setup, env, signal }: Launch) {
-    const cwd = folderWith(devicetree);
-    const remove = (): void => rmSync(cwd, { recursive: true, force: true });
-    const stop = (): boolean => this.#child.kill('SIGKILL');
-    this.#signal = signal;
-    const [program, ...words] = commandFor(image);
-    this.#child = spawn(program, [...words, ...KERNEL_ARGS, ...kernelArgs], {
-      cwd,
-      env: { ...process.env, ...env },
-      stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
+  constructor(launch: AgentLaunch) {
+    const { args, devicetree, setup, signal } = launch;
+    this.#launch = launch;
+    this.#machine = new Machine({
+      ...launch,
+      args: [...KERNEL_ARGS, ...args],
+      files: { 'board.dtb': devicetree },
+      hasChannel: true,
     });
-    this.#channel = this.#child.stdio[3] as Duplex;
-    this.#channel.setEncoding('utf8').on('data', (text: string) => this.#hear(text));
-    // A kernel that has died is noticed when it closes.
-    this.#channel.on('error', () => {});
-    const remember = (text: unknown): void => {
-      this.#said = (this.#said + text).slice(-LAST_WORDS);
-    };
-    for (const stream of [this.#child.stdout, this.#child.stderr]) stream?.on('data', remember);
-    signal.addEventListener('abort', stop);
-    this.#ended = once(this.#child, 'close')
-      .catch(remember)
-      .then(() => {
-        signal.removeEventListener('abort', stop);
-        remove();
-        this.#die();
-      });
-    const prepared = this.#send('keep', [['zero_quotient', 0], ...setup]);
-    this.booted = Promise.all([prepared, this.#nextReply()]).then((replies) => {
-      remove();
+    this.#machine.channel?.setEncoding('utf8').on('data', (text: string) => this.#hear(text));
+    void this.#machine.ended.then(() => this.#end());
+    const replies = [this.#send('keep', [['zero_quotient', 0], ...setup]), this.#nextReply()];
+    this.booted = Promise.all(replies).then((lines) => {
       signal.throwIfAborted();
-      const [outcome] = readOutcomes([...replies.flat().filter(([kind]) => kind !== 'done'), ['done']]);
-      return outcome as Outcome;
+      return traceOf(readEvents(lines.flat()));
     });
   }
 
-  /** Runs commands in a copy of the kernel, which is then thrown away. A death ends the outcomes early. */
-  try(commands: readonly Command[]): Promise<Outcome[]> {
-    return this.#run('try', commands);
+  /** Runs commands in a copy of the kernel, which is then thrown away. Those after a death have that death too. */
+  try<const All extends readonly Command[]>(commands: All): Promise<OutcomesOf<All>> {
+    return this.#run('try', commands) as Promise<OutcomesOf<All>>;
   }
 
-  /** Runs commands in the kernel itself. A death is the end of it. */
-  keep(commands: readonly Command[]): Promise<Outcome[]> {
-    return this.#run('keep', commands);
+  /** As `try`, with questions about how things then stand. */
+  async tryThenAsk<const First extends readonly Command[], const Questions extends readonly Command[]>(
+    commands: First,
+    questions: Questions,
+  ): Promise<[OutcomesOf<First>, OutcomesOf<Questions>]> {
+    const outcomes = await this.#run('try', [...commands, ...questions]);
+    return [outcomes.splice(0, commands.length) as OutcomesOf<First>, outcomes as OutcomesOf<Questions>];
+  }
+
+  /** For commands that change nothing: after a death the rest run in a new copy. `prelude` starts each copy. */
+  async tryEach<const One extends Command>(
+    commands: readonly One[],
+    prelude: readonly Command[] = [],
+  ): Promise<OutcomeOf<One>[]> {
+    const outcomes: Outcome[] = [];
+    while (outcomes.length < commands.length) {
+      const some = commands.slice(outcomes.length, outcomes.length + COMMANDS_AT_ONCE);
+      outcomes.push(...untilDeath((await this.#run('try', [...prelude, ...some])).slice(prelude.length)));
+    }
+    return outcomes as OutcomeOf<One>[];
+  }
+
+  /** For a question that no driver has a say in, so that a death is an error. */
+  async ask<const One extends Command>(command: One): Promise<AnswerTo<One[0]>> {
+    const [outcome] = await this.try([command]);
+    return this.answerOf<AnswerTo<One[0]>>(outcome);
+  }
+
+  /** Runs commands in the kernel itself. A death is the end of it, and an error. */
+  async keep(commands: readonly Command[]): Promise<void> {
+    for (const outcome of await this.#run('keep', commands)) this.answerOf(outcome);
+  }
+
+  /** Throws if there is none. */
+  answerOf<Answer>(outcome: Outcome<Answer>): Answer {
+    if (outcome.death) throw new InputError(`the board's kernel ${describeDeath(this.#launch.symbols, outcome.death)}`);
+    return outcome.answer;
   }
 
   /** The kernel leaves by itself, so that it can write what it has counted for coverage. */
   async close(): Promise<void> {
-    this.#channel.end();
-    await this.#ended;
+    this.#machine.channel?.end();
+    await this.#machine.ended;
   }
 
   async #run(kind: 'try' | 'keep', commands: readonly Command[]): Promise<Outcome[]> {
-    const rows = commands.length > 0 ? await this.#send(kind, commands) : [];
-    this.#signal.throwIfAborted();
-    return readOutcomes(rows);
+    const lines = commands.length > 0 ? await this.#send(kind, commands) : [];
+    this.#launch.signal.throwIfAborted();
+    return readOutcomes(commands, lines);
   }
 
-  #send(kind: string, commands: readonly Command[]): Promise<Row[]> {
-    if (!this.#isDead)
-      this.#channel.write(`${kind}\n${commands.map((one) => one.map(wordFor).join('\t')).join('\n')}\n.\n`);
+  #send(kind: string, commands: readonly Command[]): Promise<Fields[]> {
+    if (this.#lastWords === undefined) this.#machine.channel?.write(`${kind}\n${commands.map(lineOf).join('\n')}\n.\n`);
     return this.#nextReply();
   }
 
-  #nextReply(): Promise<Row[]> {
-    const reply = new Promise<Row[]>((resolve) => this.#waiting.push(resolve));
-    if (this.#isDead) this.#die();
+  #nextReply(): Promise<Fields[]> {
+    const reply = new Promise<Fields[]>((resolve) => this.#waiting.push(resolve));
+    if (this.#lastWords !== undefined) this.#end();
     return reply;
   }
 
@@ -129,28 +150,14 @@ export class Agent {
     const lines = (this.#unfinished + text).split('\n');
     this.#unfinished = lines.pop() ?? '';
     for (const line of lines) {
-      if (line !== '.') this.#rows.push(line.split('\t'));
-      else this.#waiting.shift()?.(this.#rows.splice(0));
+      if (line !== '.') this.#lines.push(line.split('\t'));
+      else this.#waiting.shift()?.(this.#lines.splice(0));
     }
   }
 
-  #die(): void {
-    this.#isDead = true;
-    const farewell = [
-      'died',
-      'crash',
-      `the kernel ended without a word, after: ${this.#said.trim().split('\n').at(-1)}`,
-    ];
-    for (const resolve of this.#waiting.splice(0)) resolve([...this.#rows.splice(0), farewell]);
-  }
-}
-
-function folderWith(devicetree: Uint8Array): string {
-  try {
-    const folder = mkdtempSync(join(tmpdir(), 'kunit-board-'));
-    writeFileSync(join(folder, 'board.dtb'), devicetree);
-    return folder;
-  } catch (error) {
-    throw fileError(error, 'write in', tmpdir());
+  #end(): void {
+    this.#lastWords ??= this.#machine.readConsole().toString().trim().split('\n').at(-1) ?? '';
+    const death = ['died', 'crash', `the kernel ended without a word, after: ${this.#lastWords}`];
+    for (const resolve of this.#waiting.splice(0)) resolve([...this.#lines.splice(0), death]);
   }
 }

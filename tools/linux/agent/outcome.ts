@@ -1,10 +1,11 @@
-/** What came of one command, read from the agent's events. */
+/** What came of one command. */
+import type { AgentEvent, Stack } from './events.ts';
 
-/** An event's kind, and its fields. */
-export type Row = readonly string[];
-
-/** Addresses in the kernel, innermost first. */
-export type Stack = readonly number[];
+/** The driver's op that had been called. */
+export interface Op {
+  readonly name: string;
+  readonly clock: string;
+}
 
 export interface Death {
   /** `absent` is a call to a function that this kernel lacks, such as the firmware's. */
@@ -13,12 +14,7 @@ export interface Death {
   readonly stack: Stack;
   /** The register that was read last. */
   readonly lastRead: number;
-}
-
-/** The driver's op that the core had called. */
-export interface Op {
-  readonly name: string;
-  readonly clock: string;
+  readonly during: Op | undefined;
 }
 
 export interface Write {
@@ -34,61 +30,56 @@ export interface Warning {
   readonly during: Op | undefined;
 }
 
-export interface Outcome {
-  /** The fields of the command's answer. None if it gives none. */
-  readonly result: Row;
-  readonly rows: readonly Row[];
+/** What the kernel did, up to its death if it died. */
+export interface Trace {
+  readonly events: readonly AgentEvent[];
+  /** None unless `trace_reads` came before. */
+  readonly reads: readonly number[];
   readonly writes: readonly Write[];
   readonly warnings: readonly Warning[];
   /** Divisions by zero, which go on as they would on the board. */
   readonly divisions: readonly Stack[];
   /** The registers for which a driver waited and was shown guesses. */
   readonly waits: readonly number[];
-  readonly death?: Death & { readonly during: Op | undefined };
+  readonly death: Death | undefined;
 }
 
-export const readStack = (field = ''): Stack => (field.match(/\w+/g) ?? []).map((word) => Number.parseInt(word, 16));
+/** Only a kernel that lived has an `answer`, so the compiler lets nobody read one who has not looked at `death`. */
+export type Outcome<Answer = unknown> = Trace &
+  ({ readonly death: Death } | { readonly death: undefined; readonly answer: Answer });
 
-/** The fields of each event of one kind. */
-export function rowsOf({ rows }: Pick<Outcome, 'rows'>, kind: string): Row[] {
-  return rows.flatMap((row) => (row[0] === kind ? [row.slice(1)] : []));
+/** For a caller to whom a death means `instead`. */
+export const answerOr = <Answer, Instead>(outcome: Outcome<Answer>, instead: Instead): Answer | Instead =>
+  outcome.death ? instead : outcome.answer;
+
+/** The command died, or gave an errno. */
+export const isRefused = (outcome: Outcome): boolean => Number(answerOr(outcome, -1)) < 0;
+
+/** Those of the commands that ran, with the one that died. */
+export function untilDeath<T extends Trace>(outcomes: readonly T[]): T[] {
+  return outcomes.slice(0, outcomes.findIndex(({ death }) => death) + 1 || undefined);
 }
 
-export function readOutcome(rows: readonly Row[]): Outcome {
-  const [writes, warnings, divisions, waits]: [Write[], Warning[], Stack[], number[]] = [[], [], [], []];
+export function traceOf(events: readonly AgentEvent[]): Trace {
+  const [reads, waits, writes, warnings, divisions]: [number[], number[], Write[], Warning[], Stack[]] = [
+    [],
+    [],
+    [],
+    [],
+    [],
+  ];
   const ops: Op[] = [];
-  let result: Row = [];
-  for (const row of rows) {
-    const [kind, first = '', second = ''] = row;
+  let death: Death | undefined;
+  for (const event of events) {
     const during = ops.at(-1);
-    if (kind === '=') result = row.slice(1);
-    else if (kind === 'op' || kind === 'direct_op') ops.push({ name: first, clock: second });
-    else if (kind === 'op_done') ops.pop();
-    else if (kind === 'write') writes.push({ address: Number(first), value: Number(second), during });
-    else if (kind === 'warn') warnings.push({ text: first.trim(), stack: readStack(second), during });
-    else if (kind === 'divided') divisions.push(readStack(first));
-    else if (kind === 'waited') waits.push(Number(first));
-    else if (kind === 'died') {
-      const death = {
-        kind: first as Death['kind'],
-        what: second,
-        stack: readStack(row[3]),
-        lastRead: Number(row[4] ?? 0),
-      };
-      return { result, rows, writes, warnings, divisions, waits, death: { ...death, during } };
-    }
+    if (event.kind === 'op' || event.kind === 'direct_op') ops.push(event);
+    else if (event.kind === 'op_done') ops.pop();
+    else if (event.kind === 'read') reads.push(event.address);
+    else if (event.kind === 'write') writes.push({ address: event.address, value: event.value, during });
+    else if (event.kind === 'warn') warnings.push({ text: event.text, stack: event.stack, during });
+    else if (event.kind === 'divided') divisions.push(event.stack);
+    else if (event.kind === 'waited') waits.push(event.address);
+    else if (event.kind === 'died') death ??= { ...event.death, during };
   }
-  return { result, rows, writes, warnings, divisions, waits };
-}
-
-export function readOutcomes(rows: readonly Row[]): Outcome[] {
-  const outcomes: Outcome[] = [];
-  let start = 0;
-  for (const [index, [kind]] of rows.entries()) {
-    if (kind !== 'done' && kind !== 'died') continue;
-    outcomes.push(readOutcome(rows.slice(start, index + 1)));
-    if (kind === 'died') break;
-    start = index + 1;
-  }
-  return outcomes;
+  return { events, reads, writes, warnings, divisions, waits, death };
 }

@@ -1,7 +1,8 @@
 /** Addresses in a board's kernel, and the ways that it dies, in words. */
 import { isAbsolute } from 'node:path';
 import type { Frame, Symbolizer } from '../machine/symbolize.ts';
-import type { Death, Stack, Warning } from './outcome.ts';
+import type { Stack } from './events.ts';
+import type { Death, Warning } from './outcome.ts';
 
 /** The frames in the tree's own C files: not the agent's, nor those of inline functions in common headers. */
 export function framesInTree(symbols: Pick<Symbolizer, 'frames'>, stack: Stack): Frame[] {

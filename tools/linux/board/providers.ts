@@ -1,8 +1,8 @@
 /** Which clock a provider gives for each specifier. */
+
 import type { DeviceNode } from '../../../framework/of/live/device-node.ts';
 import type { Agent } from '../agent/agent.ts';
-import { rowsOf } from '../agent/outcome.ts';
-import { tryEach } from '../agent/try-each.ts';
+import type { AnswerTo } from '../agent/answers.ts';
 
 export interface Provided {
   readonly node: string;
@@ -16,6 +16,25 @@ const LAST_INDEX = 2047;
 const LAST_KIND = 15;
 /** A provider that gives a clock for more specifiers than this pays them no heed. */
 const MOST_ALIASES = 4;
+
+/** Up to the first specifier that kills it: a provider need not check an index that no devicetree has. */
+async function sweep(
+  agent: Agent,
+  node: string,
+  cells: readonly number[],
+  span: number,
+): Promise<AnswerTo<'provided'>> {
+  const [whole] = await agent.try([['provided', node, span, ...cells]]);
+  if (!whole.death) return whole.answer;
+  let given: AnswerTo<'provided'> = [];
+  for (let [safe, fatal] = [0, span]; fatal - safe > 1; ) {
+    const count = (safe + fatal) >> 1;
+    const [part] = await agent.try([['provided', node, count, ...cells]]);
+    if (part.death) fatal = count;
+    else [safe, given] = [count, part.answer];
+  }
+  return given;
+}
 
 /** A provider cannot be listed, only asked, so it is asked for every likely specifier and for those that the board uses. */
 export async function readProvided(
@@ -31,15 +50,12 @@ export async function readProvided(
     const singles = (count === 0 ? [[]] : (asked.get(node) ?? [])).map((cells) => ({ cells, span: 1 }));
     return [...sweeps, ...singles].map((question) => ({ ...question, node: node.path }));
   });
-  const outcomes = await tryEach(
-    agent,
-    questions.map(({ node, span, cells }) => ['provided', node, span, ...cells]),
-  );
+  const answers = await Promise.all(questions.map(({ node, span, cells }) => sweep(agent, node, cells, span)));
   const found = new Map<string, Provided>();
   const aliases = new Map<string, number>();
   for (const [at, { node, cells: first }] of questions.entries()) {
-    for (const [last, clock = ''] of rowsOf(outcomes[at] ?? { rows: [] }, 'gives')) {
-      const cells = first.length > 0 ? [...first.slice(0, -1), Number(last)] : [];
+    for (const { cell, clock } of answers[at] ?? []) {
+      const cells = first.length > 0 ? [...first.slice(0, -1), cell] : [];
       const [key, count] = [`${node} ${cells}`, aliases.get(`${node} ${clock}`) ?? 0];
       if (found.has(key) || count === MOST_ALIASES) continue;
       aliases.set(`${node} ${clock}`, count + 1);

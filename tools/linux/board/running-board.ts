@@ -1,12 +1,13 @@
 import { posix } from 'node:path';
 import { counted } from '../../../framework/input/counted.ts';
 import type { Agent } from '../agent/agent.ts';
+import type { ClockState } from '../agent/answers.ts';
+import type { Command } from '../agent/commands.ts';
 import { describeWarning, framesInTree, placeOf } from '../agent/places.ts';
-import { tryEach } from '../agent/try-each.ts';
 import type { Symbolizer } from '../machine/symbolize.ts';
 import { isFramework } from '../tree/framework.ts';
 import { clocksAskedFor, compatiblesOf } from '../tree/nodes.ts';
-import { type Clock, type ClockState, readClocks, readStates } from './clocks.ts';
+import { type Clock, readClocks, readStates } from './clocks.ts';
 import type { BoardKernel } from './kernel/board-kernel.ts';
 import { type Provided, readProvided } from './providers.ts';
 import type { Settled } from './start/settle.ts';
@@ -32,21 +33,20 @@ export class RunningBoard {
     kernel: BoardKernel,
     boot: Settled,
     clocks: readonly Clock[],
-    symbols: Symbolizer,
     states: ReadonlyMap<string, ClockState>,
   ) {
     this.kernel = kernel;
     this.boot = boot;
     this.agent = boot.agent;
-    this.symbols = symbols;
+    this.symbols = kernel.symbols;
     this.clocks = clocks;
     this.states = states;
     this.#byName = new Map(clocks.map((clock) => [clock.name, clock]));
   }
 
-  static async of(kernel: BoardKernel, boot: Settled, symbols: Symbolizer): Promise<RunningBoard> {
+  static async of(kernel: BoardKernel, boot: Settled): Promise<RunningBoard> {
     const clocks = await readClocks(boot.agent, boot.story);
-    return new RunningBoard(kernel, boot, clocks, symbols, await readStates(boot.agent, clocks));
+    return new RunningBoard(kernel, boot, clocks, await readStates(boot.agent, clocks));
   }
 
   clock(name: string | undefined): Clock | undefined {
@@ -60,7 +60,7 @@ export class RunningBoard {
   }
 
   isStandIn({ node }: Clock): boolean {
-    return this.boot.setbacks.some((setback) => setback.node.path === node);
+    return this.boot.failedProviders.some((failedProvider) => failedProvider.node.path === node);
   }
 
   /** The outermost of the drivers' files on the way to the clock's registration: the chip's own, and not a helper's. */
@@ -76,19 +76,19 @@ export class RunningBoard {
     return this.#provided;
   }
 
-  /** Needed once before the agent's `moves` and `changed_settings`, which leave out a clock that cannot be read. */
+  /** Needed once before the agent's `moves` and `disturbed`, which leave out a clock that cannot be read. */
   remember(): Promise<unknown> {
-    const commands = this.clocks.map(({ id }) => ['remember', id]);
-    this.#remembered ??= tryEach(this.agent, commands).then((outcomes) =>
-      this.agent.keep(commands.filter((_, at) => !outcomes[at]?.death)),
-    );
+    const commands = this.clocks.map((clock): Command => ['remember', clock]);
+    this.#remembered ??= this.agent
+      .tryEach(commands)
+      .then((outcomes) => this.agent.keep(commands.filter((_, at) => !outcomes[at]?.death)));
     return this.#remembered;
   }
 
   /** What the user must know of how the board came up: each provider that does not run, and each fault on the way. */
   get remarks(): string[] {
-    const { setbacks, remedied, story } = this.boot;
-    const label = ({ node }: (typeof setbacks)[number]): string =>
+    const { failedProviders, remedied, story } = this.boot;
+    const label = ({ node }: (typeof failedProviders)[number]): string =>
       `${node.path}${compatiblesOf(node)[0] ? ` (${compatiblesOf(node)[0]})` : ''}`;
     const faults = story.probes.flatMap(({ node, warnings, divisions }) =>
       [
@@ -97,7 +97,7 @@ export class RunningBoard {
       ].map((fault) => `${node ? `the driver of ${node}` : 'the boot'} ${fault}`),
     );
     return [
-      ...setbacks.map((one) => `${label(one)} has a stand-in: ${one.cause}`),
+      ...failedProviders.map((one) => `${label(one)} has a stand-in: ${one.cause}`),
       ...remedied.map((one) => `${label(one)} starts with some registers changed, since with zeros ${one.cause}`),
       ...new Set(faults),
     ];

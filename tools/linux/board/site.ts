@@ -1,7 +1,6 @@
 /** Where and how boards are built: the user's settings, checked. */
 
 import { setMaxListeners } from 'node:events';
-import { join } from 'node:path';
 import type { InputListener } from '../../run/engine.ts';
 import { type Options, readAdditions } from '../build/kernel-config.ts';
 import type { BuildSite } from '../build/spec.ts';
@@ -9,7 +8,6 @@ import type { GcovMeter } from '../machine/coverage/meter.ts';
 import type { WordSize } from '../settings.ts';
 import { type KernelSettings, wordSizeOf } from '../settings.ts';
 import { checkKernelSetup } from '../tree/folders.ts';
-import { digestOf } from '../tree/stamps.ts';
 
 /** A kernel with something more in it than the usual one, such as KASAN. */
 export interface Flavour {
@@ -22,19 +20,13 @@ export interface Flavour {
   };
   /** More files of tools/linux/agent/c, without their ending. */
   readonly agentFiles?: readonly string[];
-  readonly linkFlags?: readonly string[];
-  /** For the kernel as it runs. */
-  readonly env?: NodeJS.ProcessEnv;
-  /** For one of the tree's files. */
-  flagsFor?(file: string): readonly string[];
 }
 
 export interface BoardSite extends BuildSite {
   readonly bits: WordSize;
   readonly additions: Options;
   readonly kernelArgs: readonly string[];
-  /** For what depends on the tree alone. */
-  readonly cacheFolder: string;
+
   readonly flavour?: Flavour;
   /** Files outside drivers/clk to take as clock drivers. */
   readonly moreDrivers?: readonly string[];
@@ -54,9 +46,14 @@ export function boardSite(settings: KernelSettings, signal: AbortSignal, inputs?
   setMaxListeners(0, signal);
   const { jobs, makeOptions, kernelArgs } = settings;
   return {
-    ...{ tree, buildDir, jobs, makeOptions, kernelArgs, signal, inputs },
+    tree,
+    buildDir,
+    jobs,
+    makeOptions,
+    kernelArgs,
+    signal,
+    inputs,
     bits: wordSizeOf(settings),
     additions: readAdditions(settings.kconfigAdditions),
-    cacheFolder: join(buildDir, `boards-${digestOf(tree).slice(0, 12)}`),
   };
 }

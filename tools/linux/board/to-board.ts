@@ -1,7 +1,10 @@
 /** A booted board as the tree that `kunit tree` draws. */
+
 import { adopt, type Board, type BoardClock, type BoardProvider } from '../../board/board.ts';
+import type { ClockState, HardwareState } from '../agent/answers.ts';
+import { answerOr } from '../agent/outcome.ts';
 import { compatiblesOf } from '../tree/nodes.ts';
-import { askEach, type ClockState, type HardwareState, hardwareFrom } from './clocks.ts';
+import { byName } from './clocks.ts';
 import type { RunningBoard } from './running-board.ts';
 import { flagNames, inputWord } from './words.ts';
 
@@ -13,14 +16,21 @@ export interface Snapshot {
 }
 
 export async function snapshotAtStart({ agent, clocks, states }: RunningBoard): Promise<Snapshot> {
-  return { states, hardware: await askEach(agent, clocks, 'hardware', hardwareFrom) };
+  const outcomes = await agent.tryEach(clocks.map((clock) => ['hardware', clock]));
+  return {
+    states,
+    hardware: byName(
+      clocks,
+      outcomes.map((outcome) => answerOr(outcome, undefined)),
+    ),
+  };
 }
 
 function providersOf(running: RunningBoard): BoardProvider[] {
   const { candidates } = running.kernel;
   return candidates.flatMap(({ node, drivers }) => {
     const clocks = running.clocks.filter((clock) => clock.node === node.path).length;
-    const standIn = running.boot.setbacks.find((setback) => setback.node === node)?.cause;
+    const standIn = running.boot.failedProviders.find((failedProvider) => failedProvider.node === node)?.cause;
     if (clocks === 0 && !standIn && !running.boot.story.providers.has(node.path)) return [];
     return [{ node: node.path, compatible: compatiblesOf(node)[0], driver: drivers[0]?.file, clocks, standIn }];
   });
@@ -38,7 +48,13 @@ export async function toBoard(running: RunningBoard, { states, hardware }: Snaps
     const { node: provider = node, cells } = given.find((one) => one.node === node) ?? given[0] ?? {};
     const isStandIn = running.isStandIn(clock);
     drawn.set(name, {
-      ...{ name, rate, enableCount, prepareCount, protectCount, accuracy, phase },
+      name,
+      rate,
+      enableCount,
+      prepareCount,
+      protectCount,
+      accuracy,
+      phase,
       dutyCycle: duty.den ? Math.floor((duty.num * DUTY_SCALE) / duty.den) : undefined,
       hardwareEnabled: hardware.get(name)?.enabled,
       parentless: state.orphan && !state.parent ? 'orphan' : undefined,

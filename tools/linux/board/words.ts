@@ -2,7 +2,7 @@
 
 import { CLOCK_FLAGS } from '../../scenario/language/flags.ts';
 import { printHex } from '../../scenario/language/numbers.ts';
-import type { Input } from './clocks.ts';
+import type { Input } from '../agent/answers.ts';
 
 /** A driver may put anything in a name. What would break a scenario's line is written as in a URL. */
 export function wordFor(name: string): string {

@@ -2,11 +2,10 @@
  * Compiles single C files for a kernel that is built already, as kbuild would have. An object is kept with the
  * contents of all that went into it, so both sides of a patch, and every board, share what they can.
  */
-import { randomUUID } from 'node:crypto';
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, utimesSync } from 'node:fs';
+
+import { existsSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve } from 'node:path';
-import { writeWhole } from '../../io/write-file.ts';
-import { digestOf } from '../tree/stamps.ts';
+import { Cached } from '../tree/cache.ts';
 import type { TreeView } from '../tree/tree-view.ts';
 import { readSymbols } from './elf.ts';
 import { type KbuildCommand, readKbuildCommand } from './kbuild-command.ts';
@@ -46,8 +45,13 @@ interface Note extends Compiled {
   readonly options: string;
 }
 
-const VERSIONS_KEPT = 8;
 const LINES_OF_A_COMPLAINT = 8;
+
+/** What the target of a compiler's rule for make depends on. */
+export function filesInRule(rule: string): string[] {
+  const [, ...words] = rule.replaceAll('\\\n', ' ').match(/(\\ |\S)+/g) ?? [];
+  return words.map((word) => word.replace(/\\(?=[ #:])|\$(?=\$)/g, ''));
+}
 
 export class Compiler {
   readonly command: KbuildCommand;
@@ -68,43 +72,33 @@ export class Compiler {
   }
 
   async compile(unit: Unit): Promise<Compiled | CompileFailure> {
-    const recipe = digestOf(JSON.stringify([this.command, unit.source, unit.flags, unit.isForHost]));
-    const folder = join(this.#kernel.folder, 'units', `${basename(unit.source, '.c')}-${recipe.slice(0, 12)}`);
-    mkdirSync(folder, { recursive: true });
-    const notes = readdirSync(folder)
-      .filter((name) => name.endsWith('.json'))
-      .map((name) => ({ path: join(folder, name), usedAt: statSync(join(folder, name)).mtimeMs }))
-      .sort((a, b) => b.usedAt - a.usedAt);
-    for (const { path } of notes) {
-      const note = JSON.parse(readFileSync(path, 'utf8')) as Note;
-      if (!this.#holds(note, unit)) continue;
-      utimesSync(path, new Date(), new Date());
-      return note;
-    }
-    for (const { path } of notes.slice(VERSIONS_KEPT - 1))
-      for (const ending of ['json', 'o', 'gcno']) rmSync(path.replace(/json$/, ending), { force: true });
-    return this.#compileAfresh(unit, join(folder, randomUUID().slice(0, 8)));
+    const key = [this.command, unit.source, unit.flags, unit.isForHost];
+    const cached = new Cached<Note>(this.#site.buildDir, basename(unit.source), key);
+    return cached.find((note) => this.#holds(note, unit)) ?? this.#compileAfresh(unit, cached);
   }
 
-  #holds({ object, inputs, mentions, options }: Note, unit: Unit): boolean {
+  #holds({ inputs, mentions, options }: Note, unit: Unit): boolean {
     return (
       optionsAmong(mentions, unit) === options &&
-      Object.entries(inputs).every(([path, hash]) => this.#view.hash(path) === hash) &&
-      existsSync(object)
+      Object.entries(inputs).every(([path, hash]) => this.#view.hash(path) === hash)
     );
   }
 
-  async #compileAfresh(unit: Unit, stem: string): Promise<Compiled | CompileFailure> {
+  async #compileAfresh(unit: Unit, cached: Cached<Note>): Promise<Compiled | CompileFailure> {
     const { source } = unit;
-    const [object, listing] = [`${stem}.o`, `${stem}.d`];
+    const entry = cached.open();
+    const [object, listing] = [join(entry, 'unit.o'), join(entry, 'unit.d')];
     this.compiled.push(source);
-    const words = [...this.command.compiler, ...this.#flagsFor(unit), `-Wp,-MMD,${listing}`, '-c', '-o', object];
+    const words = [...this.command.compiler, ...this.#flagsFor(unit), '-MMD', '-MF', listing, '-c', '-o', object];
     const said = await runTool([...words, resolve(this.#top, source)], this.#kernel, this.#site.signal);
-    const read = existsSync(listing) ? readFileSync(listing, 'utf8').split(/[\s\\]+/) : [];
+    const read = existsSync(listing) ? filesInRule(readFileSync(listing, 'utf8')) : [];
     rmSync(listing, { force: true });
-    const paths = [source, ...read.slice(1).filter(Boolean).map(this.#nameOf)];
+    const paths = [source, ...read.map(this.#nameOf)];
     const inputs = Object.fromEntries(paths.map((path) => [path, this.#view.hash(path)]));
-    if (said !== undefined) return { source, complaint: this.#complaintIn(said) };
+    if (said !== undefined) {
+      rmSync(entry, { recursive: true });
+      return { source, complaint: this.#complaintIn(said) };
+    }
 
     const symbols = readSymbols(readFileSync(object)).filter(({ binding }) => binding !== 'local');
     const mentions = [...new Set(paths.flatMap((path) => this.#optionsIn(path)))];
@@ -120,8 +114,7 @@ export class Compiler {
     // A file that was saved meanwhile may not be the one that the compiler read.
     const changedAt = (path: string): number =>
       statSync(resolve(this.#view.tree, path), { throwIfNoEntry: false })?.ctimeMs ?? 0;
-    if (paths.every((path) => changedAt(path) <= this.#startedAt)) writeWhole(`${stem}.json`, JSON.stringify(note));
-    return note;
+    return paths.every((path) => changedAt(path) <= this.#startedAt) ? cached.keep(note, entry) : note;
   }
 
   /** The folder that holds the tree's files as the view has them. */

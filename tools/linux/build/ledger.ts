@@ -1,7 +1,8 @@
 /** Our record of what a folder's objects were made from. It is what lets a run skip make, and overrule it. */
-import { readFileSync, rmSync } from 'node:fs';
+
+import { rmSync } from 'node:fs';
 import { basename, isAbsolute, join } from 'node:path';
-import { writeWhole } from '../../io/write-file.ts';
+import { readRecord, writeRecord } from '../tree/cache.ts';
 import { digestOf, type Sighting, sight, stampOf, statOf, touchedSince, UNSURE } from '../tree/stamps.ts';
 import type { Notes } from './kbuild-notes.ts';
 import type { Overlay } from './mirror.ts';
@@ -14,10 +15,12 @@ export interface Ledger {
   /** The compiler and the tree itself. With others, no object can be kept. */
   readonly foundation: string;
   /** What the `.config` was asked to be; empty unless it came out so. */
-  readonly wish: string;
+  readonly request: string;
   readonly startedAt: number;
   /** The stamps of what the build left; empty until it has succeeded. */
   readonly products: string;
+  /** The objects and archives that it made, none of which was empty. */
+  readonly made?: readonly string[];
   readonly inputs: Sightings;
   readonly shortcuts?: Shortcuts | undefined;
 }
@@ -27,25 +30,33 @@ export interface Sources {
   readonly overlay: Overlay;
 }
 
-const FILE = 'ledger-1.json';
+const FILE = 'ledger';
 const OVERLAID = 'overlaid';
 
+/** Without one, everything is built afresh. */
 export function readLedger({ folder }: KernelFolders): Ledger | undefined {
-  try {
-    const stored = JSON.parse(readFileSync(join(folder, FILE), 'utf8'));
-    return { ...stored, inputs: new Map(stored.inputs) };
-  } catch {
-    // Without one, everything is built afresh.
-    return undefined;
-  }
+  const stored = readRecord<Omit<Ledger, 'inputs'> & { inputs: [string, Sighting][] }>(join(folder, FILE));
+  return stored && { ...stored, inputs: new Map(stored.inputs) };
 }
 
 export function writeLedger({ folder }: KernelFolders, ledger: Ledger): void {
-  writeWhole(join(folder, FILE), JSON.stringify({ ...ledger, inputs: [...ledger.inputs] }));
+  writeRecord(join(folder, FILE), { ...ledger, inputs: [...ledger.inputs] });
 }
 
 export function productsIn({ objects }: KernelFolders): string {
   return ['linux', '.config', 'vmlinux.a', 'init/main.o'].map((name) => stampOf(join(objects, name))).join();
+}
+
+export const madeIn = ({ targets }: Notes, { objects }: KernelFolders): string[] =>
+  ['linux', ...targets.map(({ path }) => path)].filter(
+    (path) => /(\.[oa]|linux)$/.test(path) && statOf(join(objects, path))?.size,
+  );
+
+/** A machine that stops short leaves files empty, and make would take those for new. True if there were any. */
+export function discardEmptied({ made = [] }: Ledger, { objects }: KernelFolders): boolean {
+  const emptied = made.map((path) => join(objects, path)).filter((path) => statOf(path)?.size === 0);
+  for (const path of emptied) rmSync(path);
+  return emptied.length > 0;
 }
 
 const pathOf = (input: string, tree: string): string => (isAbsolute(input) ? input : `${tree}/${input}`);

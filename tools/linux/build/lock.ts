@@ -5,18 +5,13 @@ import { tell } from '../../io/streams.ts';
 import { runInGroup } from './process-group.ts';
 
 async function waitForLock(lock: number, folder: string, signal: AbortSignal): Promise<void> {
-  let complaint = '';
-  const output = (text: string): void => {
-    complaint += text;
-  };
   const flock = (...flags: string[]) =>
-    runInGroup({ command: 'flock', args: [...flags, '4'], cwd: folder, output, holds: lock, signal });
-  if ((await flock('-n')) === 0) return;
-  signal.throwIfAborted();
-  if (!complaint) tell(`waiting for another run that is building in ${folder}`);
-  if ((await flock()) === 0) return;
-  signal.throwIfAborted();
-  throw new InputError(`cannot lock it: ${complaint.trim()}`, { file: folder });
+    runInGroup({ words: ['flock', ...flags, '4'], cwd: folder, holds: lock, signal });
+  const atOnce = await flock('-n');
+  if (atOnce.code === 0) return;
+  if (!atOnce.said) tell(`waiting for another run that is building in ${folder}`);
+  const { code, said } = await flock();
+  if (code !== 0) throw new InputError(`cannot lock it: ${said.trim()}`, { file: folder });
 }
 
 /** The lock belongs to the open file that `use` is given, so it goes when its last holder does, however that ends. */

@@ -97,22 +97,17 @@ export class Kbuild {
     );
   }
 
-  async #run(
-    stage: string,
-    [command = '', ...args]: readonly string[],
-    variables: NodeJS.ProcessEnv = {},
-  ): Promise<void> {
+  async #run(stage: string, words: readonly string[], variables: NodeJS.ProcessEnv = {}): Promise<void> {
     const { site, kernel, lock } = this.#build;
     const { tree, signal } = site;
-    let said = '';
+
     const output = (text: string): void => {
-      said += text;
       this.#compiled.push(...(text.match(/(?<=^ {2}CC +)\S+$/gm) ?? []));
     };
     const env = { ...buildEnvironment(), ...variables };
-    const code = await runInGroup({ command, args, cwd: kernel.objects, env, output, holds: lock, signal });
+    const { code, said } = await runInGroup({ words, cwd: kernel.objects, env, output, holds: lock, signal });
     appendFileSync(logOf(kernel), said);
-    signal.throwIfAborted();
+
     const tops = [`${kernel.objects}/../source/`, '../source/', `${kernel.mirror}/`];
     const excerpt = complaints(tops.reduce((text, top) => text.replaceAll(top, () => `${tree}/`), said));
     const account = `all that make said is in ${logOf(kernel)}\n${excerpt}`;

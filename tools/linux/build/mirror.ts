@@ -119,7 +119,7 @@ export function extended(tree: string, path: string, more: string): [path: strin
 
 /** The same overlay with a folder at the top of the tree, which builds these C files into the kernel. */
 export function withCode(overlay: Overlay, tree: string, folder: string, files: Record<string, string>): Overlay {
-  const objects = Object.keys(files).map((name) => name.replace(/c$/, 'o'));
+  const objects = Object.keys(files).flatMap((name) => (name.endsWith('.c') ? name.replace(/c$/, 'o') : []));
   const all = Object.entries({ ...files, Makefile: `obj-y += ${objects.join(' ')}\n` });
   return new Map([
     ...appended(overlay, tree, 'Kbuild', `obj-y += ${folder}/\n`),

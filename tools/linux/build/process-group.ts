@@ -1,19 +1,27 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import type { Duplex } from 'node:stream';
 import { errorCode } from '../../io/system-error.ts';
 
 export interface Job {
-  readonly command: string;
-  readonly args: readonly string[];
+  readonly words: readonly string[];
   readonly cwd: string;
   readonly env?: NodeJS.ProcessEnv;
-  /** Where both its output streams go: an open file, or a function that gets them piece by piece. */
-  readonly output: number | ((text: string) => void);
+  /** An open file for both its output streams, or a function that hears them piece by piece. */
+  readonly output?: number | ((text: string) => void);
   /** An open file that it holds for as long as it lives, so that a lock on it outlasts our own death. */
   readonly holds?: number;
-  /** Told the command's process id. */
-  readonly started?: (pid: number | undefined) => void;
+  /** Gives it a socket as descriptor 5. */
+  readonly hasChannel?: boolean;
   readonly signal: AbortSignal;
+}
+
+export interface Group {
+  readonly channel: Duplex | undefined;
+  /** The code is null if it never started, or a signal ended it. `said` is all that went to no file. */
+  readonly ended: Promise<{ readonly code: number | null; readonly said: string }>;
+  /** Signals the command itself. */
+  kill(signal: NodeJS.Signals): void;
 }
 
 /** How long `make` gets to delete its half-written targets. */
@@ -25,7 +33,7 @@ const GRACE_SECONDS = 2;
  */
 const WATCHED = `
 ulimit -c 0
-(trap '' TERM; read -r _ <&3; kill -TERM 0; sleep ${GRACE_SECONDS}; kill -KILL 0) >/dev/null 2>&1 4<&- &
+(trap '' TERM; read -r _ <&3; kill -TERM 0; sleep ${GRACE_SECONDS}; kill -KILL 0) >/dev/null 2>&1 4<&- 5<&- &
 exec "$@" 3<&- 2>&1`;
 
 function signalGroup(leader: number | undefined, signal: NodeJS.Signals): void {
@@ -36,30 +44,20 @@ function signalGroup(leader: number | undefined, signal: NodeJS.Signals): void {
   }
 }
 
-/**
- * Runs a command in a process group of its own, since a halting kernel signals its whole group, and leaves
- * nothing of that group behind. Returns the exit code, or null if a signal ended it.
- */
-export async function runInGroup({
-  command,
-  args,
-  cwd,
-  env,
-  output,
-  holds,
-  started,
-  signal,
-}: Job): Promise<number | null> {
-  if (signal.aborted) return null;
-  const child = spawn('/bin/sh', ['-c', WATCHED, 'sh', command, ...args], {
+/** A halting kernel signals its whole process group, so each command gets its own, of which nothing is left behind. */
+export function startGroup({ words, cwd, env, output, holds, hasChannel, signal }: Job): Group {
+  const stdout = typeof output === 'number' ? output : 'pipe';
+  const child = spawn('/bin/sh', ['-c', WATCHED, 'sh', ...words], {
     cwd,
     env,
     detached: true,
-    stdio: ['ignore', typeof output === 'number' ? output : 'pipe', 'ignore', 'pipe', holds ?? 'ignore'],
+    stdio: ['ignore', stdout, 'ignore', 'pipe', holds ?? 'ignore', hasChannel ? 'pipe' : 'ignore'],
   });
-  started?.(child.pid);
-  if (typeof output !== 'number') child.stdout?.setEncoding('utf8').on('data', output);
-
+  let said = '';
+  child.stdout?.setEncoding('utf8').on('data', (text: string) => {
+    said += text;
+    if (typeof output === 'function') output(text);
+  });
   let lastResort: NodeJS.Timeout | undefined;
   const stop = (): void => {
     signalGroup(child.pid, 'SIGTERM');
@@ -67,11 +65,24 @@ export async function runInGroup({
   };
   signal.addEventListener('abort', stop, { once: true });
   child.once('exit', () => signalGroup(child.pid, 'SIGKILL'));
-  try {
-    const [code] = await once(child, 'close');
-    return code;
-  } finally {
-    signal.removeEventListener('abort', stop);
-    clearTimeout(lastResort);
-  }
+  const ended = once(child, 'close')
+    .then(
+      ([code]) => ({ code, said }),
+      (error: Error) => ({ code: null, said: error.message }),
+    )
+    .finally(() => {
+      signal.removeEventListener('abort', stop);
+      clearTimeout(lastResort);
+    });
+  // One that has died is noticed when it closes.
+  const channel = (child.stdio?.at(5) as Duplex | null | undefined)?.on('error', () => {});
+  return { channel, ended, kill: (name) => void child.kill(name) };
+}
+
+/** Throws if the signal aborts it. */
+export async function runInGroup(job: Job): Group['ended'] {
+  job.signal.throwIfAborted();
+  const ended = await startGroup(job).ended;
+  job.signal.throwIfAborted();
+  return ended;
 }

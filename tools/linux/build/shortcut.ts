@@ -26,13 +26,22 @@ const VARIABLES_FILE = 'kunit-ts.env';
 const MAX_OBJECTS = 16;
 
 /** Has the build write down its environment, without which the kernel's link script cannot run. */
-export const tellingVariables = (overlay: Overlay, tree: string): Overlay =>
+export const savingVariables = (overlay: Overlay, tree: string): Overlay =>
   appended(
     overlay,
     tree,
     'Kbuild',
     `$(obj)/built-in.a: | ${VARIABLES_FILE}\n${VARIABLES_FILE}: FORCE\n\t@env -0 > $@\n`,
   );
+
+/** Later releases link `vmlinux.unstripped`, and make `vmlinux` from that. */
+function linkCommand(kernel: KernelFolders): string | undefined {
+  const last = savedCommand(kernel, 'vmlinux') ?? '';
+  const commands = last.includes('vmlinux.unstripped')
+    ? `${savedCommand(kernel, 'vmlinux.unstripped')}\n${last}`
+    : last;
+  return commands.includes('link-vmlinux.sh') ? commands : undefined;
+}
 
 /** `env` is the one that make was given. Undefined for a kernel that is linked in some way that we do not know. */
 export function findShortcuts(
@@ -46,8 +55,7 @@ export function findShortcuts(
   rmSync(file);
   const config = readFileSync(join(kernel.objects, '.config'), 'utf8');
   // These put other steps between an object and the link.
-  if (/^CONFIG_(MODULES|LTO)=y$/m.test(config) || !savedCommand(kernel, 'vmlinux')?.includes('link-vmlinux.sh'))
-    return undefined;
+  if (/^CONFIG_(MODULES|LTO)=y$/m.test(config) || !linkCommand(kernel)) return undefined;
   const variables = entries.flatMap((entry) => {
     const [, name, value = ''] = /^(\w+)=(.*)$/s.exec(entry) ?? [];
     return name && env[name] !== value && !/^M(AKE)?(FLAGS|LEVEL)$/.test(name) ? [[name, value]] : [];
@@ -98,7 +106,7 @@ export function stepsFor(
     const saved = savedCommand(kernel, object);
     return saved?.includes('-Wp,-M') ? [compileStep(object, saved)] : [];
   });
-  const link = savedCommand(kernel, 'vmlinux');
+  const link = linkCommand(kernel);
   if (!link || compile.length < objects.length || objects.length > MAX_OBJECTS) return undefined;
   // The script would call make for nothing but a new date in the kernel's banner.
   return { compile, link: { script: `export MAKE=true\n${unescaped(link)}\nln -f vmlinux linux` } };

@@ -1,4 +1,5 @@
 /** Brings a kernel's folder up to date by the least work that is safe: none, a shortcut, or make. */
+
 import { existsSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { tell } from '../../io/streams.ts';
@@ -7,8 +8,10 @@ import { inputsOf, readNotes, readTarget } from './kbuild-notes.ts';
 import { checkConfig } from './kernel-config.ts';
 import {
   changesSince,
+  discardEmptied,
   discardStale,
   type Ledger,
+  madeIn,
   productsIn,
   readLedger,
   type Sightings,
@@ -19,7 +22,7 @@ import {
 } from './ledger.ts';
 import { Kbuild } from './make.ts';
 import { updateMirror } from './mirror.ts';
-import { afterShortcut, findShortcuts, stepsFor, tellingVariables } from './shortcut.ts';
+import { afterShortcut, findShortcuts, savingVariables, stepsFor } from './shortcut.ts';
 import type { Build } from './spec.ts';
 import { buildEnvironment, check32BitLibrary, steeringVariables, toolchainIdentity } from './toolchain.ts';
 
@@ -27,7 +30,7 @@ import { buildEnvironment, check32BitLibrary, steeringVariables, toolchainIdenti
 interface Survey {
   readonly startedAt: number;
   readonly sources: Sources;
-  readonly wish: string;
+  readonly request: string;
   readonly last: Ledger;
   readonly now: Sightings;
   readonly changed: readonly string[];
@@ -42,13 +45,13 @@ function usableLedger({ site, kernel }: Build): Ledger {
   const ledger = readLedger(kernel);
   if (ledger?.foundation === foundation) return ledger;
   rmSync(kernel.objects, { recursive: true, force: true });
-  return { foundation, wish: '', startedAt: 0, products: '', inputs: new Map() };
+  return { foundation, request: '', startedAt: 0, products: '', inputs: new Map() };
 }
 
 function survey(build: Build): Survey {
   const { spec, site, kernel } = build;
   const startedAt = Date.now();
-  const sources = { tree: site.tree, overlay: tellingVariables(spec.overlay, site.tree) };
+  const sources = { tree: site.tree, overlay: savingVariables(spec.overlay, site.tree) };
   const asked = [
     spec.bits,
     spec.base,
@@ -57,10 +60,10 @@ function survey(build: Build): Survey {
     site.makeOptions,
     steeringVariables(),
   ];
-  const [wish, last] = [digestOf(JSON.stringify(asked)), usableLedger(build)];
+  const [request, last] = [digestOf(JSON.stringify(asked)), usableLedger(build)];
   const now = sightAll(last.inputs.keys(), sources, last.inputs);
-  const isIntact = last.wish === wish && last.products === productsIn(kernel);
-  return { startedAt, sources, wish, last, now, changed: changesSince(last, now), isIntact };
+  const isIntact = !discardEmptied(last, kernel) && last.request === request && last.products === productsIn(kernel);
+  return { startedAt, sources, request, last, now, changed: changesSince(last, now), isIntact };
 }
 
 function checkOptions({ spec, kernel }: Build): void {
@@ -108,7 +111,7 @@ function begin({ site, kernel }: Build, { startedAt, sources, last, ...seen }: S
   const unheardOf = [...now].filter(([input, one]) => !last.inputs.has(input) && touchedSince(one, last.startedAt));
   const changed = [...seen.changed, ...unheardOf.map(([input]) => input)];
   discardStale(changed, notes, kernel, { tree: site.tree, ledger: last, now });
-  const begun = { foundation: last.foundation, wish: '', startedAt, products: '', inputs: now };
+  const begun = { foundation: last.foundation, request: '', startedAt, products: '', inputs: now };
   writeLedger(kernel, begun);
   return begun;
 }
@@ -129,7 +132,14 @@ async function runMake(goal: 'config' | 'kernel', build: Build, state: Survey): 
   const notes = readNotes(kernel);
   const inputs = sightAfterBuild(inputsOf(notes, kernel), state.sources, begun);
   const shortcuts = findShortcuts(notes, kernel, buildEnvironment());
-  const finished = { ...begun, wish: state.wish, products: productsIn(kernel), inputs, shortcuts };
+  const finished = {
+    ...begun,
+    made: madeIn(notes, kernel),
+    request: state.request,
+    products: productsIn(kernel),
+    inputs,
+    shortcuts,
+  };
   writeLedger(kernel, finished);
   tell(`built in ${kbuild.account}`);
   return finished;

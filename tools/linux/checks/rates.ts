@@ -1,6 +1,7 @@
 /** Finds the rates that are worth asking of a clock from its driver's own answers: its edges, and its table's rows. */
+
 import { KHZ, MHZ } from '../../../framework/kernel/units.ts';
-import { tryEach } from '../agent/try-each.ts';
+import { answerOr } from '../agent/outcome.ts';
 import type { RunningBoard } from '../board/running-board.ts';
 
 /** For each request, what each board's driver rounds it to. Negative is an errno, and NaN a crash. */
@@ -8,9 +9,27 @@ export type Answers = ReadonlyMap<number, readonly number[]>;
 
 /** Rates that consumers really ask for, which also reach from one end of any clock's range to the other. */
 export const USUAL_RATES = [
-  ...[1, 32_768, 400 * KHZ, 3_686_400, 12_288 * KHZ, 22_579_200, 24 * MHZ, 50 * MHZ, 74_250 * KHZ, 100 * MHZ],
-  ...[148_500 * KHZ, 200 * MHZ, 400 * MHZ, 594 * MHZ, 800 * MHZ, 1000 * MHZ, 1500 * MHZ, 2100 * MHZ, 3000 * MHZ],
-  ...[4200 * MHZ, 6000 * MHZ],
+  1,
+  32_768,
+  400 * KHZ,
+  3_686_400,
+  12_288 * KHZ,
+  22_579_200,
+  24 * MHZ,
+  50 * MHZ,
+  74_250 * KHZ,
+  100 * MHZ,
+  148_500 * KHZ,
+  200 * MHZ,
+  400 * MHZ,
+  594 * MHZ,
+  800 * MHZ,
+  1000 * MHZ,
+  1500 * MHZ,
+  2100 * MHZ,
+  3000 * MHZ,
+  4200 * MHZ,
+  6000 * MHZ,
 ];
 /** For a clock that only passes requests on, which its parent's own trials cover. */
 const FEW_RATES = [32_768, 12_288 * KHZ, 148_500 * KHZ, 1000 * MHZ];
@@ -61,17 +80,16 @@ export async function findRates(
   async function ask(requests: readonly number[]): Promise<void> {
     const fresh = [...new Set(requests)].filter((rate) => rate < limit && !answers.has(rate));
     const sides = await Promise.all(
-      boards.map((board) =>
-        tryEach(
-          board.agent,
-          fresh.map((rate) => ['clk_round_rate', board.clock(name)?.id ?? 0, rate]),
-        ),
-      ),
+      boards.map((board) => {
+        const clock = board.clock(name);
+        return clock ? board.agent.tryEach(fresh.map((rate) => ['clk_round_rate', clock, rate])) : [];
+      }),
     );
+    const rounded = sides.map((outcomes) => outcomes.map((outcome) => answerOr(outcome, Number.NaN)));
     for (const [at, rate] of fresh.entries())
       answers.set(
         rate,
-        sides.map((outcomes) => Number(outcomes[at]?.result[0])),
+        rounded.map((side) => side[at] ?? Number.NaN),
       );
   }
 

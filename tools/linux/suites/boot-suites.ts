@@ -6,7 +6,7 @@ import { type Boot, type BootRequest, bootKernel } from '../machine/boot.ts';
 
 export type Case = SourceSuite['cases'][number];
 
-export interface Machine extends Pick<BootRequest, 'kernel' | 'timeoutSeconds' | 'env'> {
+export interface SuitesKernel extends Pick<BootRequest, 'image' | 'buildDir' | 'timeoutSeconds' | 'env'> {
   readonly kernelArgs: readonly string[];
   /** The delay loop's speed, or 0 to have the kernel measure it. */
   readonly loopsPerJiffy: number;
@@ -47,12 +47,12 @@ export function choiceOf(cases: readonly Case[]): string[] {
 }
 
 export function bootSuites(
-  machine: Machine,
+  machine: SuitesKernel,
   choice: readonly string[],
   more: Pick<BootRequest, 'signal' | 'follow'>,
 ): Promise<Boot> {
   // As much as kunit.py gives, since some suites count on it. The emulator keeps the C library where that would end.
-  const memory = isEmulated(machine.kernel) ? '512M' : '1G';
+  const memory = isEmulated(machine.image) ? '512M' : '1G';
   const usual = [`mem=${memory}`, ...CONSOLE, `lpj=${machine.loopsPerJiffy}`];
   const users = machine.kernelArgs.filter((word) => !CHOOSES_TESTS.test(word));
   const args = [...usual, ...users, ...choice, 'kunit.filter_glob=*'];

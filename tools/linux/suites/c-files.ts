@@ -2,13 +2,15 @@
 
 import { createHash } from 'node:crypto';
 import { existsSync, lstatSync, mkdirSync, symlinkSync } from 'node:fs';
-import { dirname, join, parse } from 'node:path';
+import { dirname, join, parse, relative } from 'node:path';
 import { readText } from '../../io/read-file.ts';
 import type { Options } from '../build/kernel-config.ts';
 import type { Folders } from '../tree/folders.ts';
 import { AWKWARD_FOR_MAKE } from '../tree/folders.ts';
+import { Makefiles } from '../tree/makefiles.ts';
 import type { PatchedTree } from '../tree/patched-tree.ts';
 import { ownPath } from '../tree/suite-files.ts';
+import { TreeView } from '../tree/tree-view.ts';
 import { readFragments } from './configuration.ts';
 
 /** A file that none of the tree's Makefiles builds. We build a copy of it. */
@@ -45,19 +47,6 @@ export function outsideFile(given: string, { buildDir }: Folders): OutsideFile {
   return { path, module: moduleOf(path), text, includeFolder: nameForMake(dirname(path), buildDir) };
 }
 
-/** Follows a Makefile's lists up from an object: to the module that holds it, and the options on the way. */
-function ruleFor(stem: string, makefile: string): { module: string; names: string[] } | undefined {
-  const lists = makefile
-    .replaceAll('\\\n', ' ')
-    .matchAll(/^([\w-]+)-(?:y|objs|\$\((CONFIG_\w+)\))\s*[+:]?=([^#\n]*)/gm);
-  for (const [, list = '', option, members = ''] of lists) {
-    if (list === stem || !members.split(/\s+/).includes(`${stem}.o`)) continue;
-    const above = list === 'obj' ? { module: stem, names: [] } : ruleFor(list, makefile.replace(members, ''));
-    if (above) return { ...above, names: [...above.names, ...(option ? [option] : [])] };
-  }
-  return undefined;
-}
-
 function nearestFragment(folder: string, tree: string): string[] {
   const file = join(folder, '.kunitconfig');
   if (existsSync(file)) return [file];
@@ -69,10 +58,9 @@ export function treeFile(given: string, patched: PatchedTree): TreeFile | undefi
   const { tree } = patched;
   const path = ownPath(given);
   if (!path.startsWith(`${tree}/`)) return undefined;
-  const makefile = ['Kbuild', 'Makefile'].map((name) => join(dirname(path), name)).find((file) => existsSync(file));
-  const rule = makefile && ruleFor(parse(path).name, readText(makefile));
+  const rule = new Makefiles(new TreeView(tree, patched.changes)).moduleOf(relative(tree, path));
   if (!rule) return undefined;
-  const own = rule.names.map((name): [string, string] => [name, 'y']);
+  const own = rule.options.map((name): [string, string] => [name, 'y']);
   const options = new Map([...readFragments(nearestFragment(dirname(path), tree), patched), ...own]);
   return { path, module: moduleOf(rule.module), options };
 }

@@ -29,7 +29,9 @@ const SHORT_NAMES = new Map([
 /** For C files that run alone. It is `drivers/clk`'s without the suites, so the two share nearly every object. */
 export const FOR_FILES: Options = new Map([
   ...allOn(['KUNIT', 'OF', 'OF_OVERLAY', 'COMMON_CLK']),
+  // Either would bring INDIRECT_IOMEM, with which plain memory cannot stand for a register.
   ['CONFIG_UML_PCI_OVER_VIRTIO', 'n'],
+  ['CONFIG_KUNIT_UML_PCI', 'n'],
 ]);
 
 /** kunit.py takes a relative path from the top of the tree, wherever it is run. */

@@ -44,6 +44,7 @@ export function suitesKernel(
     overlay: new Map([
       ...appended(changes, tree, 'Kbuild', `obj-y += ${FOLDER}/\n`),
       ours('Makefile', `obj-y += ${parts.join(' ')}\n`),
+      ours('compat.h', readC('agent/c/compat.h')),
       ...OUR_FILES.map((path) => ours(`${basename(path)}.c`, readC(`${path}.c`))),
       ...files.flatMap(({ module, text, includeFolder }, index) => [
         ours(`${index}/Makefile`, `obj-y += ${module}.o\nccflags-y += -iquote ${includeFolder}\n${UNCACHED}`),

@@ -1,12 +1,11 @@
 /** Asks a kernel which suites it holds, and keeps the answer until it is rebuilt. */
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
+
 import { InputError } from '../../../framework/input/input-error.ts';
-import { writeWhole } from '../../io/write-file.ts';
 import type { BuiltKernel } from '../build/spec.ts';
 import type { SourceSuite } from '../checks/source.ts';
 import { consoleLines, explainCrash, type Origins } from '../machine/crash.ts';
-import { bootSuites, type Machine } from './boot-suites.ts';
+import { Cached } from '../tree/cache.ts';
+import { bootSuites, type SuitesKernel } from './boot-suites.ts';
 
 export interface Listing {
   readonly identity: string;
@@ -43,22 +42,14 @@ function suitesIn(lines: readonly string[]): SourceSuite[] {
   return suites;
 }
 
-function readListing(file: string): Listing | undefined {
-  try {
-    return JSON.parse(readFileSync(file, 'utf8'));
-  } catch {
-    return undefined;
-  }
-}
-
 export async function listSuites(
   kernel: BuiltKernel,
   origins: Origins,
-  machine: Omit<Machine, 'loopsPerJiffy'>,
+  machine: Omit<SuitesKernel, 'loopsPerJiffy'>,
   signal: AbortSignal,
 ): Promise<Listing> {
-  const file = join(kernel.folder, 'listing.json');
-  const last = readListing(file);
+  const cached = new Cached<Listing>(machine.buildDir, 'suites', kernel.folder);
+  const last = cached.find();
   if (last?.identity === kernel.identity) return last;
 
   const timeoutSeconds = machine.timeoutSeconds && Math.max(machine.timeoutSeconds, LEAST_SECONDS_TO_BOOT);
@@ -67,14 +58,12 @@ export async function listSuites(
   const boot = await bootSuites(once, ['kunit_ts.list'], { signal });
   const lines = consoleLines(boot);
   if (!lines.includes('kunit-ts: end of list')) {
-    const { log, stack } = explainCrash(lines, machine.kernel, origins);
+    const { log, stack } = explainCrash(lines, machine.image, origins);
     const said = [...log.slice(-LINES_OF_A_FAILED_BOOT), ...stack].join('\n');
     throw new InputError(`the kernel ${boot.stopped ?? 'ended'} before it came to its tests\n${said}`, {
       file: origins.tree,
     });
   }
   const loopsPerJiffy = Number(/BogoMIPS \(lpj=(\d+)\)/.exec(lines.join('\n'))?.[1] ?? 0);
-  const listing = { identity: kernel.identity, suites: suitesIn(lines), loopsPerJiffy };
-  writeWhole(file, JSON.stringify(listing));
-  return listing;
+  return cached.keep({ identity: kernel.identity, suites: suitesIn(lines), loopsPerJiffy });
 }

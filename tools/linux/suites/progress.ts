@@ -3,7 +3,7 @@ import { LogReader } from '../../results/logs/log-reader.ts';
 import type { SourceSuite } from '../checks/source.ts';
 import type { Boot } from '../machine/boot.ts';
 import { explainCrash, hasPanicked, type Origins } from '../machine/crash.ts';
-import type { Case, Machine } from './boot-suites.ts';
+import type { Case, SuitesKernel } from './boot-suites.ts';
 import type { SuiteJoiner } from './suite-joiner.ts';
 
 export interface Chosen extends Case {
@@ -11,7 +11,7 @@ export interface Chosen extends Case {
 }
 
 export interface Running {
-  readonly machine: Machine;
+  readonly machine: SuitesKernel;
   readonly origins: Origins;
   readonly joiner: Pick<SuiteJoiner, 'take'>;
   /** Gets the lines that are no test's: those of the boot and of the halt. */
@@ -100,7 +100,7 @@ export class Progress {
     const { machine, origins, joiner } = this.#running;
     const [next] = this.left;
     if (!next && !this.#suite && !stopped && !hasPanicked(this.#pending)) return;
-    const { log, stack, location } = explainCrash(this.#pending.slice(-LINES_OF_A_CRASH), machine.kernel, origins);
+    const { log, stack, location } = explainCrash(this.#pending.slice(-LINES_OF_A_CRASH), machine.image, origins);
     const what = stopped ?? (hasPanicked(this.#pending) ? 'crashed' : 'ended');
     const crash = (name: string, when: string): Outcome => ({
       name,

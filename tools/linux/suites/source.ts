@@ -6,11 +6,11 @@ import type { Reporting } from '../../run/engine.ts';
 import type { ConfigChoice } from '../../run/request.ts';
 import { configureKernel, foldersOf, keepKernel, withBuiltKernel } from '../build/build.ts';
 import { EMULATOR, isEmulated } from '../build/emulator.ts';
-import { openRunFolder } from '../build/run-folder.ts';
 import type { KernelSource, SourceContext, SourceKind, SourceSuite } from '../checks/source.ts';
 import { type KernelSettings, wordSizeOf } from '../settings.ts';
 import { checkKernelSetup, type Landmark } from '../tree/folders.ts';
 import { patchedTree } from '../tree/patched-tree.ts';
+import { openScratch } from '../tree/scratch.ts';
 import { definesSuites } from '../tree/suite-files.ts';
 import { askModel, compareWithModel, Verdicts } from './against-model.ts';
 import { configurationFor, storeConfiguration } from './configuration.ts';
@@ -33,15 +33,15 @@ function sourceOf(plan: Plan, { settings, request, inputs, signal, patched, mete
   const plain = suitesKernel(patched, wordSizeOf(settings), plan.options, plan.outside);
   meter?.files.suggest(plan.subjects.length > 0 ? plan.subjects : [USUAL_SUBJECT]);
   const spec = meter?.instrument(plain, plan.outside.map(objectOf)) ?? plain;
-  const folder = openRunFolder(site.buildDir);
+  const folder = openScratch(site.buildDir);
   let running: RunSettings | undefined;
 
   const list = (): Promise<SourceSuite[]> =>
     withBuiltKernel(spec, site, async (built) => {
       if (!plan.modules) storeConfiguration(built, plan);
-      const machine = { ...settings, kernel: join(folder.path, 'linux') };
-      keepKernel(built, machine.kernel);
-      if (isEmulated(machine.kernel)) tell(EMULATED);
+      const machine = { ...settings, buildDir: site.buildDir, image: join(folder.path, 'linux') };
+      keepKernel(built, machine.image);
+      if (isEmulated(machine.image)) tell(EMULATED);
       meter?.addKernel(built);
       const copies = new Map(plan.outside.map((file, index) => [objectOf(file, index).replace(/o$/, 'c'), file.path]));
       const origins = { ...built, tree: site.tree, copies };

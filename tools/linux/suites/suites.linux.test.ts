@@ -170,10 +170,21 @@ describe.each([
   test('a crash or a hang names its case and its lines, and the rest still run', () => {
     const { status, stdout } = run('--filter=module=rough_test', '--timeout=5');
     expect(verdictsIn(stdout)).toEqual([
-      ...['FAILED fails', 'CRASHED reads_null', 'CRASHED divides_by_zero', 'CRASHED overflows_its_stack'],
-      ...['CRASHED spins', 'CRASHED waits'],
-      ...['PASSED param-0', 'CRASHED (parameter 2)', 'CRASHED panics_on_two', 'PASSED passes', 'CRASHED rough'],
-      ...['FAILED refuses', 'CRASHED crashes', 'PASSED passes', 'PASSED calm'],
+      'FAILED fails',
+      'CRASHED reads_null',
+      'CRASHED divides_by_zero',
+      'CRASHED overflows_its_stack',
+      'CRASHED spins',
+      'CRASHED waits',
+      'PASSED param-0',
+      'CRASHED (parameter 2)',
+      'CRASHED panics_on_two',
+      'PASSED passes',
+      'CRASHED rough',
+      'FAILED refuses',
+      'CRASHED crashes',
+      'PASSED passes',
+      'PASSED calm',
     ]);
     const place = (mark) =>
       `my tests/rough_test.c:${source.split('\n').findIndex((line) => line.endsWith(`/* ${mark} */`)) + 1}`;

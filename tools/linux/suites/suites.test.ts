@@ -10,8 +10,16 @@ describe.skipIf(!CAN_RUN_FAKES)('C suites on --kernel', () => {
     const { command } = fakeLinux('one:a,crashes,hangs,b dies_in_init:c,d dies_in_exit:e last:f');
     const { status, stdout } = command(['run', '--timeout=3']);
     expect(verdictsIn(stdout)).toEqual([
-      ...['PASSED a', 'CRASHED crashes', 'CRASHED hangs', 'PASSED b', 'CRASHED one'],
-      ...['CRASHED dies_in_init', 'PASSED e', 'CRASHED dies_in_exit', 'PASSED f', 'PASSED last'],
+      'PASSED a',
+      'CRASHED crashes',
+      'CRASHED hangs',
+      'PASSED b',
+      'CRASHED one',
+      'CRASHED dies_in_init',
+      'PASSED e',
+      'CRASHED dies_in_exit',
+      'PASSED f',
+      'PASSED last',
     ]);
     expect(stdout).toMatch(/not syncing: in a case\n.*The kernel crashed in one.crashes/);
     expect(stdout).toContain('The kernel timed out after 3 s in one.hangs');

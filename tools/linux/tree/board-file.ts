@@ -1,5 +1,6 @@
 /** From what the user calls a board to its devicetree. */
-import { existsSync, readFileSync, realpathSync } from 'node:fs';
+
+import { existsSync, realpathSync } from 'node:fs';
 import { basename, join, relative, resolve } from 'node:path';
 import { didYouMean } from '../../../framework/input/did-you-mean.ts';
 import { InputError, type Place } from '../../../framework/input/input-error.ts';
@@ -11,8 +12,7 @@ import { decodeText } from '../../io/encoding.ts';
 import { pathKind } from '../../io/path-kind.ts';
 import { readBytes } from '../../io/read-file.ts';
 import { walkFolder } from '../../io/walk-folder.ts';
-import { writeWhole } from '../../io/write-file.ts';
-import { digestOf } from './stamps.ts';
+import { Cached } from './cache.ts';
 import type { TreeView } from './tree-view.ts';
 
 export interface BoardFile {
@@ -82,20 +82,19 @@ function filesOf(view: TreeView, inputs: Record<string, string>): SourceFiles {
 }
 
 /** A source is compiled once for as long as none of its files changes. */
-export async function readBoard({ path }: BoardFile, view: TreeView, cacheFolder: string): Promise<Devicetree> {
+export async function readBoard({ path }: BoardFile, view: TreeView, buildDir: string): Promise<Devicetree> {
   const inputs: Record<string, string> = {};
   const files = filesOf(view, inputs);
   const bytes = files.readBytes(path);
   if (isBlob(bytes) || /\.dtb$/i.test(path)) return readBlob(bytes, path);
 
-  const cache = join(cacheFolder, 'devicetrees', `${digestOf(JSON.stringify([path, [...view.changes.keys()]]))}.json`);
-  const kept =
-    existsSync(cache) && (JSON.parse(readFileSync(cache, 'utf8')) as { inputs: typeof inputs; blob: string });
-  if (kept && Object.entries(kept.inputs).every(([input, hash]) => view.hash(input) === hash))
-    return readBlob(Buffer.from(kept.blob, 'base64'), path);
+  const key = [view.tree, path, [...view.changes.keys()]];
+  const cached = new Cached<{ inputs: typeof inputs; blob: string }>(buildDir, 'devicetree', key);
+  const kept = cached.find((one) => Object.entries(one.inputs).every(([input, hash]) => view.hash(input) === hash));
+  if (kept) return readBlob(Buffer.from(kept.blob, 'base64'), path);
   const { readSource } = await import('../../../framework/of/source/read-source.ts');
   const includeDirs = ['scripts/dtc/include-prefixes', 'include'];
   const devicetree = readSource(files.readText(path), { file: path, includeDirs, files });
-  writeWhole(cache, JSON.stringify({ inputs, blob: writeBlob(devicetree).toString('base64') }));
+  cached.keep({ inputs, blob: writeBlob(devicetree).toString('base64') });
   return devicetree;
 }

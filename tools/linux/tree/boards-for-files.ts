@@ -104,9 +104,9 @@ function inTurns<T>(lists: readonly (readonly T[])[]): T[] {
 export async function boardsForFiles(
   files: readonly string[],
   view: TreeView,
-  site: { readonly cacheFolder: string; readonly moreDrivers?: readonly string[] },
+  site: { readonly buildDir: string; readonly moreDrivers?: readonly string[] },
 ): Promise<BoardChoice> {
-  const index = new SourceIndex(view, site.cacheFolder, site.moreDrivers);
+  const index = new SourceIndex(view, site.buildDir, site.moreDrivers);
   const devicetrees = new Devicetrees(view);
   const code = files.filter((file) => /\.[ch]$/.test(file));
   const sources = files.filter((file) => /\.dtsi?$/.test(file));
@@ -118,7 +118,7 @@ export async function boardsForFiles(
 
   async function choose(paths: readonly string[], compatible?: string): Promise<void> {
     for (const path of paths.slice(0, MOST_TRIES)) {
-      const devicetree = await readBoard({ name: '', path }, view, site.cacheFolder).catch((error) => {
+      const devicetree = await readBoard({ name: '', path }, view, site.buildDir).catch((error) => {
         if (!(error instanceof InputError) || sources.length > 0) throw error;
       });
       const has = new Set(

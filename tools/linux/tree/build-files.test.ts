@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { Kconfig } from './kconfig.ts';
+import { DriverOptions } from './kconfig.ts';
 import { Makefiles } from './makefiles.ts';
 import { TreeView } from './tree-view.ts';
 
@@ -61,7 +61,7 @@ describe('Makefiles', () => {
 });
 
 describe('Kconfig', () => {
-  const kconfig = new Kconfig(
+  const kconfig = new DriverOptions(
     treeOf({
       'drivers/clk/acme/Kconfig': `
 config CLK_ACME

@@ -2,28 +2,31 @@
  * The options that a driver expects to be on. They are passed to the compiler and not to Kconfig, which hides most
  * drivers from user-mode Linux behind their chip's architecture.
  */
-import { dirname } from 'node:path';
-import type { TreeView } from './tree-view.ts';
 
-interface Entry {
-  /** What it selects or depends on. */
-  readonly brings: string[];
-  /** The chips for which it is on without being asked for. */
-  readonly chips: string[];
-}
+import { dirname, resolve } from 'node:path';
+import type { Expression } from '../../run/config/expression.ts';
+import { conjuncts, wordsIn } from '../../run/config/expression.ts';
+import type { Demand, Kconfig } from '../../run/config/option.ts';
+import { emptyKconfig } from '../../run/config/option.ts';
+import { readKernelKconfig } from '../../run/config/read-kconfig.ts';
+import type { TreeView } from './tree-view.ts';
 
 /** A chip or a family of them, as against what an architecture says that it can do. */
 const CHIP = /^(ARCH|SOC|MACH|PLAT)_(?!HAS_|SUPPORTS_|WANT|USE_|MULTI|DMA_)/;
 
-function symbolsIn(expression: string): string[] {
-  return expression.replace(/!\s*(\w+|\([^)]*\))/g, '').match(/\b[A-Z][A-Za-z\d_]+/g) ?? [];
+/** Those that it wants on, and not off. */
+function symbolsIn(expression: Expression | undefined): string[] {
+  if (!expression || expression.kind === 'not') return [];
+  return 'terms' in expression ? expression.terms.flatMap(symbolsIn) : wordsIn(expression);
 }
 
-export class Kconfig {
+const chipsIn = (expression: Expression | undefined): string[] =>
+  symbolsIn(expression).filter((name) => CHIP.test(name));
+
+export class DriverOptions {
   readonly #view: TreeView;
-  readonly #entries = new Map<string, Entry>();
-  readonly #selectedFor = new Map<string, string[]>();
-  readonly #read = new Set<string>();
+  readonly #drivers = emptyKconfig();
+  readonly #platforms = emptyKconfig();
 
   constructor(view: TreeView) {
     this.#view = view;
@@ -32,64 +35,49 @@ export class Kconfig {
   /** `options` and what follows from them, within the clock drivers and the chip support of the file's vendor. */
   complete(file: string, options: readonly string[]): string[] {
     for (let folder = dirname(file); folder.includes('/'); folder = dirname(folder)) {
-      this.#load(`${folder}/Kconfig`);
-      if (folder.startsWith('drivers/clk/')) this.#load(`${folder.replace('clk', 'soc')}/Kconfig`);
+      this.#load(this.#drivers, `${folder}/Kconfig`);
+      if (folder.startsWith('drivers/clk/')) this.#load(this.#drivers, `${folder.replace('clk', 'soc')}/Kconfig`);
     }
+    const known = this.#drivers.options;
     const asked = options.map((option) => option.replace(/^CONFIG_/, ''));
-    const chipsOf = (name: string): string[] => [
-      ...(this.#entries.get(name)?.chips ?? []),
-      ...(this.#selectedFor.get(name) ?? []),
-    ];
-    const on = new Set([...asked, ...asked.flatMap((name) => chipsOf(name).slice(0, 1))]);
-    for (const name of on)
-      for (const other of this.#entries.get(name)?.brings ?? []) if (this.#entries.has(other)) on.add(other);
+    const on = new Set([...asked, ...asked.flatMap((name) => this.#chipsOf(name).slice(0, 1))]);
+    for (const name of on) for (const other of this.#broughtBy(name)) if (known.has(other)) on.add(other);
     return [...on]
-      .filter((name) => CHIP.test(name) || this.#entries.has(name) || /CLK/.test(name))
+      .filter((name) => CHIP.test(name) || known.has(name) || /CLK/.test(name))
       .map((name) => `CONFIG_${name}`);
   }
 
   /** Such as STM32_FIREWALL: a vendor's service that its chips select, and whose header the file includes. */
   servicesFor(file: string): string[] {
-    const headers =
-      this.#view
-        .text(file)
-        .match(/^#include <.*/gm)
-        ?.join() ?? '';
-    const platforms = this.#view
-      .text('arch/arm64/Kconfig.platforms')
-      .matchAll(/^(?:menu)?config ARCH_(\w+)(?:\n\t.*)*/gm);
-    return [...platforms]
-      .flatMap(([entry, chip]) => entry.match(new RegExp(`(?<=select )${chip}_\\w+`, 'g')) ?? [])
-      .filter((name) => headers.includes(`/${name.toLowerCase()}`))
-      .map((name) => `CONFIG_${name}`);
+    const headers = (this.#view.text(file).match(/^#include <.*/gm) ?? []).join();
+    this.#load(this.#platforms, 'arch/arm64/Kconfig.platforms');
+    return [...this.#platforms.selects]
+      .filter(([name, demands]) => demands.some(({ by }) => `ARCH_${name}`.startsWith(`${by}_`)))
+      .flatMap(([name]) => (headers.includes(`/${name.toLowerCase()}`) ? [`CONFIG_${name}`] : []));
   }
 
-  #load(path: string): void {
-    if (this.#read.has(path)) return;
-    this.#read.add(path);
+  /** The chips for which it is on without being asked for. */
+  #chipsOf(name: string): string[] {
+    const { options, selects } = this.#drivers;
+    const defaults = options.get(name)?.defaults.flatMap(({ own, value }) => [own, value]) ?? [];
+    return [...defaults, ...(selects.get(name) ?? []).map(({ own }) => own)].flatMap(chipsIn);
+  }
+
+  /** What it cannot do without, and what it selects whatever the chip. */
+  #broughtBy(name: string): string[] {
+    const { options, selects } = this.#drivers;
+    const needs =
+      options
+        .get(name)
+        ?.dependencies.flatMap(conjuncts)
+        .filter(({ kind }) => kind !== '||') ?? [];
+    const isItsOwn = ({ by, own }: Demand): boolean => by === name && chipsIn(own).length === 0;
+    return [...needs.flatMap(symbolsIn), ...[...selects.keys()].filter((other) => selects.get(other)?.some(isItsOwn))];
+  }
+
+  #load(kconfig: Kconfig, path: string): void {
+    if (kconfig.files.has(resolve(path))) return;
     this.#view.hash(path);
-    const enclosing: string[][] = [];
-    let entry: Entry | undefined;
-    for (const line of this.#view.text(path).replace(/\\\n/g, ' ').split('\n')) {
-      const [, keyword, rest = ''] = /^\s*(\w+)\s*([^#]*)/.exec(line) ?? [];
-      const [subject = '', condition = ''] = rest.trim().split(/\s+if\s+/);
-      if (line.startsWith('if ')) enclosing.push(symbolsIn(rest));
-      else if (line.startsWith('endif')) enclosing.pop();
-      else if (/^(menu)?config /.test(line)) {
-        entry = { brings: enclosing.flat().filter((name) => !CHIP.test(name)), chips: [] };
-        this.#entries.set(subject, entry);
-      } else if (keyword === 'help') entry = undefined;
-      else if (entry && keyword) this.#readProperty(entry, keyword, subject, condition);
-    }
-  }
-
-  #readProperty(entry: Entry, keyword: string, subject: string, condition: string): void {
-    const chips = symbolsIn(condition).filter((name) => CHIP.test(name));
-    if (keyword === 'select' && chips.length > 0)
-      this.#selectedFor.set(subject, [...(this.#selectedFor.get(subject) ?? []), ...chips]);
-    else if (keyword === 'select') entry.brings.push(subject);
-    else if (keyword === 'depends' && !subject.includes('||')) entry.brings.push(...symbolsIn(subject));
-    else if (/^def(ault|_bool|_tristate)$/.test(keyword))
-      entry.chips.push(...chips, ...symbolsIn(subject).filter((name) => CHIP.test(name)));
+    readKernelKconfig(kconfig, path, this.#view.text(path));
   }
 }

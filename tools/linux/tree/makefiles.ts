@@ -1,4 +1,6 @@
 import { basename, dirname } from 'node:path';
+import { readMakeLists } from '../../run/config/make-lists.ts';
+import { ABSENT } from './stamps.ts';
 import type { TreeView } from './tree-view.ts';
 
 /** An object or folder that a Makefile adds to a list: `obj`, or a module's own. */
@@ -8,21 +10,13 @@ interface Listing {
   readonly options: readonly string[];
 }
 
-const ADDITION = /^\s*([\w-]+?)-(?:y|objs|\$\((CONFIG_\w+)\))\s*[+:]?=(.*)/;
-
-function listingsIn(makefile: string): Listing[] {
-  const conditions: string[][] = [];
-  return makefile
-    .replace(/\\\n/g, ' ')
-    .replace(/#.*/g, '')
-    .split('\n')
-    .flatMap((line) => {
-      if (/^(else|endif)/.test(line)) conditions.pop();
-      if (/^(if|else)/.test(line)) conditions.push(/^if(eq|def)/.test(line) ? (line.match(/CONFIG_\w+/g) ?? []) : []);
-      const [, list, option, items = ''] = ADDITION.exec(line) ?? [];
-      const options = [...conditions.flat(), ...(option ? [option] : [])];
-      return list ? (items.match(/\S+/g) ?? []).map((item) => ({ list, item, options })) : [];
-    });
+function listingsIn(makefile: string, file: string): Listing[] {
+  return readMakeLists(makefile, file).flatMap(({ list, switch: word = '', names, guards }) => {
+    if (!/^(y|objs|\$\(CONFIG_\w+\))$/.test(word)) return [];
+    const wanted = guards.filter(({ text, holds }) => holds && /^(else\s+)?if(eq|def)/.test(text));
+    const options = [...wanted.map(({ text }) => text), word].join(' ').match(/CONFIG_\w+/g) ?? [];
+    return names.map((item) => ({ list, item, options }));
+  });
 }
 
 /** What the tree's Makefiles ask for before they build a file. */
@@ -38,6 +32,17 @@ export class Makefiles {
   optionsFor(file: string): string[] | undefined {
     const own = this.#optionsForItem(dirname(file), basename(file).replace(/\.c$/, '.o'));
     return own && [...own, ...this.#optionsForFolder(dirname(file))];
+  }
+
+  /** The module that the Makefile beside a file builds it into, and the options that it takes there. */
+  moduleOf(file: string): { module: string; options: string[] } | undefined {
+    const [folder, stem] = [dirname(file), basename(file, '.c')];
+    const holderOf = (name: string): Listing | undefined =>
+      this.#listingsOf(folder).find(({ list, item }) => item === `${name}.o` && list !== name);
+    const own = holderOf(stem);
+    if (!own || own.list === 'obj') return own && { module: stem, options: [...own.options] };
+    const outer = holderOf(own.list);
+    return outer && { module: own.list, options: [...outer.options, ...own.options] };
   }
 
   /** The C files that a folder's Makefile builds with only these options on. */
@@ -63,9 +68,9 @@ export class Makefiles {
   }
 
   #listingsOf(folder: string): Listing[] {
-    const path = `${folder}/Makefile`;
+    const path = `${folder}/${this.#view.hash(`${folder}/Kbuild`) === ABSENT ? 'Makefile' : 'Kbuild'}`;
     this.#view.hash(path);
-    const listings = this.#listings.get(folder) ?? listingsIn(this.#view.text(path));
+    const listings = this.#listings.get(folder) ?? listingsIn(this.#view.text(path), path);
     this.#listings.set(folder, listings);
     return listings;
   }

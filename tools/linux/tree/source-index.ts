@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { writeWhole } from '../../io/write-file.ts';
+import { Cached } from './cache.ts';
 import { SCAN_VERSION, type SourceFacts, scanSource, stringsFor } from './scan-source.ts';
 import type { TreeView } from './tree-view.ts';
 
@@ -21,11 +21,10 @@ function sourcesBelow(tree: string, folder: string): string[] {
   });
 }
 
-/** Scans only the files that have changed since the index in `folder` was written. */
-function factsOnDisk(tree: string, folder: string): Stored {
-  const file = join(folder, `sources-${SCAN_VERSION}.json`);
-  const text = existsSync(file) ? readFileSync(file, 'utf8') : '{}';
-  const stored = JSON.parse(text) as Stored;
+/** Scans only the files that have changed since it last did. */
+function factsOnDisk(tree: string, buildDir: string): Stored {
+  const cached = new Cached<Stored>(buildDir, 'index', [tree, SCAN_VERSION]);
+  const stored = cached.find() ?? {};
   const fresh: Stored = {};
   for (const path of FOLDERS.flatMap((top) => sourcesBelow(tree, top)).sort()) {
     const seen = statSync(join(tree, path), { throwIfNoEntry: false });
@@ -35,7 +34,7 @@ function factsOnDisk(tree: string, folder: string): Stored {
   }
   const paths = Object.keys(fresh);
   if (paths.length !== Object.keys(stored).length || paths.some((path) => fresh[path] !== stored[path]))
-    writeWhole(file, JSON.stringify(fresh));
+    cached.keep(fresh);
   return fresh;
 }
 
@@ -53,9 +52,9 @@ export class SourceIndex {
   readonly #drivers = new Map<string, DriverMatch[]>();
 
   /** `more` are files from elsewhere in the tree to count as drivers. */
-  constructor(view: TreeView, cacheFolder: string, more: readonly string[] = []) {
+  constructor(view: TreeView, buildDir: string, more: readonly string[] = []) {
     this.#view = view;
-    for (const [path, [, facts]] of Object.entries(factsOnDisk(view.tree, cacheFolder))) this.#facts.set(path, facts);
+    for (const [path, [, facts]] of Object.entries(factsOnDisk(view.tree, buildDir))) this.#facts.set(path, facts);
     const changed = [...view.changes.keys()].filter((path) => FOLDERS.some((top) => path.startsWith(`${top}/`)));
     for (const path of [...changed, ...more])
       if (path.endsWith('.c')) this.#facts.set(path, scanSource(view.text(path)));

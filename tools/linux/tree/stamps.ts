@@ -8,9 +8,9 @@ export type Sighting = readonly [stamp: string, digest: string];
 /** For a file that may have changed while it was being compiled. It matches no later sighting. */
 export const UNSURE: Sighting = ['', ''];
 
-const ABSENT = 'absent';
+export const ABSENT = 'absent';
 /** The names that can alter a build merely by appearing in a folder. */
-const TELLING_NAME = /^(Makefile|Kbuild|Kconfig|localversion)|^[^.].*\.[chS]$/;
+const BUILD_INPUT = /^(Makefile|Kbuild|Kconfig|localversion)|^[^.].*\.[chS]$/;
 
 export function digestOf(content: string | Uint8Array): string {
   return createHash('sha256').update(content).digest('base64url').slice(0, 22);
@@ -30,14 +30,14 @@ const stampFrom = (stats: Stats | undefined): string =>
 
 export const stampOf = (path: string): string => stampFrom(statOf(path));
 
-/** A folder's digest is the list of its telling names, each after a slash. */
+/** A folder's digest is the list of the names in it that can, each after a slash. */
 export function sight(path: string, before?: Sighting): Sighting {
   const stats = statOf(path);
   const stamp = stampFrom(stats);
   if (stamp === before?.[0]) return before;
   if (stats?.isFile()) return [stamp, digestOf(readFileSync(path))];
   if (!stats?.isDirectory()) return [stamp, ABSENT];
-  const names = readdirSync(path).filter((name) => TELLING_NAME.test(name));
+  const names = readdirSync(path).filter((name) => BUILD_INPUT.test(name));
   return [stamp, `/${names.sort().join('/')}`];
 }
 

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { digestOf } from './stamps.ts';
+import { ABSENT, digestOf } from './stamps.ts';
 
 /** The files that a patch changes, by their paths in the tree. Null is one that it removes. */
 export type TreeChanges = ReadonlyMap<string, Buffer | null>;
@@ -37,7 +37,7 @@ export class TreeView {
     let hash = this.#hashes.get(path);
     if (hash === undefined) {
       const content = this.read(path);
-      hash = content ? digestOf(content) : 'absent';
+      hash = content ? digestOf(content) : ABSENT;
       this.#hashes.set(path, hash);
     }
     return hash;

@@ -4,27 +4,15 @@ import { pathKind } from '../../io/path-kind.ts';
 import { readText } from '../../io/read-file.ts';
 import { unknownOption } from './check-settings.ts';
 import { MAX_NESTING } from './limits.ts';
-import { excerpt, type Line, LineReader } from './line-reader.ts';
+import { excerpt } from './line-reader.ts';
+import type { Guard, MakeList } from './make-lists.ts';
+import { CONDITIONAL, readMakeLists } from './make-lists.ts';
 import { isEnabled } from './option.ts';
 import type { Solver } from './solver.ts';
 
-const OBJECT_LIST = /^obj-(\S*?)\s*[+:?]?=(.*)$/s;
-const CONDITIONAL = /^(else\s+)?(ifn?def|ifn?eq)\b\s*(.*)$/s;
 const SUITE_FILE = /\.([cm]?[jt]s|clk)$/;
 
-/** A conditional, and whether we are in the branch where it holds. `chained` marks one opened by `else if…`. */
-interface Guard extends Line {
-  readonly holds: boolean;
-  readonly chained: boolean;
-}
-
-/** `obj-SWITCH += NAMES`, under the conditionals around it. */
-interface ObjectList {
-  readonly switch: string;
-  readonly names: readonly string[];
-  readonly guards: readonly Guard[];
-  readonly place: Place;
-}
+type ObjectList = MakeList & { readonly switch: string };
 
 export interface Kbuild {
   readonly file: string;
@@ -39,36 +27,17 @@ function sourceOf(name: string, folder: string): string {
   return source && SUITE_FILE.test(source) ? source : name;
 }
 
-/** The `obj-` lines of a folder's Kbuild, or else of its Makefile. All else in the file is left to make. */
+/** The `obj-` lines of a folder's Kbuild, or else of its Makefile. */
 export function readKbuild(folder: string): Kbuild | undefined {
   const file = ['Kbuild', 'Makefile'].map((name) => join(folder, name)).find((path) => pathKind(path) === 'file');
   if (!file) return undefined;
-  const lists: ObjectList[] = [];
-  const guards: Guard[] = [];
-  const lines = new LineReader(readText(file), file);
-  for (let line = lines.nextJoined(); line; line = lines.nextJoined()) {
-    const { place } = line;
-    const text = line.text.replace(/#.*/s, '').trim();
-    if (/^else\b/.test(text)) guards.push(...guards.splice(-1).map((guard) => ({ ...guard, holds: false })));
-    if (CONDITIONAL.test(text)) guards.push({ text, place, holds: true, chained: text.startsWith('else') });
-    if (guards.length > MAX_NESTING)
-      throw new InputError(`conditionals nest deeper than the limit of ${MAX_NESTING}`, place);
-    if (text === 'endif')
-      guards.length = Math.max(
-        guards.findLastIndex(({ chained }) => !chained),
-        0,
-      );
-    const [, option, names] = OBJECT_LIST.exec(text) ?? [];
-    if (option !== undefined)
-      lists.push({
-        switch: option,
-        names: (names?.match(/\S+/g) ?? []).map((name) => sourceOf(name, folder)),
-        guards: [...guards],
-        place,
-      });
-    else if (/^obj-(\$|[ym]\s)/.test(text))
-      throw new InputError('expected a line such as "obj-$(CONFIG_NAME) += suite.ts"', place);
-  }
+  const lists = readMakeLists(readText(file), file)
+    .filter(({ list }) => list === 'obj')
+    .map((one): ObjectList => {
+      if (one.switch === undefined)
+        throw new InputError('expected a line such as "obj-$(CONFIG_NAME) += suite.ts"', one.place);
+      return { ...one, switch: one.switch, names: one.names.map((name) => sourceOf(name, folder)) };
+    });
   return { file, lists };
 }
 

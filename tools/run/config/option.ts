@@ -4,8 +4,10 @@ import type { Expression, Operand } from './expression.ts';
 export type OptionType = 'bool' | 'tristate' | 'int' | 'hex' | 'string';
 
 /** A property of a `config` entry. `when` is its own `if` together with all that the entry depends on. */
-interface Conditional {
+export interface Conditional {
   readonly when: Expression;
+  /** Its own `if` alone. */
+  readonly own?: Expression;
 }
 
 /** A `select` or an `imply`, kept with the option that it raises. */

@@ -6,7 +6,7 @@ import { readText } from '../../io/read-file.ts';
 import { allOf, type Expression, parseExpression, parseOperand } from './expression.ts';
 import { MAX_NESTING } from './limits.ts';
 import { excerpt, LineReader } from './line-reader.ts';
-import type { Demand, Kconfig, Option, OptionType } from './option.ts';
+import type { Conditional, Demand, Kconfig, Option, OptionType } from './option.ts';
 import { Tokens } from './tokens.ts';
 
 /** A `config`, `menu`, `if` or `comment`. A `depends on` also binds the properties written above it. */
@@ -21,6 +21,13 @@ interface Entry {
   readonly option?: Option;
 }
 
+/** A line that sets one of the kernel's macros, or only calls one. */
+const VARIABLE = /^\s*([\w-]+\s*[:+]?=|\$\()/;
+
+function emptyOption(name: string, { place }: Tokens): Option {
+  return { name, place, type: undefined, dependencies: [], prompts: [], defaults: [], ranges: [] };
+}
+
 /** Reads one file's statements into a `Kconfig`. */
 class KconfigFile {
   readonly #kconfig: Kconfig;
@@ -30,6 +37,8 @@ class KconfigFile {
   /** The open `menu` and `if` blocks. The first `#inherited` of them belong to the files that led here. */
   readonly #blocks: Entry[];
   readonly #inherited: number;
+  /** The kernel's own files are only looked through, so they may hold what the solver could not work out. */
+  readonly #isKernels: boolean;
   #entry: Entry | undefined;
 
   readonly #statements: Readonly<Record<string, (tokens: Tokens) => unknown>> = {
@@ -55,30 +64,47 @@ class KconfigFile {
     range: (tokens) => this.#range(tokens),
     select: (tokens) => this.#demand(this.#kconfig.selects, tokens),
     imply: (tokens) => this.#demand(this.#kconfig.implies, tokens),
-    depends: (tokens) => [tokens.expect('on'), this.#current(tokens).dependencies.push(parseExpression(tokens))],
+    depends: (tokens) => this.#depend(tokens),
     visible: (tokens) => [tokens.expect('if'), this.#current(tokens).visibility.push(parseExpression(tokens))],
     help: () => this.#skipHelp(),
     '---help---': () => this.#skipHelp(),
   };
 
-  constructor(kconfig: Kconfig, file: string, trail: readonly string[] = [], blocks: Entry[] = []) {
+  readonly #kernelStatements: Readonly<Record<string, (tokens: Tokens) => unknown>> = {
+    source: (tokens) => tokens.string('a file name'),
+    choice: (tokens) => this.#open('choice', tokens, emptyOption(tokens.peek() ? tokens.word('a name') : '', tokens)),
+    endchoice: (tokens) => this.#close('choice', tokens),
+    optional() {},
+    modules() {},
+    transitional() {},
+  };
+
+  constructor(
+    kconfig: Kconfig,
+    file: string,
+    trail: readonly string[] = [],
+    blocks: Entry[] = [],
+    kernelText?: string,
+  ) {
+    this.#isKernels = kernelText !== undefined;
     this.#kconfig = kconfig;
     this.#trail = [...trail, file];
-    this.#lines = new LineReader(readText(file), file);
+    this.#lines = new LineReader(kernelText ?? readText(file), file);
     this.#blocks = blocks;
     this.#inherited = blocks.length;
     kconfig.files.add(resolve(file));
   }
 
   read(): void {
+    const statements = { ...this.#statements, ...(this.#isKernels && this.#kernelStatements) };
     for (let line = this.#lines.nextJoined(); line; line = this.#lines.nextJoined()) {
-      const tokens: Tokens = new Tokens(line);
-      if (tokens.peek() === undefined) continue;
+      const tokens: Tokens = new Tokens(line, this.#isKernels);
+      if (tokens.peek() === undefined || (this.#isKernels && VARIABLE.test(line.text))) continue;
       const keyword = tokens.word('a Kconfig keyword');
-      if (!Object.hasOwn(this.#statements, keyword)) {
-        tokens.fail(`"${excerpt(keyword)}" is no Kconfig keyword${didYouMean(keyword, Object.keys(this.#statements))}`);
+      if (!Object.hasOwn(statements, keyword)) {
+        tokens.fail(`"${excerpt(keyword)}" is no Kconfig keyword${didYouMean(keyword, Object.keys(statements))}`);
       }
-      this.#statements[keyword]?.(tokens);
+      statements[keyword]?.(tokens);
       tokens.end();
     }
     const open = this.#blocks[this.#inherited];
@@ -93,9 +119,9 @@ class KconfigFile {
     return this.#entry;
   }
 
-  #open(keyword: string, tokens: Tokens): Entry {
+  #open(keyword: string, tokens: Tokens, option?: Option): Entry {
     if (this.#blocks.length >= MAX_NESTING) tokens.fail(`blocks nest deeper than the limit of ${MAX_NESTING}`);
-    const block = this.#begin(keyword, tokens);
+    const block = this.#begin(keyword, tokens, option);
     this.#blocks.push(block);
     return block;
   }
@@ -119,8 +145,7 @@ class KconfigFile {
 
   #declare(tokens: Tokens): void {
     const name = tokens.word("an option's name");
-    let option = this.#kconfig.options.get(name);
-    option ??= { name, place: tokens.place, type: undefined, dependencies: [], prompts: [], defaults: [], ranges: [] };
+    const option = this.#kconfig.options.get(name) ?? emptyOption(name, tokens);
     this.#kconfig.options.set(name, option);
     option.dependencies.push(this.#begin('config', tokens, option).dependency);
   }
@@ -133,9 +158,18 @@ class KconfigFile {
     return this.#entry?.option ?? tokens.fail('this line must follow a "config"');
   }
 
-  #condition(tokens: Tokens): Expression {
+  #condition(tokens: Tokens): Conditional {
     const { dependency } = this.#current(tokens);
-    return tokens.accept('if') ? allOf([dependency, parseExpression(tokens)]) : dependency;
+    const own = tokens.accept('if') ? parseExpression(tokens) : undefined;
+    return { when: own ? allOf([dependency, own]) : dependency, own };
+  }
+
+  /** `depends on A if B` holds where B does not. */
+  #depend(tokens: Tokens): void {
+    tokens.expect('on');
+    const needed = parseExpression(tokens);
+    const term = tokens.accept('if') && parseExpression(tokens);
+    this.#current(tokens).dependencies.push(term ? { kind: '||', terms: [{ kind: 'not', term }, needed] } : needed);
   }
 
   #type(type: OptionType, tokens: Tokens): void {
@@ -148,23 +182,23 @@ class KconfigFile {
   #prompt(tokens: Tokens): void {
     const { prompts } = this.#option(tokens);
     tokens.string('a prompt');
-    prompts.push({ when: allOf([this.#condition(tokens), ...this.#current(tokens).visibility]) });
+    prompts.push({ when: allOf([this.#condition(tokens).when, ...this.#current(tokens).visibility]) });
   }
 
   #default(tokens: Tokens): void {
-    this.#option(tokens).defaults.push({ value: parseExpression(tokens), when: this.#condition(tokens) });
+    this.#option(tokens).defaults.push({ value: parseExpression(tokens), ...this.#condition(tokens) });
   }
 
   #range(tokens: Tokens): void {
     const { ranges } = this.#option(tokens);
-    ranges.push({ low: parseOperand(tokens), high: parseOperand(tokens), when: this.#condition(tokens) });
+    ranges.push({ low: parseOperand(tokens), high: parseOperand(tokens), ...this.#condition(tokens) });
   }
 
   #demand(demands: Map<string, Demand[]>, tokens: Tokens): void {
     const by = this.#option(tokens).name;
     const target = tokens.word("an option's name");
     if (!demands.has(target)) demands.set(target, []);
-    demands.get(target)?.push({ by, place: tokens.place, when: this.#condition(tokens) });
+    demands.get(target)?.push({ by, place: tokens.place, ...this.#condition(tokens) });
   }
 
   /** Help runs on until a line is indented less than its first. */
@@ -193,4 +227,9 @@ export function readKconfig(kconfig: Kconfig, file: string): void {
   for (const { name, type, place } of kconfig.options.values()) {
     if (!type) throw new InputError(`${name} needs a type: bool, tristate, int, hex or string`, place);
   }
+}
+
+/** Adds the options of one of the kernel's own files, without those that it sources. */
+export function readKernelKconfig(kconfig: Kconfig, file: string, text: string): void {
+  new KconfigFile(kconfig, file, [], [], text).read();
 }

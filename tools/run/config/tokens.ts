@@ -11,15 +11,25 @@ export function quote(text: string): string {
   return `"${text.replace(/["\\]/g, '\\$&')}"`;
 }
 
+function withoutMacros(text: string): string {
+  let depth = 0;
+  return text.replace(/\$\(|./gs, (piece) => {
+    if (depth === 0 && piece !== '$(') return piece;
+    depth += piece.endsWith('(') ? 1 : piece === ')' ? -1 : 0;
+    return depth === 0 ? 'macro' : '';
+  });
+}
+
 /** The words, strings and operators of one Kconfig statement. */
 export class Tokens {
   readonly place: Place;
   readonly #tokens: string[] = [];
   #index = 0;
 
-  constructor({ text, place }: Line) {
+  /** With `skipsMacros`, each macro is a word that is no option's name. */
+  constructor({ text, place }: Line, skipsMacros = false) {
     this.place = place;
-    for (const [token] of text.matchAll(TOKEN)) {
+    for (const [token] of (skipsMacros ? withoutMacros(text) : text).matchAll(TOKEN)) {
       if (token === '"' || token === "'") this.fail('a string is not closed');
       if (token === '$') this.fail('Kconfig macros, such as $(…), are not supported');
       if (!token.startsWith('#')) this.#tokens.push(token);

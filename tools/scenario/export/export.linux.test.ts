@@ -39,7 +39,13 @@ async function runExports(suites) {
   const kernel = join(scratch(), 'linux');
   const spec = scenarioKernel({ ...folders, changes: new Map() }, suites, new Map(), 64);
   await withBuiltKernel(spec, site, async (built) => keepKernel(built, kernel));
-  const boot = await bootKernel({ kernel, args: ['slub_debug=FZP'], timeoutSeconds: 600, signal });
+  const boot = await bootKernel({
+    image: kernel,
+    buildDir: BUILD_DIR,
+    args: ['slub_debug=FZP'],
+    timeoutSeconds: 600,
+    signal,
+  });
   expect(String(boot.console)).not.toMatch(/^BUG |bad of_node_put|refcount_t:/m);
   const results = resultsIn(boot.console);
   expect(results).toHaveLength(suites.flatMap(({ cases }) => cases).length);

@@ -2,16 +2,16 @@
 /* Makes allocations steps that can fail, and turns KASAN's reports into events. */
 #include <linux/sched.h>
 #include <linux/slab.h>
-#include <linux/version.h>
 
 #include "board.h"
+#include "compat.h"
 
 static bool should_fail_allocation(gfp_t flags)
 {
 	return !(flags & __GFP_NOFAIL) && should_fail_step("allocation");
 }
 
-#if defined(CONFIG_FAILSLAB) || LINUX_VERSION_CODE < KERNEL_VERSION(6, 11, 0)
+#if HAS_FAILSLAB_HOOK
 
 int __wrap_should_failslab(struct kmem_cache *cache, gfp_t flags);
 int __wrap_should_failslab(struct kmem_cache *cache, gfp_t flags)

@@ -75,17 +75,19 @@ static void tell_state(void)
 	    core->accuracy, core->phase, core->duty.num, core->duty.den, core->flags);
 }
 
+/* CLOCK LOOKS_UP */
 static void tell_inputs(void)
 {
 	struct clk_core *core = next_clock();
+	bool looks_up = next_number();
 	int i;
 
 	quiet = true;
 	for (i = 0; i < core->num_parents; i++) {
 		const struct clk_parent_map *input = &core->parents[i];
 
-		say("input\t%s\t%s\t%s\t%d\t%d", name_of(clk_core_get_parent_by_index(core, i)),
-		    as_field(input->name), as_field(input->fw_name), input->index, !!input->hw);
+		say("input\t%s\t%s\t%s", looks_up ? name_of(clk_core_get_parent_by_index(core, i)) : "",
+		    as_field(input->name), as_field(input->fw_name));
 	}
 }
 
@@ -187,8 +189,8 @@ static void tell_moves(void)
 	}
 }
 
-/* Which clocks' own settings read differently, whatever the core knows of it. */
-static void tell_changes(bool asks_all)
+/* Which clocks' own settings read differently, whatever the core knows of it. Only a changed register can do that. */
+static void tell_disturbed(void)
 {
 	int id;
 
@@ -198,7 +200,7 @@ static void tell_changes(bool asks_all)
 		const struct hardware *was = &remembered[id].hardware;
 		struct hardware now;
 
-		if (!remembered[id].known || !(asks_all || remembered[id].registers & registers_changed))
+		if (!remembered[id].known || !(remembered[id].registers & registers_changed))
 			continue;
 		now = own_settings(id);
 		if (memcmp(&now, was, sizeof(now)))
@@ -207,17 +209,6 @@ static void tell_changes(bool asks_all)
 			    now.input, now.enabled, now.prepared, now.rate);
 	}
 	clk_prepare_unlock();
-}
-
-static void tell_changed_settings(void)
-{
-	tell_changes(true);
-}
-
-/* Much quicker: it asks only the clocks whose registers have changed since they were remembered. */
-static void tell_disturbed(void)
-{
-	tell_changes(false);
 }
 
 static void tell_notifiers(void)
@@ -272,11 +263,9 @@ const struct command clock_commands[] = {
 	{ "hardware", tell_hardware },
 	{ "remember", remember },
 	{ "moves", tell_moves },
-	{ "changed_settings", tell_changed_settings },
 	{ "disturbed", tell_disturbed },
 	{ "notifiers", tell_notifiers },
 	{ "pretend_rate", pretend_rate },
 	{ "provided", tell_provided },
-	{ "list", list_clocks },
 	{}
 };

@@ -11,6 +11,7 @@
 #include <trace/events/clk.h>
 
 #include "board.h"
+#include "compat.h"
 
 #define BEGINS(op, core, format, ...) ({						\
 	forget_waiting();							\
@@ -36,12 +37,6 @@
 #define trace_clk_set_phase_complete(...)	ENDS()
 #define trace_clk_set_parent_complete(...)	ENDS()
 #define trace_clk_set_duty_cycle_complete(...)	ENDS()
-
-/* In Linux 6.1, these four have other names. */
-#define trace_clk_enable_rcuidle		trace_clk_enable
-#define trace_clk_disable_rcuidle		trace_clk_disable
-#define trace_clk_enable_complete_rcuidle	trace_clk_enable_complete
-#define trace_clk_disable_complete_rcuidle	trace_clk_disable_complete
 
 /* No trace point marks a registration, but each makes exactly one reference count. */
 static void note_registration(struct kref *ref);

@@ -22,7 +22,7 @@ struct probe {
 	/* Neither is there for a driver that starts with the timers. */
 	struct device *device;
 	struct device_driver *driver;
-	/* Its part of the belongings. */
+	/* Its part of the resources. */
 	int first, end;
 	bool chosen, in_driver, bound;
 };
@@ -79,9 +79,9 @@ bool should_fail_step(const char *kind)
 static void __noreturn end_trial(const char *how, bool looks_for_leftovers)
 {
 	if (looks_for_leftovers) {
-		int end = belongings_so_far();
+		int end = resources_so_far();
 
-		tell_left_behind(on_trial->first, end);
+		tell_leaks(on_trial->first, end);
 		say("ended\t%s", how);
 		use_left_behind(on_trial->first, end);
 	} else {
@@ -133,7 +133,7 @@ static void end_probe(bool bound)
 	struct probe *probe = innermost;
 
 	innermost = probe->outer;
-	probe->end = belongings_so_far();
+	probe->end = resources_so_far();
 	probe->bound = bound;
 	if (probe == on_trial && bound)
 		end_trial(probe->device ? "bound" : "early", !probe->device);
@@ -146,7 +146,7 @@ static void follow_probes(const char *event)
 	} else if (!innermost) {
 		return;
 	} else if (fields_of(event, "entered")) {
-		innermost->first = belongings_so_far();
+		innermost->first = resources_so_far();
 		innermost->in_driver = true;
 	} else if (fields_of(event, "returned")) {
 		innermost->in_driver = false;
@@ -166,7 +166,7 @@ static bool is_one_of(const char *event, const char *const *kinds)
 void __wrap_say(const char *format, ...)
 {
 	static const char *const frequent[] = { "write", "op", "registers", NULL };
-	static const char *const telling[] = { "died", "warn", "log", "misused", "left", "ended", NULL };
+	static const char *const judged[] = { "died", "warn", "log", "misused", "left", "ended", NULL };
 	char event[1024];
 	va_list args;
 
@@ -175,11 +175,11 @@ void __wrap_say(const char *format, ...)
 	va_start(args, format);
 	vscnprintf(event, sizeof(event), format, args);
 	va_end(args);
-	if (note_belonging_event(event))
+	if (note_resource_event(event))
 		return;
 	if (!on_trial)
 		__real_say("%s", event);
-	else if (is_one_of(event, telling))
+	else if (is_one_of(event, judged))
 		__real_say("trial\t%s", event);
 	follow_probes(event);
 }
@@ -221,7 +221,7 @@ static void unbind(void)
 		say("=\tforbidden");
 	} else {
 		device_release_driver(probe->device);
-		tell_left_behind(probe->first, probe->end);
+		tell_leaks(probe->first, probe->end);
 		say("=\tunbound");
 	}
 }

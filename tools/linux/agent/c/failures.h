@@ -9,11 +9,11 @@
 /* While it is above zero, nothing is a step: the call that is under way was one already. */
 extern int within_step;
 
-/* belongings.c */
-int belongings_so_far(void);
-/* True if the event was an answer to belongings.c, and is for nobody else. */
-bool note_belonging_event(const char *event);
-void tell_left_behind(int first, int end);
+/* resources.c */
+int resources_so_far(void);
+/* True if the event was an answer to resources.c, and is for nobody else. */
+bool note_resource_event(const char *event);
+void tell_leaks(int first, int end);
 void use_left_behind(int first, int end);
 
 /* What follows an event's kind, or NULL if it is of another kind. */

@@ -16,7 +16,7 @@
 
 #include "host.h"
 
-#define CHANNEL 3
+#define CHANNEL 5
 
 #ifndef __x86_64__
 #define REG_RIP REG_EIP

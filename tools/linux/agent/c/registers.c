@@ -47,7 +47,7 @@ static int rule_count;
 static struct cell cells[CELLS];
 static int cell_count;
 static u64 last_read;
-static bool just_read, telling_reads;
+static bool just_read, tracing_reads;
 static u32 (*supposed)(u64 address, u32 value);
 
 static bool covers(const struct rule *rule, u64 address)
@@ -137,7 +137,7 @@ u32 read_register(u64 address, const struct accessor *by)
 {
 	last_read = address;
 	just_read = true;
-	if (telling_reads)
+	if (tracing_reads)
 		say("read\t%llu", address);
 	return answer_waiting(address, shown(address), by);
 }
@@ -231,7 +231,7 @@ static void list_registers(void)
 
 static void trace_reads(void)
 {
-	telling_reads = next_number();
+	tracing_reads = true;
 }
 
 const struct command register_commands[] = {

@@ -10,6 +10,7 @@
 #include <linux/string.h>
 
 #include "board.h"
+#include "compat.h"
 
 #define LAST_RESET 2047
 
@@ -18,8 +19,12 @@ static struct list_head *reset_controllers(void)
 	static struct reset_controller_dev empty;
 	static struct list_head *head;
 
-	if (!head && !reset_controller_register(&empty))
+	if (!head) {
+		empty.of_node = of_root;
+		if (reset_controller_register(&empty))
+			die("crash", "the agent cannot register a reset controller");
 		head = empty.list.prev;
+	}
 	return head;
 }
 
@@ -36,12 +41,8 @@ static struct list_head *power_domains(void)
 /* The driver's own number for the line that a devicetree names with this cell. A stand-in has no lines. */
 static int line_of(struct reset_controller_dev *controller, u32 cell)
 {
-	struct of_phandle_args asked = { controller->of_node, 1, { cell } };
-	int line;
+	int line = reset_node(controller) ? translate_reset(controller, cell) : -ENODEV;
 
-	if (!controller->of_node || controller->of_reset_n_cells != 1)
-		return -ENODEV;
-	line = controller->of_xlate(controller, &asked);
 	return line < 0 || line < controller->nr_resets ? line : -EINVAL;
 }
 
@@ -55,7 +56,7 @@ static void list_resets(void)
 	list_for_each_entry(controller, head, list)
 		for (cell = 0; cell <= LAST_RESET; cell++)
 			if (line_of(controller, cell) >= 0)
-				say("reset\t%pOF\t%u", controller->of_node, cell);
+				say("reset\t%pOF\t%u", reset_node(controller), cell);
 }
 
 /* NODE CELL */
@@ -68,7 +69,7 @@ static void call_reset_##op(void)						\
 	int result = -ENODEV;							\
 										\
 	list_for_each_entry(controller, head, list) {				\
-		if (!node || controller->of_node != node)			\
+		if (!node || reset_node(controller) != node)			\
 			continue;						\
 		result = line_of(controller, next_number());			\
 		if (result >= 0)						\

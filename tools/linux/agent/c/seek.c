@@ -82,32 +82,32 @@ static void drop_needless_flips(unsigned long keep)
 static bool climb(void)
 {
 	unsigned long now = supposed_rate(), best = now, rate;
-	int telling[SUPPOSED_BITS], count = 0, first = -1, second = -1, i, j;
+	int effective[SUPPOSED_BITS], count = 0, first = -1, second = -1, i, j;
 
 	for (i = 0; i < seeking.count * 32 && best != seeking.target; i++) {
 		flip(i);
 		rate = supposed_rate();
 		flip(i);
 		if (rate != now)
-			telling[count++] = i;
+			effective[count++] = i;
 		if (is_nearer(rate, best)) {
 			best = rate;
 			first = i;
 		}
 	}
 	for (i = 0; i < count && best != seeking.target; i++) {
-		flip(telling[i]);
+		flip(effective[i]);
 		for (j = 0; j < i; j++) {
-			flip(telling[j]);
+			flip(effective[j]);
 			rate = supposed_rate();
-			flip(telling[j]);
+			flip(effective[j]);
 			if (is_nearer(rate, best)) {
 				best = rate;
-				first = telling[i];
-				second = telling[j];
+				first = effective[i];
+				second = effective[j];
 			}
 		}
-		flip(telling[i]);
+		flip(effective[i]);
 	}
 	if (first >= 0)
 		flip(first);

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import type { DeviceNode } from '../../../../framework/of/live/device-node.ts';
 import { compileGlob } from '../../../run/selection/glob.ts';
-import type { Command } from '../../agent/agent.ts';
+import type { Command } from '../../agent/commands.ts';
 import { type ElfSymbol, readSymbols } from '../../build/elf.ts';
 import { compatiblesOf, registersOf } from '../../tree/nodes.ts';
 import type { BoardKernel } from '../kernel/board-kernel.ts';
@@ -28,7 +28,7 @@ export function registerRules({ root, image }: BoardKernel, sections: readonly S
       const globs = rule.functions.map(compileGlob);
       const functions = symbols.filter(({ name }) => globs.some((matches) => matches(name)));
       return ranges.flatMap(({ start, end }) =>
-        functions.map(({ address, size }) => ['rule', 'whole', start, end, 4, address, address + size]),
+        functions.map(({ address, size }): Command => ['rule', 'whole', start, end, 4, address, address + size]),
       );
     }
     if (rule.type !== 'registers') return [];

@@ -1,4 +1,4 @@
-import type { Command } from '../../agent/agent.ts';
+import type { Command } from '../../agent/commands.ts';
 
 /** What one register holds before the boot, or each of a run of them. */
 export interface RegisterValue {

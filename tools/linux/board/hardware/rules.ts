@@ -1,4 +1,5 @@
 /** The `.hw` format, which says how a vendor's hardware differs from plain memory. docs/hardware.md describes it. */
+
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { packageRoot } from '../../../io/package-root.ts';
@@ -8,6 +9,7 @@ import { keyOf, NAME, RATE, U32 } from '../../../scenario/language/forms.ts';
 import { splitRemark } from '../../../scenario/language/layout.ts';
 import { Line, Misread, quote } from '../../../scenario/language/line.ts';
 import { readSigned, readUnsigned } from '../../../scenario/language/numbers.ts';
+import type { RuleKind } from '../../agent/commands.ts';
 
 /** Every `stride`th byte from `from` up to `to`, within entry `reg` of the node's registers, or within all of them. */
 export interface Span {
@@ -18,8 +20,7 @@ export interface Span {
 }
 
 export type Rule =
-  /** `kind` and `args` are as tools/linux/agent/c/registers.c takes them. */
-  | { readonly type: 'registers'; readonly kind: string; readonly span: Span; readonly args: readonly number[] }
+  | { readonly type: 'registers'; readonly kind: RuleKind; readonly span: Span; readonly args: readonly number[] }
   | { readonly type: 'whole'; readonly functions: readonly string[] }
   | { readonly type: 'stand_in'; readonly name: string; readonly rate: number; readonly cells: readonly number[] }
   | { readonly type: 'answer'; readonly function: string; readonly value: number }
@@ -52,7 +53,7 @@ function readDistance(word: string): number {
 
 type Reader = (line: Line) => Rule;
 
-function onRegisters(kind: string, ...args: [what: string, read: (word: string) => number][]): Reader {
+function onRegisters(kind: RuleKind, ...args: [what: string, read: (word: string) => number][]): Reader {
   return (line) => {
     line.end(2 + args.length, [line.words[0], 'REGISTERS', ...args.map(([what]) => what)].join(' '));
     const span = line.read(1, 'REGISTERS', readSpan);

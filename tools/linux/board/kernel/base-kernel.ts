@@ -12,8 +12,17 @@ const on = (...names: string[]): [string, string][] => names.map((name) => [`CON
 
 /** Without SYSFS the kernel drops disabled nodes. VMAP_STACK turns an endless recursion into a clean crash. */
 const REQUIRED = on(
-  ...['COMMON_CLK', 'OF', 'SYSFS', 'PRINTK', 'BUG', 'MFD_SYSCON', 'RESET_CONTROLLER', 'INDIRECT_IOMEM'],
-  ...['UML_TIME_TRAVEL_SUPPORT', 'FRAME_POINTER', 'VMAP_STACK'],
+  'COMMON_CLK',
+  'OF',
+  'SYSFS',
+  'PRINTK',
+  'BUG',
+  'MFD_SYSCON',
+  'RESET_CONTROLLER',
+  'INDIRECT_IOMEM',
+  'UML_TIME_TRAVEL_SUPPORT',
+  'FRAME_POINTER',
+  'VMAP_STACK',
 );
 const WANTED: [string, string][] = [
   ...on('EXPERT', 'COMPILE_TEST', 'NULL_CHAN', 'MULTIUSER'),

@@ -1,7 +1,7 @@
 /** Builds the kernel for one board: the shared base, the clock framework with our agent, and the board's drivers. */
 
 import { existsSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import pLimit from 'p-limit';
 import { counted } from '../../../../framework/input/counted.ts';
 import { InputError } from '../../../../framework/input/input-error.ts';
@@ -16,19 +16,21 @@ import { membersOf } from '../../build/kbuild-notes.ts';
 import { linkKernel } from '../../build/link.ts';
 import { withProgress } from '../../build/progress.ts';
 import type { BuiltKernel } from '../../build/spec.ts';
+import { Symbolizer } from '../../machine/symbolize.ts';
 import type { WordSize } from '../../settings.ts';
 import { type BoardFile, readBoard } from '../../tree/board-file.ts';
+import { Cached } from '../../tree/cache.ts';
 import { isFramework } from '../../tree/framework.ts';
-import { Kconfig } from '../../tree/kconfig.ts';
+import { DriverOptions } from '../../tree/kconfig.ts';
 import { Makefiles } from '../../tree/makefiles.ts';
 import { type Candidate, matchDrivers } from '../../tree/match-drivers.ts';
 import { architectureOf } from '../../tree/nodes.ts';
 import { SourceIndex } from '../../tree/source-index.ts';
-import { digestOf } from '../../tree/stamps.ts';
 import type { TreeView } from '../../tree/tree-view.ts';
 import type { BoardSite } from '../site.ts';
 import { baseKernel } from './base-kernel.ts';
-import { compileDrivers, hasFailed, type Workshop } from './driver-objects.ts';
+import { compileDrivers, type DriverBuild, hasFailed } from './driver-objects.ts';
+import { testAgent } from './test-agent.ts';
 
 export interface BoardKernel {
   readonly board: BoardFile;
@@ -41,8 +43,7 @@ export interface BoardKernel {
   /** The clock framework and the drivers. */
   readonly objects: readonly Compiled[];
   readonly failures: readonly CompileFailure[];
-  /** Where a boot may keep files. */
-  readonly folder: string;
+  readonly symbols: Symbolizer;
 }
 
 export const CLOCK_CORE = 'drivers/clk/clk.c';
@@ -73,7 +74,7 @@ function baseFilesChanged(kernel: BuiltKernel, { changes }: TreeView): string[] 
   });
 }
 
-function frameworkUnits(kernel: BuiltKernel, { view, makefiles, flagsFor }: Workshop, site: BoardSite): Unit[] {
+function frameworkUnits(kernel: BuiltKernel, { view, makefiles, flagsFor }: DriverBuild, site: BoardSite): Unit[] {
   const framework = makefiles.filesBuiltWith('drivers/clk', ['CONFIG_HAVE_CLK', 'CONFIG_COMMON_CLK', 'CONFIG_OF']);
   const others = [...framework.filter((file) => file !== CLOCK_CORE), ...baseFilesChanged(kernel, view)];
   return [
@@ -84,7 +85,7 @@ function frameworkUnits(kernel: BuiltKernel, { view, makefiles, flagsFor }: Work
   ];
 }
 
-async function compileAll(units: readonly Unit[], { compiler, jobs }: Workshop): Promise<Compiled[]> {
+async function compileAll(units: readonly Unit[], { compiler, jobs }: DriverBuild): Promise<Compiled[]> {
   const results = await pLimit(jobs).map(units, (unit) => compiler.compile(unit));
   return results.map((result) => {
     if (hasFailed(result)) throw new InputError(`the kernel failed to build\n${result.complaint}`);
@@ -93,11 +94,16 @@ async function compileAll(units: readonly Unit[], { compiler, jobs }: Workshop):
 }
 
 /** Each one tells the agent that it was called, so that the rest of its driver can still run. */
-function standInsFor(functions: readonly string[], folder: string): Unit {
+function standInsFor(functions: readonly string[], buildDir: string): Unit {
   const bodies = functions.map((name) => `long ${name}(void) { return board_call_absent("${name}"); }\n`);
   const text = `long board_call_absent(const char *function);\n${bodies.join('')}`;
-  const source = join(folder, 'absent', `absent-${digestOf(text).slice(0, 12)}.c`);
-  if (!existsSync(source)) writeWhole(source, text);
+  const cached = new Cached<string>(buildDir, 'absent', text);
+  let source = cached.find();
+  if (!source) {
+    source = join(cached.open(), 'absent.c');
+    writeWhole(source, text);
+    cached.keep(source, dirname(source));
+  }
   return { source, isForHost: true, flags: ['-O0', '-fno-builtin'] };
 }
 
@@ -107,61 +113,89 @@ function symbolsOfBase({ objects }: BuiltKernel): string[] {
   return symbols.filter(({ binding }) => binding !== 'local').map(({ name }) => name);
 }
 
-async function build(board: BoardFile, view: TreeView, site: BoardSite, kernel: BuiltKernel, compiler: Compiler) {
-  const devicetree = await readBoard(board, view, site.cacheFolder);
-  const workshop: Workshop = {
+async function build(
+  board: BoardFile,
+  view: TreeView,
+  site: BoardSite,
+  kernel: BuiltKernel,
+  compiler: Compiler,
+): Promise<BoardKernel> {
+  const devicetree = await readBoard(board, view, site.buildDir);
+  const driverBuild: DriverBuild = {
     view,
     compiler,
-    index: new SourceIndex(view, site.cacheFolder, site.moreDrivers),
+    index: new SourceIndex(view, site.buildDir, site.moreDrivers),
     makefiles: new Makefiles(view),
-    kconfig: new Kconfig(view),
+    kconfig: new DriverOptions(view),
     jobs: site.jobs,
     flagsFor: (file) => [
       ...TRACEABLE,
-      ...(site.flavour?.flagsFor?.(file) ?? []),
+
       ...(isMeasured(file, site) ? ['--coverage'] : []),
     ],
   };
   const root = DeviceNode.unflatten(devicetree.root);
-  const candidates = matchDrivers(root, workshop.index, workshop.makefiles);
-  const framework = await compileAll(frameworkUnits(kernel, workshop, site), workshop);
+  const candidates = matchDrivers(root, driverBuild.index, driverBuild.makefiles);
+  const framework = await compileAll(frameworkUnits(kernel, driverBuild, site), driverBuild);
   const provided = new Set([...symbolsOfBase(kernel), ...framework.flatMap(({ defines }) => defines)]);
   const inFramework = new Set([CLOCK_CORE, ...framework.map(({ source }) => source)]);
   const drivers = candidates.flatMap(({ drivers, obstacle }) => (obstacle ? [] : drivers));
   const { objects, failures, absent } = await compileDrivers(
     drivers.filter(({ file }) => !inFramework.has(file)),
     (symbol) => provided.has(symbol) || FROM_TOOLCHAIN.test(symbol),
-    workshop,
+    driverBuild,
     architectureOf(root),
   );
   const broken = failures.find(({ source, complaint }) =>
     [...view.changes.keys()].some((path) => path === source || complaint.includes(path)),
   );
   if (broken) throw new InputError(`with the patch, ${broken.source} does not build\n${broken.complaint}`);
-  const standIns = absent.length > 0 ? await compileAll([standInsFor(absent, kernel.folder)], workshop) : [];
+  const standIns = absent.length > 0 ? await compileAll([standInsFor(absent, site.buildDir)], driverBuild) : [];
   // A library function that was looked up at its first call would write to memory that the agent watches.
   const flags = [
     '-Wl,-z,now,--allow-multiple-definition',
-    ...(site.flavour?.linkFlags ?? []),
+
     ...(site.meter ? COUNTERS : []),
   ];
-  const image = await linkKernel(kernel, { objects: [...framework, ...objects, ...standIns], flags }, site.signal);
+  const image = await linkKernel(kernel, { objects: [...framework, ...objects, ...standIns], flags }, site);
   site.meter?.addObjects(
     [...framework, ...objects].map(({ object }) => object),
     [kernel.objects, kernel.mirror],
   );
-  return { image, devicetree, root, candidates, objects: [...framework, ...objects], failures };
+  const symbols = new Symbolizer(image);
+  return {
+    board,
+    view,
+    bits: site.bits,
+    image,
+    symbols,
+    devicetree,
+    root,
+    candidates,
+    objects: [...framework, ...objects],
+    failures,
+  };
+}
+
+function buildShowingProgress(
+  board: BoardFile,
+  view: TreeView,
+  site: BoardSite,
+  kernel: BuiltKernel,
+): Promise<BoardKernel> {
+  const compiler = new Compiler(kernel, site, view);
+  const { compiled } = compiler;
+  const progress = (): string =>
+    `building the drivers of ${board.name}: ${counted(compiled.length, 'file')}  ${compiled.at(-1) ?? ''}`;
+  return withProgress(progress, () => build(board, view, site, kernel, compiler));
 }
 
 export function buildBoardKernel(board: BoardFile, view: TreeView, site: BoardSite): Promise<BoardKernel> {
   return withBuiltKernel(baseKernel(site), site, async (kernel) => {
-    const compiler = new Compiler(kernel, site, view);
-    const { compiled } = compiler;
-    const progress = (): string =>
-      `building the drivers of ${board.name}: ${counted(compiled.length, 'file')}  ${compiled.at(-1) ?? ''}`;
     try {
-      const built = await withProgress(progress, () => build(board, view, site, kernel, compiler));
-      return { ...built, board, view, bits: site.bits, folder: site.cacheFolder };
+      const built = await buildShowingProgress(board, view, site, kernel);
+      await testAgent(kernel, view, site, (...request) => buildShowingProgress(...request, kernel));
+      return built;
     } finally {
       for (const path of view.consulted) if (!path.startsWith(`${site.buildDir}/`)) site.inputs?.file(path);
     }

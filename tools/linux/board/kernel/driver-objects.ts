@@ -2,19 +2,19 @@
 import { dirname } from 'node:path';
 import pLimit from 'p-limit';
 import type { Compiled, CompileFailure, Compiler, Unit } from '../../build/compile.ts';
-import type { Kconfig } from '../../tree/kconfig.ts';
+import type { DriverOptions } from '../../tree/kconfig.ts';
 import type { Makefiles } from '../../tree/makefiles.ts';
 import { isHelper } from '../../tree/match-drivers.ts';
 import type { Architecture } from '../../tree/nodes.ts';
 import type { DriverMatch, SourceIndex } from '../../tree/source-index.ts';
 import type { TreeView } from '../../tree/tree-view.ts';
 
-export interface Workshop {
+export interface DriverBuild {
   readonly view: TreeView;
   readonly compiler: Compiler;
   readonly index: SourceIndex;
   readonly makefiles: Makefiles;
-  readonly kconfig: Kconfig;
+  readonly kconfig: DriverOptions;
   readonly jobs: number;
   flagsFor(file: string): readonly string[];
 }
@@ -39,9 +39,11 @@ export const hasFailed = (result: Compiled | CompileFailure): result is CompileF
 
 async function compileLeniently(compiler: Compiler, unit: Unit): Promise<Compiled | CompileFailure> {
   const first = await compiler.compile(unit);
-  if (!hasFailed(first) || !/implicit declaration|undeclared/.test(first.complaint)) return first;
+  if (!hasFailed(first)) return first;
   // The kernel calls these late, for a subsystem that is not here, and its headers declare them only when it is.
-  const callbacks = (first.complaint.match(/\w+_sync_state(?=' undeclared)/g) ?? []).map((name) => `-D${name}=NULL`);
+  const callbacks = (first.complaint.match(/(?<=error: [^']*')\w+_sync_state(?=')/g) ?? []).map(
+    (name) => `-D${name}=NULL`,
+  );
   const second = await compiler.compile({
     ...unit,
     flags: [...(unit.flags ?? []), ...FORGOTTEN_HEADERS, ...callbacks],
@@ -53,7 +55,7 @@ async function compileLeniently(compiler: Compiler, unit: Unit): Promise<Compile
 export async function compileDrivers(
   drivers: readonly DriverMatch[],
   isProvided: (symbol: string) => boolean,
-  { view, compiler, index, makefiles, kconfig, jobs, flagsFor }: Workshop,
+  { view, compiler, index, makefiles, kconfig, jobs, flagsFor }: DriverBuild,
   architecture: Architecture,
 ): Promise<DriverObjects> {
   // A driver's Kconfig entry may forget a helper, which some other driver selects in every real kernel.

@@ -1,7 +1,6 @@
 /** For a divider that its driver can read but not set: finds its field by writing the divisor everywhere. */
-import { rowsOf } from '../../agent/outcome.ts';
-import { tryEach } from '../../agent/try-each.ts';
-import { hardwareFrom } from '../clocks.ts';
+import type { Command } from '../../agent/commands.ts';
+import { hardwareAfter } from '../clocks.ts';
 import type { RunningBoard } from '../running-board.ts';
 import { type Goal, keepIfMet } from '../start/give-rate.ts';
 
@@ -26,24 +25,15 @@ export function valuesWith(divisor: number, now: number): number[] {
 
 /** True if it has set the clock. */
 export async function findDivisor({ agent }: RunningBoard, goal: Goal, divisor: number): Promise<boolean> {
-  const { id } = goal.clock;
-  const [, traced] = await agent.try([
-    ['trace_reads', 1],
-    ['op', id, 'recalc_rate'],
-  ]);
-  const addresses = new Set(rowsOf(traced ?? { rows: [] }, 'read').map(([address]) => Number(address)));
-  for (const address of [...addresses].slice(0, MOST_REGISTERS)) {
-    const [peeked] = await agent.try([['peek', address]]);
-    const pokes = valuesWith(divisor, Number(peeked?.result[0])).map((value) => ['poke', address, value]);
-    const outcomes = await tryEach(
-      agent,
-      pokes.flatMap((poke) => [poke, ['hardware', id]]),
+  const { clock } = goal;
+  const [, { reads }] = await agent.try([['trace_reads'], ['op', clock, 'recalc_rate']]);
+  for (const address of [...new Set(reads)].slice(0, MOST_REGISTERS)) {
+    const pokes = valuesWith(divisor, await agent.ask(['peek', address])).map(
+      (value): Command => ['poke', address, value],
     );
-    const found = pokes.find((_, at) => {
-      const asked = outcomes[2 * at + 1];
-      return goal.isMetBy((asked && hardwareFrom(asked)?.ownRate) ?? 0);
-    });
-    if (found && (await keepIfMet(agent, [found, ['reread_rates', id]], goal))) return true;
+    const answers = await Promise.all(pokes.map((poke) => hardwareAfter(agent, [poke], clock)));
+    const found = pokes.find((_, at) => goal.isMetBy(answers[at]?.ownRate ?? 0));
+    if (found && (await keepIfMet(agent, [found, ['reread_rates', clock]], goal))) return true;
   }
   return false;
 }

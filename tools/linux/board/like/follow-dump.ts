@@ -1,22 +1,17 @@
 /** Brings a booted board's parents and rates to those of a dump, through its drivers. */
+
 import { type Board, type BoardClock, walk } from '../../../board/board.ts';
-import type { Command } from '../../agent/agent.ts';
-import { type Clock, type ClockState, hardwareFrom, readStates } from '../clocks.ts';
+import type { ClockState } from '../../agent/answers.ts';
+import type { Command } from '../../agent/commands.ts';
+import { type Clock, hardwareAfter, readStates } from '../clocks.ts';
 import type { RunningBoard } from '../running-board.ts';
-import { giveRate, isRunning } from '../start/give-rate.ts';
+import { giveRate, isRunning, settingRate } from '../start/give-rate.ts';
 import { findDivisor } from './find-divisor.ts';
 
 /** Kernels differ in whether they round a quotient up or down, and that is multiplied on the way down the tree. */
 export const isSameRate = (a: number, b: number): boolean => Math.abs(a - b) <= Math.max(1, b / 1e6) && !a === !b;
 
 type States = ReadonlyMap<string, ClockState>;
-
-/** What the clock's hardware says after the commands, or undefined if the driver refuses them or dies. */
-async function outcomeOf({ agent }: RunningBoard, clock: Clock, commands: readonly Command[]) {
-  const outcomes = await agent.try([...commands, ['hardware', clock.id]]);
-  const asked = outcomes[commands.length];
-  return outcomes.some((one) => one !== asked && Number(one.result[0]) < 0) ? undefined : asked && hardwareFrom(asked);
-}
 
 /**
  * The core refuses to switch some clocks while they run, which a boot loader may do all the same. The driver is then
@@ -26,9 +21,9 @@ async function followParent(board: RunningBoard, clock: Clock, wanted: BoardCloc
   const parent = board.clock(wanted.parent?.name);
   const index = clock.inputs.findIndex((input) => input.clock === parent?.name);
   if (!parent || index < 0) return false;
-  const direct = ['op', clock.id, 'set_parent', index];
-  for (const move of [['clk_set_parent', clock.id, parent.id], direct]) {
-    if ((await outcomeOf(board, clock, [move]))?.parent !== parent.name) continue;
+  const direct: Command = ['op', clock, 'set_parent', index];
+  for (const move of [['clk_set_parent', clock, parent] as const, direct]) {
+    if ((await hardwareAfter(board.agent, [move], clock))?.parent !== parent.name) continue;
     await board.agent.keep([move]);
     return move === direct;
   }
@@ -48,13 +43,11 @@ async function followRate(board: RunningBoard, clock: Clock, states: States, tar
   const reference = states.get(state.parent ?? '')?.rate ?? 0;
   // Holding every input keeps the request from going up the tree, where all is set already.
   const inputs = [...new Set(clock.inputs.flatMap((input) => board.clock(input.clock) ?? []))];
-  const onInputs = (call: string): Command[] => inputs.map(({ id }) => [call, id]);
-  const [hold, release] = [onInputs('clk_rate_exclusive_get'), onInputs('clk_rate_exclusive_put')];
   let best = { rate: state.rate, commands: [] as Command[] };
   const isNearer = (rate: number): boolean => Math.abs(rate - target) < Math.abs(best.rate - target);
   for (const request of clock.ops.has('set_rate') ? [target, target + 1] : []) {
-    const commands = [...hold, ['clk_set_rate', clock.id, request], ...release];
-    const got = await outcomeOf(board, clock, commands);
+    const commands = settingRate(clock, request, inputs);
+    const got = await hardwareAfter(board.agent, commands, clock);
     if (got && got.parent === state.parent && isRunning(got.rate) && isNearer(got.rate))
       best = { rate: got.rate, commands };
   }

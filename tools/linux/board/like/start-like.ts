@@ -2,6 +2,7 @@
  * Starts a board as a reporter's clk_summary shows it. What the drivers write to get there becomes the registers of
  * a new boot, so that the other side of a patch, or a written test, can start from the very same state.
  */
+
 import { InputError } from '../../../../framework/input/input-error.ts';
 import { type Board, clocksOf } from '../../../board/board.ts';
 import { shownName } from '../../../board/sources/load-board.ts';
@@ -14,7 +15,7 @@ import type { BoardSite } from '../site.ts';
 import { bootOnce } from '../start/boot-once.ts';
 import { settle } from '../start/settle.ts';
 import { type StartRequest, startBoard } from '../start/start-board.ts';
-import { registersIn } from '../start/start-clocks.ts';
+import { registersChangedSince } from '../start/start-clocks.ts';
 import { followDump } from './follow-dump.ts';
 
 /** The second puts right what a later clock has disturbed, and goes on below a mux that only a boot could switch. */
@@ -32,14 +33,13 @@ export function readDump(path: string): Dump {
 /** Those that the dump and the devicetree's assignments have changed, but not those that a probe writes anyway. */
 async function registersChanged(board: RunningBoard, site: BoardSite): Promise<RegisterValue[]> {
   const { agent } = await bootOnce(board.kernel, { ...board.boot.plan, skipsAssignments: true }, site);
-  const before = await registersIn(agent).finally(() => agent.close());
-  const changed = [...(await registersIn(board.agent))].filter(([address, value]) => before.get(address) !== value);
-  return changed.sort(([a], [b]) => a - b).map(([address, value]) => ({ address, value }));
+  const before = await agent.ask(['registers']).finally(() => agent.close());
+  return registersChangedSince(before, board.agent);
 }
 
 /** Closes the board. The dump was taken after the devicetree's `assigned-clocks`, which must not now undo it. */
 async function restartLike(dump: Dump, board: RunningBoard, request: StartRequest, site: BoardSite) {
-  const { kernel, symbols, boot } = board;
+  const { kernel, boot } = board;
   try {
     if (!clocksOf(dump).some(({ name }) => board.clock(name)))
       throw new InputError(`${kernel.board.name} has none of its clocks, so it is a dump of another board`, {
@@ -50,8 +50,8 @@ async function restartLike(dump: Dump, board: RunningBoard, request: StartReques
     const standIns = new Set(board.clocks.filter((clock) => board.isStandIn(clock)).map(({ name }) => name));
     const standInRates = new Map([...(boot.plan.standInRates ?? [])].filter(([name]) => standIns.has(name)));
     const plan = { ...boot.plan, registers, standInRates, skipsAssignments: true };
-    const next = await settle(kernel, plan, { site, symbols, mayRemedy: !request.isBare });
-    return await RunningBoard.of(kernel, { ...next, remedied: [...boot.remedied, ...next.remedied] }, symbols);
+    const next = await settle(kernel, plan, { site, mayRemedy: !request.isBare });
+    return await RunningBoard.of(kernel, { ...next, remedied: [...boot.remedied, ...next.remedied] });
   } finally {
     await board.close();
   }

@@ -1,17 +1,16 @@
 /** Whose fault it is that a boot died. */
 import { readFileSync } from 'node:fs';
 import { InputError } from '../../../../framework/input/input-error.ts';
-import type { Stack } from '../../agent/outcome.ts';
+import type { Stack } from '../../agent/events.ts';
 import { describeDeath, framesInTree } from '../../agent/places.ts';
 import type { CompileFailure } from '../../build/compile.ts';
 import { readSymbols } from '../../build/elf.ts';
-import type { Symbolizer } from '../../machine/symbolize.ts';
 import type { Candidate } from '../../tree/match-drivers.ts';
 import { registersOf } from '../../tree/nodes.ts';
 import type { BoardKernel } from '../kernel/board-kernel.ts';
 import type { BoardSite } from '../site.ts';
 import { type Boot, bootOnce } from './boot-once.ts';
-import type { Setback } from './setbacks.ts';
+import type { FailedProvider } from './failed-providers.ts';
 
 function functionsOn(stack: Stack, image: string): number[] {
   return readSymbols(readFileSync(image))
@@ -35,15 +34,15 @@ export async function blameForDeath(
   boot: Boot,
   kernel: BoardKernel,
   site: BoardSite,
-  symbols: Symbolizer,
-): Promise<Setback | undefined> {
+): Promise<FailedProvider | undefined> {
+  const { symbols } = kernel;
   const { probes } = boot.story;
   const { death, node: path = '' } = probes.find((probe) => probe.death) ?? {};
   if (!death) return undefined;
   const isLacking = ({ source }: CompileFailure): boolean => kernel.view.text(source).includes(`${death.what}(`);
   const unbuilt = death.kind === 'absent' ? kernel.failures.find(isLacking)?.complaint.split('\n')[0] : undefined;
   const how = `${describeDeath(symbols, death)}${unbuilt ? `; its file does not build: ${unbuilt}` : ''}`;
-  const failure = { outcome: 'oops', hasFailed: true, hasHung: death.kind === 'hang' };
+  const failure = { outcome: 'oops', driverFailed: true, hasHung: death.kind === 'hang' };
   const running = kernel.candidates.filter(({ node, drivers }) => drivers.length > 0 && !boot.plan.standIns.has(node));
 
   const probed = running.findLast(({ node }) => `${path}/`.startsWith(`${node.path}/`));

@@ -1,5 +1,6 @@
 import type { DeviceNode } from '../../../../framework/of/live/device-node.ts';
-import { Agent, type Command } from '../../agent/agent.ts';
+import { Agent } from '../../agent/agent.ts';
+import type { Command } from '../../agent/commands.ts';
 import { givesClocks } from '../../tree/match-drivers.ts';
 import { architectureOf, clocksAskedFor, isEnabled } from '../../tree/nodes.ts';
 import { presetCommands, type RegisterValue } from '../hardware/register-values.ts';
@@ -51,7 +52,7 @@ function setupFor(
     ...standInClocks(replaced, clocksAskedFor(root), sections, standInRates),
     ...standInResets(root.subtree().filter(isEnabled)),
     ...standInDomains(root.subtree().filter((node) => isEnabled(node) && !hasDriverAbove(node))),
-    ...driven.map(({ path }) => ['device', path]),
+    ...driven.map(({ path }): Command => ['device', path]),
     ...more,
   ];
 }
@@ -61,10 +62,12 @@ export async function bootOnce(kernel: BoardKernel, plan: BootPlan, site: BoardS
   const disowned = kernel.candidates.filter(({ node, drivers }) => drivers.length > 0 && plan.standIns.has(node));
   const agent = new Agent({
     image: kernel.image,
+    symbols: kernel.symbols,
+    buildDir: site.buildDir,
     devicetree: bootBlob(kernel.devicetree, new Set(disowned.map(({ node }) => node.path)), plan.skipsAssignments),
-    kernelArgs: site.kernelArgs,
+    args: site.kernelArgs,
     setup: setupFor(kernel, plan),
-    env: { ...site.flavour?.env, ...site.meter?.env },
+    env: site.meter?.env,
     signal: site.signal,
   });
   return { agent, story: readBootStory(await agent.booted), plan };

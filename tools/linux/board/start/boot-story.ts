@@ -1,8 +1,12 @@
 /** Sorts what happened during a boot by the node whose driver did it. */
-import { type Outcome, type Row, readOutcome, readStack, rowsOf, type Stack } from '../../agent/outcome.ts';
+
+import type { AgentEvent, Stack } from '../../agent/events.ts';
+import { eventsOf } from '../../agent/events.ts';
+import type { Trace } from '../../agent/outcome.ts';
+import { traceOf } from '../../agent/outcome.ts';
 
 /** One start of a driver on a node. A driver that defers has several. */
-export interface Probe extends Outcome {
+export interface Probe extends Trace {
   readonly node: string;
   /** The address of the driver's function. Absent if the kernel gave up before calling it. */
   readonly entry?: number;
@@ -28,36 +32,36 @@ export interface BootStory {
   readonly providers: ReadonlySet<string>;
 }
 
-export function readBootStory(boot: Outcome): BootStory {
-  const outside = { node: '', rows: [] as Row[] };
+export function readBootStory(boot: Trace): BootStory {
+  const outside = { node: '', events: [] as AgentEvent[] };
   const [all, open] = [[outside], [outside]];
   const registrations = new Map<string, Registration>();
-  for (const row of boot.rows) {
-    const [kind, first = '', second] = row;
-    if (kind === 'probe') {
-      const probe = { node: first, rows: [] };
+  for (const event of boot.events) {
+    if (event.kind === 'probe') {
+      const probe = { node: event.node, events: [] };
       all.push(probe);
       open.push(probe);
     }
-    const current = open.at(-1) ?? outside;
-    current.rows.push(row);
-    if (kind === 'registers')
-      registrations.set(first, { node: current.node, stack: readStack(second), lastRead: Number(row[3]) });
-    if (kind === 'probed' && open.length > 1) open.pop();
+    const { node, events } = open.at(-1) ?? outside;
+    events.push(event);
+    if (event.kind === 'registers')
+      registrations.set(event.core, { node, stack: event.stack, lastRead: event.lastRead });
+    if (event.kind === 'probed' && open.length > 1) open.pop();
   }
-  const probes = all.map(({ node, rows }) => {
-    const [entered, returned, probed] = ['entered', 'returned', 'probed'].map((kind) => rowsOf({ rows }, kind)[0]?.[0]);
-    const errno = returned === undefined ? undefined : Number(returned);
-    return { ...readOutcome(rows), node, entry: readStack(entered)[0], errno, isBound: probed === '1' };
-  });
   return {
-    probes,
-    clocks: rowsOf(boot, 'listed').map(([core = '', name = '']) => ({
+    probes: all.map((probe) => ({
+      ...traceOf(probe.events),
+      node: probe.node,
+      entry: eventsOf(probe, 'entered')[0]?.address,
+      errno: eventsOf(probe, 'returned')[0]?.errno,
+      isBound: eventsOf(probe, 'probed')[0]?.isBound ?? false,
+    })),
+    clocks: eventsOf(boot, 'listed').map(({ core, name }) => ({
       name,
       node: '',
       stack: [],
       ...registrations.get(core),
     })),
-    providers: new Set(rowsOf(boot, 'provider').map(([path = '']) => path)),
+    providers: new Set(eventsOf(boot, 'provider').map(({ node }) => node)),
   };
 }

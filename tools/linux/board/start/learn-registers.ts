@@ -2,15 +2,17 @@
  * Some registers behave in ways that follow no pattern of addresses, but that the driver's own reads and writes give
  * away: a pair that sets and clears the bits of a third, a write mask, a status bit that follows a gate.
  */
-import type { Agent, Command } from '../../agent/agent.ts';
-import { type Outcome, rowsOf } from '../../agent/outcome.ts';
-import { tryEach } from '../../agent/try-each.ts';
+
+import type { Agent } from '../../agent/agent.ts';
+import type { Command, RuleKind } from '../../agent/commands.ts';
+import type { Outcome } from '../../agent/outcome.ts';
+import { answerOr } from '../../agent/outcome.ts';
 import type { Clock } from '../clocks.ts';
 
 /** One clock, and what came of each op that it was put through. */
-interface Trial {
+interface OpCalls {
   readonly clock: Clock;
-  readonly outcomes: readonly Outcome[];
+  readonly outcomes: readonly Outcome<number>[];
 }
 
 const GATE_OPS = [['is_enabled'], ['enable'], ['is_enabled'], ['disable'], ['is_enabled']] as const;
@@ -18,31 +20,40 @@ const MUX_OPS = [['get_parent'], ['set_parent', 1]] as const;
 /** Each has the bits whose number has one binary digit set, so five answers spell a bit's number. */
 const HALVES = [0xaaaaaaaa, 0xcccccccc, 0xf0f0f0f0, 0xff00ff00, 0xffff0000];
 
-const ruleAt = (kind: string, address: number, ...args: number[]): Command => [
-  ...['rule', kind, address, address + 4, 4],
+type RuleCommand = Extract<Command, { 0: 'rule' }>;
+
+const ruleAt = (kind: RuleKind, address: number, ...args: number[]): RuleCommand => [
+  'rule',
+  kind,
+  address,
+  address + 4,
+  4,
   ...args,
 ];
-export const readsOf = (outcome: Outcome): number[] => rowsOf(outcome, 'read').map(([address]) => Number(address));
-const saysOn = (outcome: Outcome | undefined): boolean => outcome?.result[0] === '1';
+const saysOn = (outcome: Outcome<number> | undefined): boolean => outcome !== undefined && answerOr(outcome, 0) === 1;
 
 function onlyRead(outcome: Outcome | undefined): number | undefined {
-  const read = new Set(outcome && readsOf(outcome));
+  const read = new Set(outcome?.reads);
   return read.size === 1 ? [...read][0] : undefined;
 }
 
-async function trials(agent: Agent, clocks: readonly Clock[], ops: readonly Command[]): Promise<Trial[]> {
-  const able = clocks.filter((clock) => ops.every(([op]) => clock.ops.has(`${op}`)));
-  const commands = able.flatMap(({ id }) => ops.map((op) => ['op', id, ...op]));
-  const outcomes = await tryEach(agent, commands, [['trace_reads', 1]]);
+async function callOps(
+  agent: Agent,
+  clocks: readonly Clock[],
+  ops: readonly (typeof GATE_OPS | typeof MUX_OPS)[number][],
+): Promise<OpCalls[]> {
+  const able = clocks.filter((clock) => ops.every(([op]) => clock.ops.has(op)));
+  const commands = able.flatMap((clock) => ops.map((op) => ['op', clock, ...op] as const));
+  const outcomes = await agent.tryEach(commands, [['trace_reads']]);
   return able.map((clock, at) => ({ clock, outcomes: outcomes.slice(at * ops.length, (at + 1) * ops.length) }));
 }
 
-function pairRules(status: number, sets: number, clears: number): Command[] {
+function pairRules(status: number, sets: number, clears: number): RuleCommand[] {
   if (new Set([status, sets, clears]).size < 3) return [];
   return [ruleAt('sets', sets, status - sets), ruleAt('clears', clears, status - clears)];
 }
 
-function gatePair({ outcomes: [asked, on, , off] }: Trial): Command[] {
+function gatePair({ outcomes: [asked, on, , off] }: OpCalls): RuleCommand[] {
   const [status, enable, disable] = [onlyRead(asked), on?.writes[0], off?.writes[0]];
   if (status === undefined || !enable?.value || enable.value !== disable?.value) return [];
   // Nothing has reached the status register yet, so its bit is clear.
@@ -50,14 +61,14 @@ function gatePair({ outcomes: [asked, on, , off] }: Trial): Command[] {
   return pairRules(status, sets.address, clears.address);
 }
 
-function muxPair({ outcomes: [asked, changed] }: Trial): Command[] {
+function muxPair({ outcomes: [asked, changed] }: OpCalls): RuleCommand[] {
   const [status, [clear, set] = []] = [onlyRead(asked), changed?.writes];
   if (status === undefined || !clear || !set?.value || (set.value & ~clear.value) !== 0) return [];
   return pairRules(status, set.address, clear.address);
 }
 
 /** Where clocks disagree, most win, so that one wrong entry still shows. */
-function byVote(rules: readonly Command[]): Command[] {
+function byVote(rules: readonly RuleCommand[]): Command[] {
   const votes = new Map<string, number>();
   for (const rule of rules) votes.set(`${rule}`, (votes.get(`${rule}`) ?? 0) + 1);
   const weakestFirst = rules.toSorted((a, b) => (votes.get(`${a}`) ?? 0) - (votes.get(`${b}`) ?? 0));
@@ -70,7 +81,7 @@ function maskedRegisters(outcomes: readonly Outcome[]): number[] {
   const hasLowBits = new Set<number>();
   for (const outcome of outcomes)
     for (const { address, value } of outcome.writes) {
-      const fits = value > 0xffff && (value & 0xffff & ~(value >>> 16)) === 0 && !readsOf(outcome).includes(address);
+      const fits = value > 0xffff && (value & 0xffff & ~(value >>> 16)) === 0 && !outcome.reads.includes(address);
       verdicts.set(address, fits && verdicts.get(address) !== false);
       if (value & 0xffff) hasLowBits.add(address);
     }
@@ -78,7 +89,11 @@ function maskedRegisters(outcomes: readonly Outcome[]): number[] {
 }
 
 /** For a gate that flips one bit, and asks a register that nothing writes. */
-async function statusRule(agent: Agent, { clock, outcomes }: Trial, written: ReadonlySet<number>): Promise<Command[]> {
+async function statusRule(
+  agent: Agent,
+  { clock, outcomes }: OpCalls,
+  written: ReadonlySet<number>,
+): Promise<Command[]> {
   const [, on, whenOn, off, whenOff] = outcomes;
   const [status, enable, disable] = [onlyRead(whenOn), on?.writes[0], off?.writes[0]];
   if (status === undefined || written.has(status) || saysOn(whenOn) !== saysOn(whenOff)) return [];
@@ -86,12 +101,16 @@ async function statusRule(agent: Agent, { clock, outcomes }: Trial, written: Rea
   const control = (enable.value ^ disable.value) >>> 0;
   if (control === 0 || (control & (control - 1)) !== 0) return [];
 
-  const questions = [0, 0xffffffff, ...HALVES].flatMap((value) => [
-    ['poke', status, value],
-    ['op', clock.id, 'is_enabled'],
-  ]);
-  const [whenClear, whenSet, ...digits] = (await agent.try(questions)).filter((_, at) => at % 2).map(saysOn);
-  if (whenClear === whenSet || digits.length < HALVES.length) return [];
+  const questions = [0, 0xffffffff, ...HALVES].flatMap(
+    (value) =>
+      [
+        ['poke', status, value],
+        ['op', clock, 'is_enabled'],
+      ] as const,
+  );
+  const answers = await agent.try(questions);
+  const [whenClear, whenSet, ...digits] = answers.filter((_, at) => at % 2).map(saysOn);
+  if (whenClear === whenSet || answers.some(({ death }) => death)) return [];
   const bit = digits.reduce((sum, answer, digit) => sum + (answer === whenSet ? 2 ** digit : 0), 0);
   const kind = ((enable.value & control) !== 0) === whenSet ? 'copies' : 'inverts';
   return [ruleAt(kind, status, enable.address - status, 2 ** bit, control)];
@@ -103,13 +122,13 @@ export async function learnRegisters(
   clocks: readonly Clock[],
   known: readonly Command[],
 ): Promise<Command[]> {
-  const gates = await trials(agent, clocks, GATE_OPS);
-  const muxes = await trials(
+  const gates = await callOps(agent, clocks, GATE_OPS);
+  const muxes = await callOps(
     agent,
     clocks.filter(({ inputs }) => inputs.length > 1),
     MUX_OPS,
   );
-  const outcomes = [...gates, ...muxes].flatMap((trial) => trial.outcomes);
+  const outcomes = [...gates, ...muxes].flatMap((calls) => calls.outcomes);
   const written = new Set(outcomes.flatMap(({ writes }) => writes.map(({ address }) => address)));
   const isMasked = (address: number): boolean =>
     known.some(([, kind, start, end]) => kind === 'masked' && address >= Number(start) && address < Number(end));

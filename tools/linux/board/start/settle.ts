@@ -1,26 +1,27 @@
 /** Boots a board until every provider either runs or has a stand-in. */
+
 import type { DeviceNode } from '../../../../framework/of/live/device-node.ts';
-import type { Symbolizer } from '../../machine/symbolize.ts';
+import type { Command } from '../../agent/commands.ts';
 import { registersOf } from '../../tree/nodes.ts';
 import type { RegisterValue } from '../hardware/register-values.ts';
 import type { BoardKernel } from '../kernel/board-kernel.ts';
 import type { BoardSite } from '../site.ts';
 import { blameForDeath } from './blame.ts';
 import { type Boot, type BootPlan, bootOnce } from './boot-once.ts';
-import { knownSetbacks, type Setback, setbacksIn } from './setbacks.ts';
+import { type FailedProvider, failuresIn, knownFailures } from './failed-providers.ts';
 
 export interface Settled extends Boot {
   /** Why each stand-in is there. */
-  readonly setbacks: readonly Setback[];
+  readonly failedProviders: readonly FailedProvider[];
   /** What went wrong with the drivers that run only because their registers were changed. */
-  readonly remedied: readonly Setback[];
+  readonly remedied: readonly FailedProvider[];
 }
 
 /** A 1 in every byte gets most dividers and multipliers away from zero. */
 const FILLS = [0x01010101, 0xffffffff];
 
 /** Values for a node's registers that might get its driver going, the smallest change first. */
-function remediesFor({ node, lastRead, hasHung }: Setback): RegisterValue[][] {
+function remediesFor({ node, lastRead, hasHung }: FailedProvider): RegisterValue[][] {
   const ranges = registersOf(node);
   if (lastRead === undefined || ranges.length === 0) return [];
   const filled = FILLS.map((value) => ranges.map(({ start, end }) => ({ address: start, last: end - 4, value })));
@@ -29,42 +30,44 @@ function remediesFor({ node, lastRead, hasHung }: Setback): RegisterValue[][] {
 }
 
 interface Attempt {
-  readonly setback: Setback;
+  readonly failedProvider: FailedProvider;
   readonly remedies: RegisterValue[][];
 }
 
 interface Settling {
   readonly site: BoardSite;
-  readonly symbols: Symbolizer;
+
   /** A driver that fails is first given other values in the registers that the plan says nothing of. */
   readonly mayRemedy: boolean;
   /** From an earlier boot, and not worth another try. */
-  readonly hopeless?: readonly Setback[];
+  readonly hopeless?: readonly FailedProvider[];
 }
 
 export async function settle(
   kernel: BoardKernel,
   given: Omit<BootPlan, 'standIns'>,
-  { site, symbols, mayRemedy, hopeless = [] }: Settling,
+  { site, mayRemedy, hopeless = [] }: Settling,
 ): Promise<Settled> {
-  const setbacks = [...knownSetbacks(kernel), ...hopeless];
+  const failedProviders = [...knownFailures(kernel), ...hopeless];
   const attempts = new Map<DeviceNode, Attempt>();
   // A driver that fails may only have come before its suppliers, so it is made to wait for them, once.
   const patience = new Map<DeviceNode, boolean>();
   for (;;) {
     const registers = [...[...attempts.values()].flatMap(({ remedies }) => remedies[0] ?? []), ...given.registers];
-    const standIns = new Map(setbacks.map(({ node, cause }) => [node, cause]));
-    const skipped = setbacks.flatMap(({ initcalls = [] }) => initcalls.map((address) => ['skip_initcall', address]));
-    const waiting = [...patience].flatMap(([{ path }, waits]) => (waits ? [['device', path, 1]] : []));
+    const standIns = new Map(failedProviders.map(({ node, cause }) => [node, cause]));
+    const skipped = failedProviders.flatMap(({ initcalls = [] }) =>
+      initcalls.map((address): Command => ['skip_initcall', address]),
+    );
+    const waiting = [...patience].flatMap(([{ path }, waits]): Command[] => (waits ? [['device', path, true]] : []));
     const more = [...skipped, ...waiting, ...(given.more ?? [])];
     const boot = await bootOnce(kernel, { ...given, registers, standIns, more }, site);
-    const culprit = await blameForDeath(boot, kernel, site, symbols);
-    const found = culprit ? [culprit] : setbacksIn(boot, kernel);
+    const culprit = await blameForDeath(boot, kernel, site);
+    const found = culprit ? [culprit] : failuresIn(boot, kernel);
     if (found.length === 0)
-      return { ...boot, setbacks, remedied: [...attempts.values()].map(({ setback }) => setback) };
+      return { ...boot, failedProviders, remedied: [...attempts.values()].map(({ failedProvider }) => failedProvider) };
     await boot.agent.close();
-    for (const setback of found) {
-      const { node, outcome } = setback;
+    for (const failedProvider of found) {
+      const { node, outcome } = failedProvider;
       const defers = outcome === '-EPROBE_DEFER';
       const isEarly = !patience.has(node) && !defers && outcome.startsWith('-') && node.properties.has('clocks');
       if (isEarly || (defers && patience.get(node))) {
@@ -73,11 +76,11 @@ export async function settle(
       }
       const earlier = attempts.get(node);
       earlier?.remedies.shift();
-      const attempt = earlier ?? { setback, remedies: mayRemedy ? remediesFor(setback) : [] };
+      const attempt = earlier ?? { failedProvider, remedies: mayRemedy ? remediesFor(failedProvider) : [] };
       attempts.set(node, attempt);
       if (attempt.remedies.length > 0) continue;
       attempts.delete(node);
-      setbacks.push(attempt.setback);
+      failedProviders.push(attempt.failedProvider);
     }
   }
 }

@@ -1,6 +1,6 @@
 /** What takes the place of the suppliers that cannot run here. */
 import type { DeviceNode } from '../../../../framework/of/live/device-node.ts';
-import type { Command } from '../../agent/agent.ts';
+import type { Command } from '../../agent/commands.ts';
 import { rulesFor } from '../hardware/apply-rules.ts';
 import type { Section } from '../hardware/rules.ts';
 
@@ -49,14 +49,14 @@ export function standInClocks(
 ): Command[] {
   const owners = new Map<string, DeviceNode>();
   const clocks = nodes.flatMap((node) =>
-    clocksOf(node, asked.get(node) ?? [], sections).map(({ name, rate, cells }) => {
+    clocksOf(node, asked.get(node) ?? [], sections).map(({ name, rate, cells }): Command => {
       let free = name;
       for (let copy = 2; (owners.get(free) ?? node) !== node; copy++) free = `${name}.${copy}`;
       owners.set(free, node);
       return ['stand_in_clock', node.path, free, rates?.get(free) ?? rate, ...cells];
     }),
   );
-  return [...clocks, ...nodes.map(({ path }) => ['stand_in_provider', path])];
+  return [...clocks, ...nodes.map(({ path }): Command => ['stand_in_provider', path])];
 }
 
 export function standInDomains(nodes: readonly DeviceNode[]): Command[] {

@@ -1,5 +1,3 @@
-/** From a built kernel to a board that is ready for trials. */
-import { Symbolizer } from '../../machine/symbolize.ts';
 import { readClocks } from '../clocks.ts';
 import { registerRules } from '../hardware/apply-rules.ts';
 import type { RegisterValue } from '../hardware/register-values.ts';
@@ -8,11 +6,11 @@ import type { BoardKernel } from '../kernel/board-kernel.ts';
 import { RunningBoard } from '../running-board.ts';
 import type { BoardSite } from '../site.ts';
 import type { BootPlan } from './boot-once.ts';
+import type { FailedProvider } from './failed-providers.ts';
 import { learnRegisters } from './learn-registers.ts';
-import type { Setback } from './setbacks.ts';
 import { type Settled, settle } from './settle.ts';
 import { frozenAtZero, startClocks } from './start-clocks.ts';
-import { wishesOf } from './wishes.ts';
+import { startRulesOf } from './start-rules.ts';
 
 export interface StartRequest extends Pick<BootPlan, 'skipsAssignments' | 'standInRates'> {
   readonly sections: readonly Section[];
@@ -32,9 +30,9 @@ async function startFrom(
   site: BoardSite,
 ): Promise<RunningBoard> {
   const { sections, registers, isBare, skipsAssignments, standInRates } = request;
-  const symbols = new Symbolizer(kernel.image);
-  const boot = (plan: Omit<BootPlan, 'standIns'>, hopeless?: readonly Setback[]): Promise<Settled> =>
-    settle(kernel, plan, { site, symbols, mayRemedy: !isBare, hopeless });
+
+  const boot = (plan: Omit<BootPlan, 'standIns'>, hopeless?: readonly FailedProvider[]): Promise<Settled> =>
+    settle(kernel, plan, { site, mayRemedy: !isBare, hopeless });
   let plan: Omit<BootPlan, 'standIns'> = {
     sections,
     rules: registerRules(kernel, sections),
@@ -45,27 +43,27 @@ async function startFrom(
   const first = await boot({ ...plan, skipsAssignments: skipsAssignments || !isBare });
   const clocks = await readClocks(first.agent, first.story);
   const learnt = await learnRegisters(first.agent, clocks, plan.rules);
-  if (isBare && learnt.length === 0 && !site.meter) return RunningBoard.of(kernel, first, symbols);
+  if (isBare && learnt.length === 0 && !site.meter) return RunningBoard.of(kernel, first);
   plan = { ...plan, rules: [...learnt, ...plan.rules], registers: first.plan.registers };
   if (!isBare) {
     await first.agent.keep(learnt);
-    const started = await startClocks(first.agent, clocks, wishesOf(kernel, sections, registers));
+    const started = await startClocks(first.agent, clocks, startRulesOf(kernel, sections, registers));
     plan = { ...plan, registers: [...plan.registers, ...started, ...registers] };
   }
   await first.agent.close();
   // What was done to get the board started tests nothing, so only this boot counts for coverage.
   const last = await boot(
     { ...plan, more: site.meter ? [['count_coverage']] : [] },
-    first.setbacks.filter(({ hasHung }) => hasHung),
+    first.failedProviders.filter(({ hasHung }) => hasHung),
   );
-  return RunningBoard.of(kernel, { ...last, remedied: [...first.remedied, ...last.remedied] }, symbols);
+  return RunningBoard.of(kernel, { ...last, remedied: [...first.remedied, ...last.remedied] });
 }
 
 /** Some drivers read a PLL once, in their probe, and register a fixed clock. Only another boot can start that one. */
 export async function startBoard(kernel: BoardKernel, request: StartRequest, site: BoardSite): Promise<RunningBoard> {
   const plain = await startFrom([], kernel, request, site);
   const frozen = request.isBare ? [] : await frozenAtZero(plain);
-  const { isGiven } = wishesOf(kernel, request.sections, request.registers);
+  const { isGiven } = startRulesOf(kernel, request.sections, request.registers);
   const addresses = new Set(frozen.flatMap(({ lastRead }) => (lastRead && !isGiven(lastRead) ? [lastRead] : [])));
   if (addresses.size === 0) return plain;
   const guesses = [...addresses].map((address) => ({ address, value: SOME_MULTIPLIERS }));

@@ -2,15 +2,17 @@
  * Does a boot loader's work. With blank registers most PLLs stand at 0 Hz, which hides every fault below them, some
  * dividers hold a zero that they may not, and some muxes stand at an input that leads nowhere.
  */
+
 import { MHZ } from '../../../../framework/kernel/units.ts';
 import type { Agent } from '../../agent/agent.ts';
+import type { ClockState } from '../../agent/answers.ts';
+import type { OpName } from '../../agent/commands.ts';
 import type { Outcome } from '../../agent/outcome.ts';
-import { tryEach } from '../../agent/try-each.ts';
-import { type Clock, type ClockState, readStates } from '../clocks.ts';
+import { answerOr } from '../../agent/outcome.ts';
+import { type Clock, readStates } from '../clocks.ts';
 import type { RegisterValue } from '../hardware/register-values.ts';
-import { type Goal, giveRate, isRunning, keepIfMet, registersTold } from './give-rate.ts';
-import { readsOf } from './learn-registers.ts';
-import type { Wishes } from './wishes.ts';
+import { type Goal, giveRate, isRunning, keepIfMet } from './give-rate.ts';
+import type { StartRules } from './start-rules.ts';
 
 const USUAL_PLL_RATE = 1200 * MHZ;
 const PLL_RATES = [USUAL_PLL_RATE, ...[1188, 1000, 800, 600, 1500, 2000, 3000, 400, 200].map((rate) => rate * MHZ)];
@@ -22,24 +24,30 @@ type States = ReadonlyMap<string, ClockState>;
 interface Start {
   readonly agent: Agent;
   readonly clocks: readonly Clock[];
-  readonly wishes: Wishes;
+  readonly startRules: StartRules;
 }
 
-export async function registersIn(agent: Agent): Promise<Map<number, number>> {
-  return new Map(registersTold((await agent.try([['registers']]))[0]));
+export async function registersChangedSince(
+  before: ReadonlyMap<number, number>,
+  agent: Agent,
+): Promise<RegisterValue[]> {
+  const changed = [...(await agent.ask(['registers']))].filter(([address, value]) => before.get(address) !== value);
+  return changed.sort(([a], [b]) => a - b).map(([address, value]) => ({ address, value }));
 }
 
 const rateOf = (name: string | undefined, states: States): number => states.get(name ?? '')?.rate ?? 0;
 const referenceOf = ({ name }: Clock, states: States): number => rateOf(states.get(name)?.parent, states);
 
 /** What comes of calling one op of each clock, with the registers that it reads. */
-function traced(agent: Agent, clocks: readonly Clock[], op: string): Promise<Outcome[]> {
-  const commands = clocks.map(({ id }) => ['op', id, op]);
-  return tryEach(agent, commands, [['trace_reads', 1]]);
+function traced(agent: Agent, clocks: readonly Clock[], op: OpName): Promise<Outcome<number>[]> {
+  return agent.tryEach(
+    clocks.map((clock) => ['op', clock, op]),
+    [['trace_reads']],
+  );
 }
 
-async function isUsersChoice({ agent, wishes }: Start, mux: Clock): Promise<boolean> {
-  return (await traced(agent, [mux], 'get_parent')).flatMap(readsOf).some(wishes.isGiven);
+async function isUsersChoice({ agent, startRules }: Start, mux: Clock): Promise<boolean> {
+  return (await traced(agent, [mux], 'get_parent')).flatMap(({ reads }) => reads).some(startRules.isGiven);
 }
 
 /** A PLL whose only taker is a mux that stands at the PLL's own reference is bypassed. */
@@ -47,37 +55,37 @@ async function endBypass(start: Start, pll: Clock, states: States): Promise<void
   const [mux, ...others] = start.clocks.filter(({ inputs }) => inputs.some(({ clock }) => clock === pll.name));
   if (!mux || others.length > 0 || states.get(mux.name)?.parent === pll.name) return;
   if (referenceOf(mux, states) === referenceOf(pll, states) && !(await isUsersChoice(start, mux)))
-    await keepIfMet(start.agent, [['clk_set_parent', mux.id, pll.id]], { clock: mux, isMetBy: isRunning });
+    await keepIfMet(start.agent, [['clk_set_parent', mux, pll]], { clock: mux, isMetBy: isRunning });
 }
 
 /** Any other orphan stays one, since a fault in the driver may be the cause. */
 async function leaveUnwiredInputs(start: Start): Promise<void> {
-  const { agent, clocks, wishes } = start;
+  const { agent, clocks, startRules } = start;
   const muxes = clocks.filter(
-    (mux) => mux.ops.has('set_parent') && mux.inputs.some((one) => wishes.isUnwired(mux, one)),
+    (mux) => mux.ops.has('set_parent') && mux.inputs.some((one) => startRules.isUnwired(mux, one)),
   );
   const states = await readStates(agent, muxes.length > 0 ? clocks : []);
   for (const [at, outcome] of (await traced(agent, muxes, 'get_parent')).entries()) {
-    const [mux, input] = [muxes[at], muxes[at]?.inputs[Number(outcome.result[0])]];
-    if (!mux || !input || !wishes.isUnwired(mux, input) || readsOf(outcome).some(wishes.isGiven)) continue;
-    const wired = mux.inputs.find((one) => !wishes.isUnwired(mux, one) && isRunning(rateOf(one.clock, states)));
+    const [mux, input] = [muxes[at], muxes[at]?.inputs[answerOr(outcome, -1)]];
+    if (!mux || !input || !startRules.isUnwired(mux, input) || outcome.reads.some(startRules.isGiven)) continue;
+    const wired = mux.inputs.find((one) => !startRules.isUnwired(mux, one) && isRunning(rateOf(one.clock, states)));
     const parent = clocks.find(({ name }) => name === wired?.clock);
     if (!parent) continue;
-    const move = [['clk_set_parent', mux.id, parent.id]];
-    if (!(await agent.try(move))[0]?.death) await agent.keep(move);
+    const move = [['clk_set_parent', mux, parent]] as const;
+    if (!(await agent.try(move))[0].death) await agent.keep(move);
   }
 }
 
 /** `asked` is how its driver answers for its rate now. True if it has changed the clock. */
-async function startOne(start: Start, clock: Clock, asked: Outcome, states: States): Promise<boolean> {
-  const { agent, clocks, wishes } = start;
-  const [rate, reference, reads] = [Number(asked.result[0]), referenceOf(clock, states), readsOf(asked)];
-  if (reads.length === 0 || reads.some(wishes.isGiven)) return false;
+async function startOne(start: Start, clock: Clock, asked: Outcome<number>, states: States): Promise<boolean> {
+  const { agent, clocks, startRules } = start;
+  const [rate, reference, reads] = [answerOr(asked, 0), referenceOf(clock, states), asked.reads];
+  if (reads.length === 0 || reads.some(startRules.isGiven)) return false;
   const give = (rates: readonly number[], target: number, isMetBy: Goal['isMetBy'] = isRunning): Promise<boolean> => {
     const parent = clocks.find(({ name }) => name === states.get(clock.name)?.parent);
     return giveRate(agent, { clock, parent, isMetBy }, rates, target);
   };
-  const wanted = wishes.rateOf(clock);
+  const wanted = startRules.rateOf(clock);
   if (wanted && (await give([wanted], wanted, (got) => Math.abs(got / wanted - 1) < NEAR_ENOUGH))) return true;
 
   const isOnCrystal = reference <= FASTEST_CRYSTAL;
@@ -120,13 +128,16 @@ async function startRates(start: Start): Promise<void> {
 }
 
 /** Returns the registers that this has changed. The agent's kernel is left changed too. */
-export async function startClocks(agent: Agent, clocks: readonly Clock[], wishes: Wishes): Promise<RegisterValue[]> {
-  const start = { agent, clocks, wishes };
-  const before = await registersIn(agent);
+export async function startClocks(
+  agent: Agent,
+  clocks: readonly Clock[],
+  startRules: StartRules,
+): Promise<RegisterValue[]> {
+  const start = { agent, clocks, startRules };
+  const before = await agent.ask(['registers']);
   await leaveUnwiredInputs(start);
   await startRates(start);
-  const changed = [...(await registersIn(agent))].filter(([address, value]) => before.get(address) !== value);
-  return changed.sort(([a], [b]) => a - b).map(([address, value]) => ({ address, value }));
+  return registersChangedSince(before, agent);
 }
 
 /** The clocks that stand still although their parent runs, and that read no register which could change that. */
@@ -134,8 +145,8 @@ export async function frozenAtZero({
   agent,
   clocks,
   states,
-}: Omit<Start, 'wishes'> & { states: States }): Promise<Clock[]> {
+}: Omit<Start, 'startRules'> & { states: States }): Promise<Clock[]> {
   const stopped = clocks.filter((clock) => rateOf(clock.name, states) === 0 && isRunning(referenceOf(clock, states)));
-  const reads = (await traced(agent, stopped, 'recalc_rate')).map(readsOf);
+  const reads = (await traced(agent, stopped, 'recalc_rate')).map((outcome) => outcome.reads);
   return stopped.filter((_, at) => reads[at]?.length === 0);
 }

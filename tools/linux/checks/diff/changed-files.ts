@@ -33,15 +33,18 @@ export interface NotRun {
 /** Undefined if the board has run it. */
 function whyNotRun(file: string, { kernel, boot }: RunningBoard): string | undefined {
   const users = kernel.candidates.filter(({ drivers }) => drivers.some((driver) => driver.file === file));
-  const setbacks = users.map(({ node }) => boot.setbacks.find((setback) => setback.node === node));
-  const [setback] = setbacks.every(Boolean) ? setbacks : [];
-  if (setback) return `on ${kernel.board.name}, ${setback.node.path} has a stand-in: ${setback.cause}`;
+  const failedProviders = users.map(({ node }) =>
+    boot.failedProviders.find((failedProvider) => failedProvider.node === node),
+  );
+  const [failedProvider] = failedProviders.every(Boolean) ? failedProviders : [];
+  if (failedProvider)
+    return `on ${kernel.board.name}, ${failedProvider.node.path} has a stand-in: ${failedProvider.cause}`;
   return kernel.objects.some(({ inputs }) => file in inputs) ? undefined : '';
 }
 
 function compatiblesRun(boards: readonly RunningBoard[]): Set<string> {
   const running = boards.flatMap(({ kernel, boot }) =>
-    kernel.root.subtree().filter((node) => isEnabled(node) && !boot.setbacks.some((one) => one.node === node)),
+    kernel.root.subtree().filter((node) => isEnabled(node) && !boot.failedProviders.some((one) => one.node === node)),
   );
   return new Set(running.flatMap(compatiblesOf));
 }

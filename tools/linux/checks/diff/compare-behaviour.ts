@@ -1,4 +1,5 @@
 /** Exercises every clock on both sides, and cuts each difference down to the fewest steps that show it. */
+
 import pLimit from 'p-limit';
 import { wordFor } from '../../board/words.ts';
 import { observe } from '../scenario/observe.ts';
@@ -6,9 +7,9 @@ import { expecting } from '../scenario/record.ts';
 import type { BoardStep } from '../scenario/syntax.ts';
 import { sharedNames } from './compare-boots.ts';
 import { type Contrast, contrast } from './compare-step.ts';
-import { type Exercise, programmeFor } from './exercises.ts';
+import { type Exercise, exercisesFor } from './exercises.ts';
 import type { Finding, Sides } from './finding.ts';
-import { domainExercises, resetExercises } from './resets-and-domains.ts';
+import type { NamedExercise } from './resets-and-domains.ts';
 
 /** How much was tried. */
 export interface Tally {
@@ -28,14 +29,14 @@ const CLOCKS_AT_ONCE = 8;
 /** The core sets rates from the top down, so the first are those that the others follow. */
 const BYSTANDERS_NAMED = 2;
 
-interface Parting {
+interface Divergence {
   /** Up to and with the step at which the sides part. */
   readonly steps: readonly BoardStep[];
   readonly found: Contrast;
 }
 
 /** A step that kills both sides alike is left out, and the rest start clean. */
-async function firstParting(sides: Sides, steps: readonly BoardStep[]): Promise<Parting | undefined> {
+async function firstDivergence(sides: Sides, steps: readonly BoardStep[]): Promise<Divergence | undefined> {
   if (steps.length === 0) return undefined;
   const [before, after] = await Promise.all([observe(sides.before, steps), observe(sides.after, steps)]);
   const taken = Math.min(before.observations.length, after.observations.length);
@@ -44,11 +45,11 @@ async function firstParting(sides: Sides, steps: readonly BoardStep[]): Promise<
     const found = old && now && contrast(sides, old, now);
     if (found) return { steps: steps.slice(0, at + 1), found };
   }
-  return firstParting(sides, steps.slice(Math.max(taken, 1)));
+  return firstDivergence(sides, steps.slice(Math.max(taken, 1)));
 }
 
-async function shorten(sides: Sides, parting: Parting): Promise<Parting> {
-  const { steps } = parting;
+async function shorten(sides: Sides, divergence: Divergence): Promise<Divergence> {
+  const { steps } = divergence;
   const lastOf = (verb: string): BoardStep[] =>
     steps
       .slice(0, -1)
@@ -57,32 +58,34 @@ async function shorten(sides: Sides, parting: Parting): Promise<Parting> {
   const pokes = [...new Map(steps.filter(({ verb }) => verb === 'poke').map((step) => [step.args[0], step])).values()];
   const leads = [[], pokes, steps.slice(-2, -1), lastOf('clk_set_rate'), steps.slice(0, 1)];
   for (const lead of leads.filter((one, at) => (at === 0 || one.length > 0) && one.length < steps.length - 1)) {
-    const shorter = await firstParting(sides, [...lead, ...steps.slice(-1)]);
+    const shorter = await firstDivergence(sides, [...lead, ...steps.slice(-1)]);
     if (shorter) return shorter;
   }
-  return parting;
+  return divergence;
 }
 
 /** Registers say little to a reader, so the other clocks that were set differently are named too. */
-async function withBystanders(sides: Sides, name: string, parting: Parting): Promise<Parting> {
+async function withBystanders(sides: Sides, name: string, divergence: Divergence): Promise<Divergence> {
   const shared = (one: string): boolean =>
     one !== name && [sides.before, sides.after].every((board) => board.clock(one));
-  const others = parting.found.writers
+  const others = divergence.found.writers
     .filter(shared)
     .slice(0, BYSTANDERS_NAMED)
     .map((one) => expecting(wordFor(one), ['rate', 'parent']));
-  const [last] = parting.steps.slice(-1);
-  if (!last || others.length === 0) return parting;
+  const [last] = divergence.steps.slice(-1);
+  if (!last || others.length === 0) return divergence;
   return (
-    (await firstParting(sides, [...parting.steps.slice(0, -1), { ...last, checks: [...last.checks, ...others] }])) ??
-    parting
+    (await firstDivergence(sides, [
+      ...divergence.steps.slice(0, -1),
+      { ...last, checks: [...last.checks, ...others] },
+    ])) ?? divergence
   );
 }
 
 async function compareExercise(sides: Sides, name: string, { kind, steps }: Exercise): Promise<Finding[]> {
-  const parting = await firstParting(sides, steps);
-  if (!parting) return [];
-  const { steps: shown, found } = await withBystanders(sides, name, await shorten(sides, parting));
+  const divergence = await firstDivergence(sides, steps);
+  if (!divergence) return [];
+  const { steps: shown, found } = await withBystanders(sides, name, await shorten(sides, divergence));
   const withChecks = shown.map((step, at) => ({ ...step, checks: at === shown.length - 1 ? found.checks : [] }));
   return [{ ...found, subject: name, kind, steps: withChecks, sides }];
 }
@@ -91,19 +94,19 @@ function repeats(one: Finding, earlier: Finding): boolean {
   return one.kind === earlier.kind || JSON.stringify(one.differences) === JSON.stringify(earlier.differences);
 }
 
-export async function compareResetsAndDomains(sides: Sides, tally: Tally): Promise<Finding[]> {
-  const [resets, domains] = [await resetExercises(sides), await domainExercises(sides)];
-  tally.resets = resets.length;
-  tally.domains = domains.length;
-  const findings = pLimit(CLOCKS_AT_ONCE).map([...resets, ...domains], (one) =>
-    compareExercise(sides, one.subject, one),
-  );
-  return (await findings).flat();
+export async function compareResetsAndDomains(
+  sides: Sides,
+  exercises: readonly NamedExercise[],
+  tally: Tally,
+): Promise<Finding[]> {
+  tally.resets = exercises.filter(({ kind }) => kind === 'reset').length;
+  tally.domains = exercises.length - tally.resets;
+  return (await pLimit(CLOCKS_AT_ONCE).map(exercises, (one) => compareExercise(sides, one.subject, one))).flat();
 }
 
 export async function compareBehaviour(sides: Sides, hints: readonly number[], tally: Tally): Promise<Finding[]> {
   const perClock = pLimit(CLOCKS_AT_ONCE).map(sharedNames(sides), async (name) => {
-    const { exercises, answers } = await programmeFor(sides, name, hints);
+    const { exercises, answers } = await exercisesFor(sides, name, hints);
     const findings = await Promise.all(exercises.map((exercise) => compareExercise(sides, name, exercise)));
     const count = (verb: RegExp): number =>
       new Set(

@@ -8,6 +8,7 @@ import { type Cause, findCauses } from './causes.ts';
 import { compareBehaviour, compareResetsAndDomains, type Tally } from './compare-behaviour.ts';
 import { compareBoots } from './compare-boots.ts';
 import type { Sides } from './finding.ts';
+import { resetAndDomainExercises } from './resets-and-domains.ts';
 
 export interface Labs {
   readonly before: BoardLab;
@@ -19,6 +20,8 @@ export interface BoardComparison {
   readonly sides: Sides;
   readonly causes: readonly Cause[];
   readonly tally: Tally;
+  /** Why some of the board could not be compared at all. */
+  readonly notTried: readonly string[];
 }
 
 /** Each board that it boots is added to `booted`, for the caller to close. */
@@ -46,14 +49,15 @@ export async function compareBoard(
   const tally = { clocks: 0, gates: 0, inputs: 0, ratesAsked: 0, ratesSet: 0, waveforms: 0, resets: 0, domains: 0 };
   const progress = (): string =>
     `trying ${board.name}: ${tally.clocks} of ${counted(sides.after.clocks.length, 'clock')}`;
+  const { exercises, notTried } = await resetAndDomainExercises(sides);
   const findings = [
     ...(await compareBoots(sides)),
     ...(await withProgress(progress, () => compareBehaviour(sides, hints, tally))),
-    ...(await compareResetsAndDomains(sides, tally)),
+    ...(await compareResetsAndDomains(sides, exercises, tally)),
   ];
   // Starting the PLLs hides what a driver does with one that the boot loader has not set.
   const given = labs.after.settings.registerFiles.flatMap(readRegisterFile);
   if (findings.length === 0 && sides.after.boot.plan.registers.length > given.length)
     findings.push(...(await compareBoots(await bootBoth({ isBare: true, likeFile: null }))));
-  return { board, sides, causes: findCauses(findings), tally };
+  return { board, sides, causes: findCauses(findings), tally, notTried };
 }

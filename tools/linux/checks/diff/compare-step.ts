@@ -111,10 +111,11 @@ function contrastWaits(...sides: [before: Observation, after: Observation]): Con
 }
 
 function showResult(board: RunningBoard, { step, result, outcome }: Observation): string {
-  const setback =
-    step.verb === 'probe' ? board.boot.setbacks.find(({ node }) => node.path === step.args[0]) : undefined;
+  const failedProvider =
+    step.verb === 'probe' ? board.boot.failedProviders.find(({ node }) => node.path === step.args[0]) : undefined;
   return (
-    setback?.cause ?? (outcome.death ? describeDeath(board.symbols, outcome.death) : printBoardResult(step, result))
+    failedProvider?.cause ??
+    (outcome.death ? describeDeath(board.symbols, outcome.death) : printBoardResult(step, result))
   );
 }
 

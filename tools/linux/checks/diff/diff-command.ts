@@ -90,6 +90,8 @@ async function compare(lab: BoardLab, request: PatchDiffRequest, booted: Running
   if (differs) return EXIT.failed;
   // That nothing differs must never be said of code that did not run.
   if (notRun.length > 0) throw new InputError('cannot tell what the patch changes; --board names a board that uses it');
+  const partly = comparisons.find(({ notTried }) => notTried.length > 0);
+  if (partly) throw new InputError(`cannot tell what the patch changes on ${partly.board.name}: ${partly.notTried[0]}`);
   if (comparisons.length === 0) print(['Nothing differs: no kernel is built from that.']);
   return EXIT.ok;
 }

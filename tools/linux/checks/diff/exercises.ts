@@ -13,7 +13,7 @@ export interface Exercise {
   readonly steps: readonly BoardStep[];
 }
 
-export interface Programme {
+export interface ExercisePlan {
   readonly exercises: readonly Exercise[];
   readonly answers: Answers;
 }
@@ -80,7 +80,7 @@ function reparenting(subject: Subject): BoardStep[] {
 }
 
 /** The first that differs is shown to the user, so rates that a consumer would ask for go before the extremes. */
-function mostTellingFirst(rates: readonly number[], answers: Answers): number[] {
+function likeliestFirst(rates: readonly number[], answers: Answers): number[] {
   const offered = offeredRates(answers);
   const isWithinReach = (rate: number): boolean => rate >= (offered[0] ?? 0) && rate <= (offered.at(-1) ?? 0);
   const rank = (rate: number): number =>
@@ -114,7 +114,7 @@ const heedingWaits = (steps: readonly BoardStep[]): BoardStep[] =>
   steps.map((step) => ({ ...step, checks: [...step.checks, WAITS] }));
 
 /** `hints` are more rates to ask for. */
-export async function programmeFor(sides: Sides, name: string, hints: readonly number[]): Promise<Programme> {
+export async function exercisesFor(sides: Sides, name: string, hints: readonly number[]): Promise<ExercisePlan> {
   const subject = new Subject(sides, name);
   const asking = ['recalc_rate', 'get_parent', 'is_enabled']
     .filter(subject.eitherHas)
@@ -123,7 +123,7 @@ export async function programmeFor(sides: Sides, name: string, hints: readonly n
     findRates([sides.before, sides.after], name, hints),
     readingBack(sides, asking),
   ]);
-  const rates = mostTellingFirst(ratesToSet(subject, answers), answers);
+  const rates = likeliestFirst(ratesToSet(subject, answers), answers);
   const disputed = [...answers].filter(([, [old, now]]) => !Object.is(old, now)).map(([rate]) => rate);
   const [parents, settings] = [reparenting(subject), rates.map((rate) => subject.setting('clk_set_rate', rate))];
   const changes = [...spread(subject.eitherHas('set_rate') ? settings : [], 3), ...parents.slice(0, 2)];
@@ -136,7 +136,7 @@ export async function programmeFor(sides: Sides, name: string, hints: readonly n
     { kind: 'rate', steps: settings },
     {
       kind: 'rate',
-      steps: mostTellingFirst(disputed, answers).map((rate) => stepOf('clk_round_rate', [subject.word, rate])),
+      steps: likeliestFirst(disputed, answers).map((rate) => stepOf('clk_round_rate', [subject.word, rate])),
     },
     { kind: 'rate', steps: running },
     { kind: 'waveform', steps: shaping(subject, spread(offeredRates(answers), 24)) },

@@ -15,9 +15,18 @@ import type { Difference, Finding } from './finding.ts';
 const [MOST_CASES, MOST_FOR_A_CAUSE] = [8, 2];
 
 const ENDINGS: Record<Finding['kind'], string> = {
-  ...{ probe: 'probes', exists: 'registration', registration: 'registration', start: 'at_boot', gate: 'gate' },
-  ...{ parent: 'parent', rate: 'rate', waveform: 'waveform', reading: 'reads_back' },
-  ...{ status: 'status', reset: 'line', power: 'power' },
+  probe: 'probes',
+  exists: 'registration',
+  registration: 'registration',
+  start: 'at_boot',
+  gate: 'gate',
+  parent: 'parent',
+  rate: 'rate',
+  waveform: 'waveform',
+  reading: 'reads_back',
+  status: 'status',
+  reset: 'line',
+  power: 'power',
 };
 
 function inWords({ what, before }: Difference): string {

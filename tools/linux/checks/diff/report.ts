@@ -38,7 +38,8 @@ function tellCause({ subject, driver, findings, alike, followers }: Cause, all: 
 
 function tellTally({ tally, sides }: BoardComparison): string {
   const parts = [
-    ...[counted(tally.gates, 'gate'), counted(tally.inputs, 'input')],
+    counted(tally.gates, 'gate'),
+    counted(tally.inputs, 'input'),
     `${counted(tally.ratesAsked, 'rate')} rounded and ${tally.ratesSet} set`,
     ...(tally.waveforms > 0 ? [counted(tally.waveforms, 'duty cycle or phase', 'duty cycles and phases')] : []),
   ];
@@ -50,10 +51,14 @@ function tellTally({ tally, sides }: BoardComparison): string {
 }
 
 /** Those whose drivers fail on both sides. One that fails on one side is a cause. */
-function failedProviders({ sides: { before, after } }: BoardComparison): { node: string; cause: string }[] {
-  return after.boot.setbacks
-    .filter(({ hasFailed, node }) => hasFailed && before.boot.setbacks.some((one) => one.node.path === node.path))
+function providersNotTried({ sides: { before, after }, notTried }: BoardComparison): { node: string; cause: string }[] {
+  const failed = after.boot.failedProviders
+    .filter(
+      ({ driverFailed, node }) =>
+        driverFailed && before.boot.failedProviders.some((one) => one.node.path === node.path),
+    )
     .map(({ node, cause }) => ({ node: node.path, cause }));
+  return [...failed, ...notTried.map((cause) => ({ node: 'part of the board', cause }))];
 }
 
 export function textReport(comparison: BoardComparison, all: boolean): string[] {
@@ -64,7 +69,7 @@ export function textReport(comparison: BoardComparison, all: boolean): string[] 
     ...shown.flatMap((cause) => tellCause(cause, all)),
     ...(rest.length > 0 ? [`And ${someOf(rest, false)}; --all tells of each.`] : []),
     tellTally(comparison),
-    ...failedProviders(comparison).map(({ node, cause }) => `Not tried: ${node}, since ${cause}`),
+    ...providersNotTried(comparison).map(({ node, cause }) => `Not tried: ${node}, since ${cause}`),
   ];
   const title = `${board.name}: ${causes.length > 0 ? counted(causes.length, 'cause') : 'nothing differs'}`;
   return [title, ...lines.map((line) => `  ${line}`)].map(inert);
@@ -88,7 +93,7 @@ export function jsonReport(comparison: BoardComparison): object {
       alike,
       followers,
     })),
-    not_tried: failedProviders(comparison),
+    not_tried: providersNotTried(comparison),
     tried: { clocks, gates, inputs, rates_rounded: ratesAsked, rates_set: ratesSet, waveforms, resets, domains },
   };
 }

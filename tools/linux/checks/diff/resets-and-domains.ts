@@ -1,7 +1,9 @@
 /** Exercises for the reset lines and the power domains that a board's clock drivers give. */
-import { type Row, rowsOf } from '../../agent/outcome.ts';
-import type { RunningBoard } from '../../board/running-board.ts';
+
+import { describeDeath } from '../../agent/places.ts';
 import { wordFor } from '../../board/words.ts';
+import type { BoardVerb } from '../scenario/steps.ts';
+import type { BoardStep } from '../scenario/syntax.ts';
 import type { Exercise } from './exercises.ts';
 import { type Sides, stepOf, WAITS } from './finding.ts';
 
@@ -13,30 +15,25 @@ const RESET_CALLS = ['reset_control_assert', 'reset_control_deassert', 'reset_co
 /** The second time, it is known to start from off. */
 const POWER_CALLS = ['power_on', 'power_off', 'power_on'] as const;
 
-async function listed({ agent }: RunningBoard, kind: 'reset' | 'domain'): Promise<Row[]> {
-  return (await agent.try([[`${kind}s`]])).flatMap((outcome) => rowsOf(outcome, kind));
-}
-
-async function onEitherSide({ before, after }: Sides, kind: 'reset' | 'domain'): Promise<Row[]> {
-  const rows = await Promise.all([listed(after, kind), listed(before, kind)]);
-  return [...new Map(rows.flat().map((row) => [row.join(), row])).values()];
-}
-
-export async function resetExercises(sides: Sides): Promise<NamedExercise[]> {
-  const runs = (node?: string): boolean =>
-    [sides.before, sides.after].every(({ boot }) => boot.setbacks.every((one) => one.node.path !== node));
-  const lines = (await onEitherSide(sides, 'reset')).filter(([node]) => runs(node));
-  return lines.map(([node = '', cell]) => ({
-    subject: `${node} reset ${cell}`,
-    kind: 'reset',
-    steps: RESET_CALLS.map((verb) => stepOf(verb, [node, Number(cell)], WAITS)),
-  }));
-}
-
-export async function domainExercises(sides: Sides): Promise<NamedExercise[]> {
-  return (await onEitherSide(sides, 'domain')).map(([name = '']) => ({
-    subject: name,
-    kind: 'power',
-    steps: POWER_CALLS.map((verb) => stepOf(verb, [wordFor(name)], WAITS)),
-  }));
+/** `notTried` says which could not be listed, and why. */
+export async function resetAndDomainExercises({
+  before,
+  after,
+}: Sides): Promise<{ exercises: NamedExercise[]; notTried: string[] }> {
+  const runs = (node: string): boolean =>
+    [before, after].every(({ boot }) => boot.failedProviders.every((one) => one.node.path !== node));
+  const exercises = new Map<string, NamedExercise>();
+  const notTried = new Set<string>();
+  const add = (kind: Exercise['kind'], subject: string, verbs: readonly BoardVerb[], args: BoardStep['args']) =>
+    exercises.set(subject, { kind, subject, steps: verbs.map((verb) => stepOf(verb, args, WAITS)) });
+  for (const { agent, symbols } of [after, before]) {
+    const [[resets], [domains]] = await Promise.all([agent.try([['resets']]), agent.try([['domains']])]);
+    if (resets.death) notTried.add(`listing its reset lines ${describeDeath(symbols, resets.death)}`);
+    else
+      for (const { node, cell } of resets.answer)
+        if (runs(node)) add('reset', `${node} reset ${cell}`, RESET_CALLS, [node, cell]);
+    if (domains.death) notTried.add(`listing its power domains ${describeDeath(symbols, domains.death)}`);
+    else for (const name of domains.answer) add('power', name, POWER_CALLS, [wordFor(name)]);
+  }
+  return { exercises: [...exercises.values()], notTried: [...notTried] };
 }

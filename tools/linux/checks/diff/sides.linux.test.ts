@@ -15,7 +15,9 @@ test('--against compares the files on disk with a git revision, and writes the t
   const env = { GIT_DIR: join(cwd, 'repository'), GIT_WORK_TREE: LINUX };
   const git = (args, input = '') =>
     execFileSync('git', ['-c', 'user.name=t', '-c', 'user.email=t@example.org', ...args], {
-      ...{ cwd, input, encoding: 'utf8' },
+      cwd,
+      input,
+      encoding: 'utf8',
       env: { ...CLEAN_ENV, ...env },
     }).trim();
   git(['init', '-q']);

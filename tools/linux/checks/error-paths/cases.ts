@@ -1,16 +1,18 @@
 /** The cases that `--fail_each` gives a provider's suite. */
+
 import { counted } from '../../../../framework/input/counted.ts';
 import { errname } from '../../../../framework/kernel/errno-names.ts';
 import type { ResultEvent } from '../../../../kunit/events.ts';
-import type { Outcome } from '../../agent/outcome.ts';
+import { eventsOf } from '../../agent/events.ts';
+import { answerOr } from '../../agent/outcome.ts';
 import { describeDeath } from '../../agent/places.ts';
 import type { BoardSite } from '../../board/site.ts';
 import type { CaseKind } from '../laws/cases.ts';
 import type { Provider } from '../laws/targets.ts';
-import { type Aftermath, readAftermath, stacksOf, type Trial } from './aftermath.ts';
+import { type Effects, type FailedStep, readEffects, stacksOf } from './effects.ts';
 import { afterUnbinding, failEachStep } from './experiments.ts';
-import { ALL_KINDS, type Judging, resultsOf } from './findings.ts';
-import { type Context, type HarmKind, harmsOf, harmsOfTrial, where } from './harms.ts';
+import { type Context, type HarmKind, harmsOf, harmsOfStep, where } from './harms.ts';
+import { ALL_KINDS, type Judging, resultsOf } from './results.ts';
 
 type Results = Promise<ResultEvent | ResultEvent[]>;
 
@@ -44,11 +46,11 @@ function judging(
 }
 
 /** What was not looked at is never said to be clean. */
-function cutShort({ board }: Provider, { death }: Aftermath): string | undefined {
+function cutShort({ board }: Provider, { death }: Effects): string | undefined {
   return death && `first its driver ${describeDeath(board.symbols, death)}`;
 }
 
-function tally(trials: readonly Trial[]): string {
+function tally(trials: readonly FailedStep[]): string {
   const count = (step: string): string => counted(trials.filter((trial) => trial.step === step).length, step);
   const survived = trials.filter(({ ending }) => ending === 'bound').length;
   const lost = trials.filter(({ death }) => death?.kind === 'absent').length;
@@ -69,15 +71,15 @@ async function failedProbe(name: string, provider: Provider, site: BoardSite): R
   if (trials.length === 0) return skip(name, 'its probe allocates, maps and registers nothing');
   board.symbols.frames(trials.flatMap((trial) => [...trial.stack, ...stacksOf(trial), ...stacksOf(trial.later)]));
   const context = contextOf(provider);
-  const { misuses } = readAftermath(board.boot.story.probes.flatMap(({ node, rows }) => (node === path ? rows : [])));
+  const { misuses } = readEffects(board.boot.story.probes.flatMap(({ node, events }) => (node === path ? events : [])));
   const occasions = [
     ...misuses.map((misuse) => ({
       what: 'nothing fails at all',
-      harms: harmsOf(context, { misuses: [misuse], warnings: [], leftovers: [] }),
+      harms: harmsOf(context, { misuses: [misuse], warnings: [], leaks: [] }),
     })),
     ...trials.map((trial) => ({
       what: `the ${trial.step}${where(context, trial.stack)} fails`,
-      harms: harmsOfTrial(context, trial),
+      harms: harmsOfStep(context, trial),
     })),
   ];
   const headline = (count: number): string => `After ${count} of the ${counted(trials.length, 'step')} that can fail:`;
@@ -87,14 +89,12 @@ async function failedProbe(name: string, provider: Provider, site: BoardSite): R
   return first ? [{ ...first, notices: [`${provider.name}: ${tally(trials)}`] }, ...rest] : [];
 }
 
-const aftermathOf = (outcome: Outcome | undefined): Aftermath => readAftermath(outcome?.rows ?? []);
-
 async function unbind(name: string, provider: Provider, site: BoardSite): Results {
-  const [unbound, used] = await afterUnbinding(provider, site, ['use_left']);
-  const reason = CANNOT_UNBIND[unbound?.result[0] ?? ''];
+  const [unbound, used] = await afterUnbinding(provider, site, 'use_left');
+  const reason = CANNOT_UNBIND[answerOr(unbound, '')];
   if (reason) return skip(name, reason);
-  const now = aftermathOf(unbound);
-  const harms = harmsOf(contextOf(provider), now, aftermathOf(used));
+  const now = readEffects(unbound.events);
+  const harms = harmsOf(contextOf(provider), now, readEffects(used.events));
   const unseen = cutShort(provider, now);
   return resultsOf(
     [{ what: '', harms }],
@@ -103,20 +103,22 @@ async function unbind(name: string, provider: Provider, site: BoardSite): Result
 }
 
 async function rebind(name: string, provider: Provider, site: BoardSite): Results {
-  const [unbound, bound] = await afterUnbinding(provider, site, ['rebind']);
-  const reason = CANNOT_UNBIND[unbound?.result[0] ?? ''] ?? cutShort(provider, aftermathOf(unbound));
-  if (reason || !bound) return skip(name, reason ?? 'it was not unbound');
-  const now = aftermathOf(bound);
+  const [unbound, bound] = await afterUnbinding(provider, site, 'rebind');
+  const reason = CANNOT_UNBIND[answerOr(unbound, '')] ?? cutShort(provider, readEffects(unbound.events));
+  if (reason) return skip(name, reason);
+  const now = readEffects(bound.events);
   const unseen = cutShort(provider, now);
   const headline = 'When the driver is unbound and bound again:';
   const how = judging(provider, site, () => headline, { kinds: ['crash', 'misuse', 'warning'], unseen });
   const results = resultsOf([{ what: '', harms: harmsOf(contextOf(provider), now) }], how);
-  const [verdict, errno] = ['binds again', Number(bound.result[0])];
+  const [verdict, errno] = ['binds again', answerOr(bound, Number.NaN)];
   if (unseen) return [...results, skip(verdict, unseen)];
   if (errno === 0) return [...results, { type: 'result', name: verdict, status: 'passed', log: [] }];
   const entry = provider.board.boot.story.probes.findLast(({ node }) => node === provider.path)?.entry ?? 0;
   const { file = how.driver, line = 1 } = provider.board.symbols.frames([entry]).at(-1) ?? {};
-  const said = bound.rows.flatMap(([kind, text = '']) => (kind === 'log' ? [text.trim()] : [])).slice(0, 3);
+  const said = eventsOf(bound, 'log')
+    .map(({ text }) => text)
+    .slice(0, 3);
   const log = [
     `# ${verdict}: EXPECTATION FAILED at ${file}:${line}`,
     headline,

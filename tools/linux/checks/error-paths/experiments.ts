@@ -1,12 +1,13 @@
 /** Boots a board again, just as it started before, to fail the steps of one provider's probe or to unbind it. */
 
-import type { Command } from '../../agent/agent.ts';
+import type { AnswerTo } from '../../agent/answers.ts';
+import type { Command } from '../../agent/commands.ts';
 import type { Death, Outcome } from '../../agent/outcome.ts';
 import type { BoardSite } from '../../board/site.ts';
 import { type Boot, bootOnce } from '../../board/start/boot-once.ts';
 import { withProgress } from '../../build/progress.ts';
 import type { Provider } from '../laws/targets.ts';
-import { readTrials, type Trial } from './aftermath.ts';
+import { type FailedStep, readFailedSteps } from './effects.ts';
 
 /** Fewer are not worth a boot of their own. */
 const CLOCKS_FOR_A_JOB = 40;
@@ -18,7 +19,7 @@ async function withBoot<T>(
   use: (boot: Boot) => T | Promise<T>,
 ): Promise<T> {
   const { plan } = board.boot;
-  const more = [...(plan.more ?? []), ['fail_each', path, share, shares]];
+  const more: Command[] = [...(plan.more ?? []), ['fail_each', path, share, shares]];
   const boot = await bootOnce(board.kernel, { ...plan, more }, site);
   try {
     return await use(boot);
@@ -28,18 +29,25 @@ async function withBoot<T>(
 }
 
 /** With a `death`, the kernel that makes the trials has died itself, and some may be missing. */
-export async function failEachStep(provider: Provider, site: BoardSite): Promise<{ trials: Trial[]; death?: Death }> {
+export async function failEachStep(
+  provider: Provider,
+  site: BoardSite,
+): Promise<{ trials: FailedStep[]; death?: Death }> {
   const shares = Math.min(site.jobs, Math.ceil((provider.clocks.length + 1) / CLOCKS_FOR_A_JOB));
   const share = (_: unknown, at: number) => withBoot(provider, site, [at, shares], ({ story }) => story.probes);
   const probes = await withProgress(
     () => `failing each step of ${provider.name}`,
     async () => (await Promise.all(Array.from({ length: shares }, share))).flat(),
   );
-  const trials = probes.flatMap(({ rows }) => readTrials(rows)).sort((a, b) => a.number - b.number);
+  const trials = probes.flatMap(readFailedSteps).sort((a, b) => a.number - b.number);
   return { trials, death: probes.find(({ death }) => death)?.death };
 }
 
 /** The outcomes of the agent's `unbind`, and of one more command after it. */
-export function afterUnbinding(provider: Provider, site: BoardSite, next: Command): Promise<Outcome[]> {
-  return withBoot(provider, site, [0, 0], ({ agent }) => agent.try([['unbind'], next]));
+export function afterUnbinding(
+  provider: Provider,
+  site: BoardSite,
+  next: 'use_left' | 'rebind',
+): Promise<[Outcome<AnswerTo<'unbind'>>, Outcome<number>]> {
+  return withBoot(provider, site, [0, 0], ({ agent }) => agent.try([['unbind'], [next]]));
 }

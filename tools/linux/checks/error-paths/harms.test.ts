@@ -1,8 +1,9 @@
 import { expect, test } from 'vitest';
 import { kunit } from '../../../testing/front-door.ts';
-import { readTrials } from './aftermath.ts';
-import { ALL_KINDS, resultsOf } from './findings.ts';
-import { harmsOfTrial } from './harms.ts';
+import { readEvents } from '../../agent/events.ts';
+import { readFailedSteps } from './effects.ts';
+import { harmsOfStep } from './harms.ts';
+import { ALL_KINDS, resultsOf } from './results.ts';
 
 const FRAMES = {
   1: { function: 'chip_probe', file: 'drivers/clk/chip.c', line: 10 },
@@ -13,10 +14,10 @@ const FRAMES = {
 };
 const context = { symbols: { frames: (stack) => stack.map((address) => FRAMES[address]) }, usualWarnings: [] };
 
-const trialsOf = (...lines) => readTrials(lines.map((line) => `trial|${line}`.split('|')));
+const trialsOf = (...lines) => readFailedSteps({ events: readEvents(lines.map((line) => `trial|${line}`.split('|'))) });
 const titlesOf = (...lines) =>
   trialsOf('fails|1|allocation|5 1', ...lines).flatMap((trial) =>
-    harmsOfTrial(context, trial).map(({ title }) => title),
+    harmsOfStep(context, trial).map(({ title }) => title),
   );
 
 test.each([
@@ -53,7 +54,7 @@ test("KASAN's report gives the kind of misuse and both stacks, and hides the cra
     'misused|1',
     'died|crash|bad|1',
   );
-  expect(harmsOfTrial(context, trial).map(({ text }) => text)).toEqual([
+  expect(harmsOfStep(context, trial).map(({ text }) => text)).toEqual([
     [
       'use after free at drivers/clk/chip.c:10 in chip_probe()',
       '  the memory was allocated at drivers/clk/chip.c:20 in chip_add_gate()',
@@ -65,7 +66,7 @@ test("KASAN's report gives the kind of misuse and both stacks, and hides the cra
 test('700 steps with one cause are one short finding', () => {
   const lines = (_, at) => [`fails|${at}|registration|2 1`, `left|clock|${at + 1}|a|2 1`, 'ended|failed'];
   const trials = trialsOf(...Array.from({ length: 700 }, lines).flat());
-  const occasions = trials.map((trial) => ({ what: 'it fails', harms: harmsOfTrial(context, trial) }));
+  const occasions = trials.map((trial) => ({ what: 'it fails', harms: harmsOfStep(context, trial) }));
   const kinds = new Map(ALL_KINDS.map((kind) => [kind, undefined]));
   const results = resultsOf(occasions, { tree: '/linux', driver: 'x.c', kinds, headline: (count) => `${count} times` });
   expect(results.filter(({ status }) => status !== 'passed')).toMatchObject([

@@ -1,12 +1,13 @@
-/** Which parts of an aftermath are the driver's fault. docs/error-paths.md gives the reasons for those that are not. */
+/** Which effects of a failure are the driver's fault. docs/error-paths.md gives the reasons for those that are not. */
 import { isAbsolute, posix } from 'node:path';
-import type { Stack, Warning } from '../../agent/outcome.ts';
+import type { Stack } from '../../agent/events.ts';
+import type { Warning } from '../../agent/outcome.ts';
 import { describeFrame, framesInTree } from '../../agent/places.ts';
 import type { Frame, Symbolizer } from '../../machine/symbolize.ts';
 import { isFramework } from '../../tree/framework.ts';
-import type { Aftermath, Leftover, Misuse, Trial } from './aftermath.ts';
+import type { Effects, FailedStep, Leak, Misuse } from './effects.ts';
 
-export type HarmKind = 'crash' | 'misuse' | 'warning' | Leftover['kind'];
+export type HarmKind = 'crash' | 'misuse' | 'warning' | Leak['resource'];
 
 export interface Harm {
   readonly kind: HarmKind;
@@ -61,7 +62,7 @@ function misuseHarm(context: Context, { what, stack, allocated, freed }: Misuse)
 }
 
 /** Only the first: what follows a misuse of memory is its effect. A call that cannot run here is no crash. */
-function fatalHarms(context: Context, { misuses: [misuse], death }: Aftermath): Harm[] {
+function fatalHarms(context: Context, { misuses: [misuse], death }: Effects): Harm[] {
   if (misuse) return [misuseHarm(context, misuse)];
   if (!death || death.kind === 'absent') return [];
   const { kind, what, stack } = death;
@@ -83,9 +84,9 @@ function warningHarms(context: Context, warnings: readonly Warning[], failed: St
   });
 }
 
-export const LEFTOVER_NOUNS = { clock: 'clocks', provider: 'providers', mapping: 'mappings', count: 'enable counts' };
+export const LEAK_NOUNS = { clock: 'clocks', provider: 'providers', mapping: 'mappings', count: 'enable counts' };
 
-function leftoverText({ kind, count, name }: Leftover): string {
+function leakText({ resource: kind, count, name }: Leak): string {
   const more = count > 1 ? ` and ${count - 1} more` : '';
   if (kind === 'count') return `left on: ${name}${more}, prepared or enabled`;
   if (kind === 'mapping') return `left mapped: the registers at ${name}${more}, mapped`;
@@ -93,32 +94,32 @@ function leftoverText({ kind, count, name }: Leftover): string {
 }
 
 /** A syscon's mapping and clock are the system's, and are meant to outlive whoever asked first. */
-function leftoverHarms(context: Context, leftovers: readonly Leftover[]): Harm[] {
-  return leftovers
+function leakHarms(context: Context, leaks: readonly Leak[]): Harm[] {
+  return leaks
     .filter(
       ({ stack }) =>
         !context.symbols.frames(stack).some((frame) => /^(of_syscon|device_node_.*regmap)/.test(frame.function)),
     )
-    .map((leftover) => {
-      const frames = driverFrames(context, leftover.stack);
+    .map((leak) => {
+      const frames = driverFrames(context, leak.stack);
       // Clocks come through many helpers, and it is the probe above them all that fails to take them back.
-      const owner = leftover.kind === 'clock' ? frames.at(-1) : frames[0];
-      const title = `${LEFTOVER_NOUNS[leftover.kind]} left${owner ? ` by ${owner.function}` : ''}`;
+      const owner = leak.resource === 'clock' ? frames.at(-1) : frames[0];
+      const title = `${LEAK_NOUNS[leak.resource]} left${owner ? ` by ${owner.function}` : ''}`;
       return {
-        kind: leftover.kind,
+        kind: leak.resource,
         title,
         place: owner,
-        text: [leftoverText(leftover) + where(context, leftover.stack)],
+        text: [leakText(leak) + where(context, leak.stack)],
       };
     });
 }
 
-/** `later` is what came of using the leftovers. It goes with them, unless they are not findings themselves. */
-export function harmsOf(context: Context, now: Aftermath, later?: Aftermath, failed: Stack = []): Harm[] {
+/** `later` is what came of using the leaks. It goes with them, unless they are not findings themselves. */
+export function harmsOf(context: Context, now: Effects, later?: Effects, failed: Stack = []): Harm[] {
   const fatal = fatalHarms(context, now);
   if (fatal.length > 0) return fatal;
   const [effect] = later ? fatalHarms(context, later) : [];
-  const left = leftoverHarms(context, now.leftovers);
+  const left = leakHarms(context, now.leaks);
   const cause = left.find(({ kind }) => kind === 'clock' || kind === 'provider');
   const [first, ...rest] = effect?.text ?? [];
   const withEffect = <T extends Harm>(harm: T): T => ({
@@ -137,8 +138,8 @@ export function harmsOf(context: Context, now: Aftermath, later?: Aftermath, fai
 }
 
 /** An early driver that has any clock or provider is carrying on, and still needs all that it has taken. */
-export function harmsOfTrial(context: Context, trial: Trial): Harm[] {
+export function harmsOfStep(context: Context, trial: FailedStep): Harm[] {
   const carriesOn =
-    trial.ending === 'early' && trial.leftovers.some(({ kind }) => kind === 'clock' || kind === 'provider');
-  return harmsOf(context, carriesOn ? { ...trial, leftovers: [] } : trial, trial.later, trial.stack);
+    trial.ending === 'early' && trial.leaks.some(({ resource }) => resource === 'clock' || resource === 'provider');
+  return harmsOf(context, carriesOn ? { ...trial, leaks: [] } : trial, trial.later, trial.stack);
 }

@@ -2,9 +2,9 @@
 import type { ResultEvent } from '../../../../kunit/events.ts';
 import type { RunningBoard } from '../../board/running-board.ts';
 import { BoardJudge, LAWS } from './judge-board.ts';
-import { isFinding, skipped } from './law.ts';
+import { isViolation, skipped } from './law.ts';
 import { judgeProbe, remarksOn } from './probes.ts';
-import { resultFor, type Telling } from './results.ts';
+import { type ResultOptions, resultFor } from './results.ts';
 import type { Provider } from './targets.ts';
 
 export interface ProviderCase {
@@ -16,22 +16,22 @@ export interface ProviderCase {
 /** It is called for every provider when the tests are listed, so it leaves the work to `run`. */
 export type CaseKind = (provider: Provider) => ProviderCase[];
 
-export function probeCases(telling: Telling): CaseKind {
+export function probeCases(options: ResultOptions): CaseKind {
   const name = 'probes';
   async function run(provider: Provider): Promise<ResultEvent> {
     const verdict = judgeProbe(provider);
     // The console shows no reason for a skip, and a provider that did not run must not go unnoticed.
-    const remarks = verdict.status === 'skipped' ? [verdict.reason] : isFinding(verdict) ? [] : remarksOn(provider);
+    const remarks = verdict.status === 'skipped' ? [verdict.reason] : isViolation(verdict) ? [] : remarksOn(provider);
     const notices = remarks.map((remark) => `${provider.path}: ${remark}`);
     return {
-      ...(await resultFor(provider, name, undefined, verdict, telling)),
+      ...(await resultFor(provider, name, undefined, verdict, options)),
       ...(notices.length > 0 && { notices }),
     };
   }
   return (provider) => (provider.path ? [{ name, run: () => run(provider) }] : []);
 }
 
-export function lawCases(telling: Telling): CaseKind {
+export function lawCases(options: ResultOptions): CaseKind {
   const judges = new Map<RunningBoard, BoardJudge>();
   return (provider) => {
     const { board } = provider;
@@ -46,7 +46,7 @@ export function lawCases(telling: Telling): CaseKind {
         ];
         for (const clock of clocks)
           results.push(
-            await resultFor(provider, law.name, clock, verdicts.get(clock) ?? skipped('it was not tried'), telling),
+            await resultFor(provider, law.name, clock, verdicts.get(clock) ?? skipped('it was not tried'), options),
           );
         return results;
       }

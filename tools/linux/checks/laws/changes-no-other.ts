@@ -1,4 +1,5 @@
 import { printHex } from '../../../scenario/language/numbers.ts';
+import type { Settings } from '../../agent/answers.ts';
 import type { Write } from '../../agent/outcome.ts';
 import type { Clock } from '../../board/clocks.ts';
 import type { RunningBoard } from '../../board/running-board.ts';
@@ -7,11 +8,11 @@ import { failed, type Law, PASSED, skipped, type Verdict } from './law.ts';
 import { whyNoRates, whyUnfinished } from './obstacles.ts';
 import { areInLine, areTwins, hasFlag, shareGateOnPurpose } from './sharing.ts';
 import { expects, spell, stepOf } from './steps.ts';
-import { type Change, isGate, isMux, isTunable, type Settings, type Trial, type Trials } from './trials.ts';
+import { type Change, isGate, isMux, isTunable, type Trial, type Trials } from './trials.ts';
 
 type Setting = keyof Settings;
 
-interface Harm extends Change {
+interface SideEffect extends Change {
   readonly setting: Setting;
 }
 
@@ -20,7 +21,7 @@ const isSwitch = (setting: Setting): boolean => setting === 'enabled' || setting
 const writesOf = ({ outcomes }: Trial): Write[] => outcomes.flatMap(({ writes }) => writes);
 
 /** A clock that is marked as uncached has said that its rate may change unseen, and one with no rate shows nothing. */
-function harmsIn({ changes }: Trial, clock: Clock, board: RunningBoard): Harm[] {
+function sideEffectsIn({ changes = [] }: Trial, clock: Clock, board: RunningBoard): SideEffect[] {
   const hasRateToKeep = (other: Clock): boolean =>
     !hasFlag(other, 'GET_RATE_NOCACHE', board) &&
     board.states.get(board.states.get(other.name)?.parent ?? '')?.rate !== 0;
@@ -28,16 +29,16 @@ function harmsIn({ changes }: Trial, clock: Clock, board: RunningBoard): Harm[] 
     .filter((change) => change.clock !== clock)
     .flatMap((change) => SETTINGS.map((setting) => ({ ...change, setting })))
     .filter(({ before, after, setting }) => before[setting] !== after[setting])
-    .filter((harm) => harm.setting !== 'rate' || hasRateToKeep(harm.clock));
+    .filter((effect) => effect.setting !== 'rate' || hasRateToKeep(effect.clock));
 }
 
-function describe({ clock, setting, before, after }: Harm): string {
+function describe({ clock, setting, before, after }: SideEffect): string {
   if (isSwitch(setting)) return `switches ${clock.name} ${after[setting] ? 'on' : 'off'}`;
   if (setting === 'input') return `moves ${clock.name} from input ${before.input} to input ${after.input}`;
   return `changes ${clock.name} from ${before.rate} Hz to ${after.rate} Hz`;
 }
 
-function unharmed({ clock, setting, before }: Harm): BoardStep {
+function unchanged({ clock, setting, before }: SideEffect): BoardStep {
   if (isSwitch(setting))
     return stepOf(['clk_get_rate', clock], undefined, expects(clock, 'hw_enabled', String(before[setting] === 1)));
   return stepOf(['op', clock, setting === 'input' ? 'get_parent' : 'recalc_rate'], before[setting]);
@@ -45,32 +46,33 @@ function unharmed({ clock, setting, before }: Harm): BoardStep {
 
 async function verdictOn(
   trial: Trial,
-  harms: readonly Harm[],
-  isMeant: (harm: Harm) => Promise<boolean> | boolean,
+  effects: readonly SideEffect[],
+  isMeant: (effect: SideEffect) => Promise<boolean> | boolean,
 ): Promise<Verdict> {
-  const meant = await Promise.all(harms.map(isMeant));
-  const [harm, ...others] = harms.filter((_, at) => !meant[at]);
-  if (!harm) return PASSED;
+  if (!trial.changes) return skipped("another clock's driver dies when it is asked what the hardware says");
+  const meant = await Promise.all(effects.map(isMeant));
+  const [effect, ...others] = effects.filter((_, at) => !meant[at]);
+  if (!effect) return PASSED;
   const calls = trial.calls.filter(([verb]) => verb !== 'clk_round_rate' && verb !== 'clk_get_rate');
   const own = writesOf(trial)
     .slice(-3)
     .map(({ address, value }) => `${printHex(address)}=${printHex(value)}`);
   const text = [
-    `${spell(calls.at(-1) ?? ['op'])} also ${describe(harm)}`,
+    `${calls.slice(-1).map(spell)} also ${describe(effect)}`,
     ...others.slice(0, 3).map((other) => `and ${describe(other)}`),
     `It writes ${own.join(' ')}`,
   ];
-  return failed(text, [...calls.map((call) => stepOf(call)), unharmed(harm)]);
+  return failed(text, [...calls.map((call) => stepOf(call)), unchanged(effect)]);
 }
 
 /** A PLL may be started by a long sequence, which sets up the dividers behind it too. */
 function judgeGate(clock: Clock, trial: Trial, trials: Trials): Promise<Verdict> {
   const { board } = trials;
-  const isMeant = (harm: Harm): Promise<boolean> | boolean =>
-    isSwitch(harm.setting)
-      ? shareGateOnPurpose(clock, harm.clock, trials)
-      : areInLine(clock, harm.clock, board) && writesOf(trial).length > 2;
-  return verdictOn(trial, harmsIn(trial, clock, board), isMeant);
+  const isMeant = (effect: SideEffect): Promise<boolean> | boolean =>
+    isSwitch(effect.setting)
+      ? shareGateOnPurpose(clock, effect.clock, trials)
+      : areInLine(clock, effect.clock, board) && writesOf(trial).length > 2;
+  return verdictOn(trial, sideEffectsIn(trial, clock, board), isMeant);
 }
 
 /** The core and the driver's notifiers act on other clocks for good reasons, and those changes are not held against it. */
@@ -82,11 +84,11 @@ function judgeField(clock: Clock, trial: Trial, trials: Trials): Promise<Verdict
   const isBelow = ({ during }: Write): boolean => board.ancestorsOf(during?.clock ?? '').includes(clock);
   if (others.some((write) => !write.during || !(isSwitching(write) || isBelow(write))))
     return skipped('other clocks are set along with it');
-  const isMeant = ({ setting, clock: other }: Harm): Promise<boolean> | boolean =>
+  const isMeant = ({ setting, clock: other }: SideEffect): Promise<boolean> | boolean =>
     isSwitch(setting)
       ? writes.some(isSwitching)
       : others.some(({ during }) => during?.clock === other.name) || areTwins(clock, other, trials);
-  return verdictOn(trial, harmsIn(trial, clock, board), isMeant);
+  return verdictOn(trial, sideEffectsIn(trial, clock, board), isMeant);
 }
 
 /** Catches a bit or a field that two clocks claim. */

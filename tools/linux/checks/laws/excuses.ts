@@ -1,17 +1,16 @@
 /** Why a clock may miss the rate that it offered through no fault of its driver. */
-import { rowsOf } from '../../agent/outcome.ts';
+import { eventsOf } from '../../agent/events.ts';
 import type { Clock } from '../../board/clocks.ts';
 import { skipped, type Verdict } from './law.ts';
 import { isNear } from './reach.ts';
-import { commandOf } from './steps.ts';
 import type { RateTrial, Trials } from './trials.ts';
 
 const lands = ({ offered, got }: RateTrial): boolean => isNear(got, offered);
 
 /** The rates that the core told a clock's driver to set. */
 export function ratesToldTo({ name }: Clock, { outcomes }: RateTrial): number[] {
-  const ops = outcomes.flatMap((outcome) => rowsOf(outcome, 'op'));
-  return ops.flatMap(([op, clock, rate]) => (op === 'set_rate' && clock === name ? [Number(rate)] : []));
+  const ops = outcomes.flatMap((outcome) => eventsOf(outcome, 'op'));
+  return ops.flatMap((op) => (op.name === 'set_rate' && op.clock === name ? [Number(op.args[0])] : []));
 }
 
 /** A processor's clock may own its PLL, and put that back to its own rate whenever it hears of a change. */
@@ -45,10 +44,10 @@ async function countsOnBootLoader(clock: Clock, trial: RateTrial, trials: Trials
   const root = board.ancestorsOf(parent.name).at(-1) ?? parent;
   if (rateOf(parent) === rateOf(root) && !board.isStandIn(root)) return undefined;
   const [, rounded] = await board.agent.try([
-    ['pretend_rate', parent.id, Math.round(rateOf(parent) * 1.013)],
-    commandOf(['clk_round_rate', clock, trial.request]),
+    ['pretend_rate', parent, Math.round(rateOf(parent) * 1.013)],
+    ['clk_round_rate', clock, trial.request],
   ]);
-  if (Number(rounded?.result[0]) !== trial.offered) return undefined;
+  if (rounded.death || rounded.answer !== trial.offered) return undefined;
   const alike = board.clocks.filter(({ opsAddress }) => opsAddress === clock.opsAddress);
   const rows = (await Promise.all(alike.map((one) => trials.rates(one)))).flat();
   const onParent = rows.filter(({ hardware }) => hardware?.parent === parent.name);

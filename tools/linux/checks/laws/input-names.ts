@@ -1,5 +1,7 @@
 import { editDistance } from '../../../../framework/input/did-you-mean.ts';
-import type { Clock, Input } from '../../board/clocks.ts';
+import type { Input } from '../../agent/answers.ts';
+import { describeDeath } from '../../agent/places.ts';
+import type { Clock } from '../../board/clocks.ts';
 import type { RunningBoard } from '../../board/running-board.ts';
 import { inputsWord, wordFor } from '../../board/words.ts';
 import { failed, type Law, PASSED, type Verdict } from './law.ts';
@@ -56,7 +58,9 @@ export const INPUTS_ARE_SPELT_RIGHT: Law = {
   appliesTo: ({ inputs }) => inputs.length > 0,
   judge: (clock, { board }) =>
     clock.inputs.map((input, index): Verdict => {
-      const complaint = input.clock === undefined && complaintAbout(input, clock, board);
+      const complaint = clock.lookupDeath
+        ? `looking up the inputs ${describeDeath(board.symbols, clock.lookupDeath)}`
+        : input.clock === undefined && complaintAbout(input, clock, board);
       if (!complaint) return PASSED;
       const fields = [{ field: 'inputs', comparison: '!=', value: inputsWord(clock.inputs) } as const];
       const step = startStep({ kind: 'expect', clock: wordFor(clock.name), fields });

@@ -6,11 +6,6 @@ import { whyUnfinished } from './obstacles.ts';
 import { expects, stepOf } from './steps.ts';
 import { type InputTrial, isMux } from './trials.ts';
 
-async function hasNotifier({ id }: Clock, { agent }: RunningBoard): Promise<boolean> {
-  const [asked] = await agent.try([['notifiers', id]]);
-  return Number(asked?.result[0]) > 0;
-}
-
 async function judgeTrial(clock: Clock, trial: InputTrial, board: RunningBoard): Promise<Verdict> {
   const { input, hardware, calls, outcomes } = trial;
   const obstacle = whyUnfinished(trial);
@@ -18,7 +13,8 @@ async function judgeTrial(clock: Clock, trial: InputTrial, board: RunningBoard):
   if (hardware?.parent === input.name) return PASSED;
   // Outside the ops, only a notifier writes, or a provider that is woken and put back to sleep.
   const isMeddledWith = outcomes.at(-1)?.writes.some(({ during }) => !during);
-  if (isMeddledWith && !(await hasNotifier(clock, board))) return skipped('power management sets it too');
+  if (isMeddledWith && (await board.agent.ask(['notifiers', clock])) === 0)
+    return skipped('power management sets it too');
   const wanted = clock.inputs.findIndex((one) => one.clock === input.name);
   const text = [
     `${clock.name} is set to input ${wanted} (${input.name}) of ${clock.inputs.length}, and reads back input ${hardware?.input} (${hardware?.parent ?? 'none'})`,

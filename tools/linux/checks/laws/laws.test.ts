@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { kunit, scratch } from '../../../testing/front-door.ts';
 import { INPUTS_ARE_SPELT_RIGHT } from './input-names.ts';
-import { foldCrowds, placeBlame } from './judge-board.ts';
+import { mergeAlike, placeBlame } from './judge-board.ts';
 import { failed, PASSED, sumUp } from './law.ts';
 import { NOT_OWN_ANCESTOR } from './not-own-ancestor.ts';
 import { judgeProbe } from './probes.ts';
@@ -15,7 +15,9 @@ import { shortName } from './targets.ts';
 /** Each clock with the names of its inputs. One whose name starts with `ext` belongs to another provider. */
 function boardOf(wiring) {
   const clocks = Object.entries(wiring).map(([name, inputs], id) => ({
-    ...{ id, name, node: name.startsWith('ext') ? '/other' : '/cru' },
+    id,
+    name,
+    node: name.startsWith('ext') ? '/other' : '/cru',
     inputs: inputs.map((input) => ({ name: input, clock: input in wiring ? input : undefined })),
   }));
   const clock = (name) => clocks.find((one) => one.name === name);
@@ -51,8 +53,13 @@ describe('an input that nothing provides', () => {
 
 test('a loop fails the mux that cannot avoid it, and not two muxes that can', () => {
   const board = boardOf({
-    ...{ osc: [], self: ['osc', 'self'], mux: ['osc', 'gate'], divider: ['mux'], gate: ['divider'] },
-    ...{ rx: ['osc', 'tx'], tx: ['osc', 'rx'] },
+    osc: [],
+    self: ['osc', 'self'],
+    mux: ['osc', 'gate'],
+    divider: ['mux'],
+    gate: ['divider'],
+    rx: ['osc', 'tx'],
+    tx: ['osc', 'rx'],
   });
   expect(verdictOn(NOT_OWN_ANCESTOR, 'self', board).text).toEqual(['input 1 of self is itself']);
   expect(verdictOn(NOT_OWN_ANCESTOR, 'mux', board).text).toEqual([
@@ -93,17 +100,17 @@ describe('the requests that a clock is held to', () => {
   });
 });
 
-test('a finding moves to the clock at fault', () => {
+test('a violation moves to the clock at fault', () => {
   const [pll, divider] = boardOf({ pll: [], divider: ['pll'] }).clocks;
-  const finding = { ...failed(['pll misses'], []), culprit: pll };
-  const verdicts = placeBlame(new Map().set(pll, [PASSED]).set(divider, [finding]));
-  expect([...verdicts.values()]).toEqual([finding, { status: 'skipped', reason: 'pll is at fault' }]);
+  const violation = { ...failed(['pll misses'], []), culprit: pll };
+  const verdicts = placeBlame(new Map().set(pll, [PASSED]).set(divider, [violation]));
+  expect([...verdicts.values()]).toEqual([violation, { status: 'skipped', reason: 'pll is at fault' }]);
 });
 
-test('a crowd with one sign is one failure that names the rest, and a few are each their own', () => {
+test('a group with one signature is one failure that names the rest, and a few are each their own', () => {
   const { clocks } = boardOf(Object.fromEntries([...'edcbafg'].map((name) => [name, []])));
-  const findingOf = ({ name }) => ({ ...failed([name], []), sign: name < 'f' ? 'many' : 'few' });
-  const verdicts = [...foldCrowds(new Map(clocks.map((clock) => [clock, findingOf(clock)]))).values()];
+  const violationOf = ({ name }) => ({ ...failed([name], []), signature: name < 'f' ? 'many' : 'few' });
+  const verdicts = [...mergeAlike(new Map(clocks.map((clock) => [clock, violationOf(clock)]))).values()];
   expect(verdicts.flatMap(({ text }) => text ?? [])).toEqual([
     'a',
     'So do 4 more clocks, which are skipped: b c d e',
@@ -116,23 +123,23 @@ test('a crowd with one sign is one failure that names the rest, and a few are ea
 describe('a provider that did not run', () => {
   const node = { path: '/cru' };
   const drivers = ['drivers/clk/acme/chip.c'];
-  function judge(setback, failures = []) {
+  function judge(failedProvider, failures = []) {
     const kernel = { failures, candidates: [{ node, drivers: drivers.map((file) => ({ file })) }] };
     return judgeProbe({
       path: '/cru',
       drivers,
-      board: { kernel, boot: { setbacks: [{ node, cause: 'why', ...setback }] } },
+      board: { kernel, boot: { failedProviders: [{ node, cause: 'why', ...failedProvider }] } },
     });
   }
 
   test.each([
     [{ outcome: 'none' }, 'skipped'],
-    [{ outcome: '-EPROBE_DEFER', hasFailed: true }, 'skipped'],
-    [{ outcome: 'oops', hasFailed: true }, 'skipped'],
-    [{ outcome: 'oops', hasFailed: true, lastRead: 0 }, 'crashed'],
-    [{ outcome: '-EEXIST', hasFailed: true }, 'failed'],
-  ])('with %j is %s', (setback, status) => {
-    expect(judge(setback).status).toBe(status);
+    [{ outcome: '-EPROBE_DEFER', driverFailed: true }, 'skipped'],
+    [{ outcome: 'oops', driverFailed: true }, 'skipped'],
+    [{ outcome: 'oops', driverFailed: true, lastRead: 0 }, 'crashed'],
+    [{ outcome: '-EEXIST', driverFailed: true }, 'failed'],
+  ])('with %j is %s', (failedProvider, status) => {
+    expect(judge(failedProvider).status).toBe(status);
   });
 
   test.each(['chip.c', 'helper.c'])('fails if %s does not build', (file) => {

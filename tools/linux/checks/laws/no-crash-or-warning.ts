@@ -1,5 +1,6 @@
 import { ULONG_MAX } from '../../../../framework/kernel/integers.ts';
-import type { Outcome, Stack } from '../../agent/outcome.ts';
+import type { Stack } from '../../agent/events.ts';
+import type { Trace } from '../../agent/outcome.ts';
 import { describeDeath, describeWarning, placeOf } from '../../agent/places.ts';
 import type { Clock } from '../../board/clocks.ts';
 import type { RunningBoard } from '../../board/running-board.ts';
@@ -39,7 +40,7 @@ interface Fault {
 }
 
 /** A division by zero makes a 32-bit Arm kernel complain. On arm64 and RISC-V it neither crashes nor warns. */
-function faultsIn({ death, warnings, divisions }: Outcome, { symbols, kernel }: RunningBoard): Fault[] {
+function faultsIn({ death, warnings, divisions }: Trace, { symbols, kernel }: RunningBoard): Fault[] {
   const told = divisions.length > 0 && architectureOf(kernel.root) === 'arm' ? divisions : [];
   return [
     ...(death ? [{ what: describeDeath(symbols, death), stack: death.stack, clock: death.during?.clock }] : []),
@@ -83,7 +84,7 @@ function judgeTrial(trial: Trial, board: RunningBoard): Verdict {
     text: [`${calls.slice(-1).map(spell)} ${fault.what}`],
     steps: calls.map((call) => stepOf(call)),
     culprit: board.clock(fault.clock),
-    sign: placeOf(board.symbols, fault.stack) || fault.what,
+    signature: placeOf(board.symbols, fault.stack) || fault.what,
   };
 }
 

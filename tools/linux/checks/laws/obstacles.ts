@@ -11,10 +11,11 @@ import type { Trial } from './trials.ts';
 /** A crash has a law of its own, and a driver is free to refuse a call. */
 export function whyUnfinished({ calls, outcomes, hardware }: Trial): Verdict | undefined {
   for (const [at, call] of calls.entries()) {
-    const { death, result = [] } = outcomes[at] ?? {};
+    const outcome = outcomes[at];
+    const death = outcome?.death;
     if (death?.kind === 'absent') return skipped(`its driver calls ${death.what}(), which cannot run here`);
-    if (death) return skipped(`${spell(call)} does not return`);
-    const answer = Number(result[0]);
+    if (!outcome || outcome.death) return skipped(`${spell(call)} does not return`);
+    const answer = Number(outcome.answer);
     if (answer < 0) return skipped(`${spell(call)} gives ${errname(answer) ?? answer}`);
     // The core hands on a notifier's own code, which is above zero.
     if (answer > 0 && call[0].startsWith('clk_set_')) return skipped(`a notifier refuses ${spell(call)}`);

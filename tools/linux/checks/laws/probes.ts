@@ -3,8 +3,7 @@ import { dirname } from 'node:path';
 import type { Warning } from '../../agent/outcome.ts';
 import { describeWarning, framesInTree, placeOf } from '../../agent/places.ts';
 import type { CompileFailure } from '../../build/compile.ts';
-import { type Finding, failed, PASSED, skipped, type Verdict } from './law.ts';
-import { stepOf } from './steps.ts';
+import { failed, PASSED, skipped, type Verdict, type Violation } from './law.ts';
 import type { Provider } from './targets.ts';
 
 const MOST_COMPILER_LINES = 12;
@@ -33,15 +32,16 @@ function warningOf({ board, path }: Provider): Warning | undefined {
 
 export function judgeProbe(provider: Provider): Verdict {
   const { board, path } = provider;
-  const failure = (...text: string[]): Finding => failed(text, [stepOf(['probe', path], 0)]);
+  const failure = (...text: string[]): Violation =>
+    failed(text, [{ verb: 'probe', args: [path], result: 0, checks: [] }]);
   const unbuilt = compileFailureOf(provider);
   if (unbuilt)
     return failure(`${unbuilt.source} does not build`, ...unbuilt.complaint.split('\n').slice(0, MOST_COMPILER_LINES));
-  const setback = board.boot.setbacks.find(({ node }) => node.path === path);
-  if (setback) {
-    const { cause, hasFailed, outcome } = setback;
-    const lacksSomething = NOT_HERE.includes(outcome) || (outcome === 'oops' && setback.lastRead === undefined);
-    if (!hasFailed || lacksSomething) return skipped(`it did not run: ${cause}`);
+  const failedProvider = board.boot.failedProviders.find(({ node }) => node.path === path);
+  if (failedProvider) {
+    const { cause, driverFailed, outcome } = failedProvider;
+    const lacksSomething = NOT_HERE.includes(outcome) || (outcome === 'oops' && failedProvider.lastRead === undefined);
+    if (!driverFailed || lacksSomething) return skipped(`it did not run: ${cause}`);
     return { ...failure(`${path} did not run: ${cause}`), status: outcome === 'oops' ? 'crashed' : 'failed' };
   }
   const warning = warningOf(provider);

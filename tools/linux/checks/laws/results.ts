@@ -4,11 +4,11 @@ import type { ResultEvent, SourceLocation } from '../../../../kunit/events.ts';
 import { framesInTree } from '../../agent/places.ts';
 import type { Clock } from '../../board/clocks.ts';
 import { explainSteps } from '../scenario/explain.ts';
-import { isFinding, type Verdict } from './law.ts';
-import { type Saving, saveFinding } from './save.ts';
+import { isViolation, type Verdict } from './law.ts';
+import { type Saving, saveViolation } from './save.ts';
 import type { Provider } from './targets.ts';
 
-export interface Telling {
+export interface ResultOptions {
   readonly explains: boolean;
   readonly saving: Saving | undefined;
 }
@@ -47,18 +47,18 @@ export async function resultFor(
   law: string,
   clock: Clock | undefined,
   verdict: Verdict,
-  { explains, saving }: Telling,
+  { explains, saving }: ResultOptions,
 ): Promise<ResultEvent> {
   const { board } = provider;
   const result = { type: 'result', name: clock?.name ?? law, log: [] } as const;
-  if (!isFinding(verdict)) return { ...result, ...verdict };
+  if (!isViolation(verdict)) return { ...result, ...verdict };
   const { file, line } = placeFor(provider, clock);
   const title = `${clock?.name ?? provider.name.replace(/^[^:]*:/, '')}_${law}`;
   const log = [
     `# ${result.name}: EXPECTATION FAILED at ${file}:${line}`,
     ...verdict.text,
     ...(explains ? [`# ${result.name}: its story:`, ...(await explainSteps(board, verdict.steps))] : []),
-    ...(saving ? [await saveFinding(board, title, verdict, saving)] : []),
+    ...(saving ? [await saveViolation(board, title, verdict, saving)] : []),
   ];
   return { ...result, status: verdict.status, log, location: { file: resolve(board.kernel.view.tree, file), line } };
 }

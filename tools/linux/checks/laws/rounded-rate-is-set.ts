@@ -1,10 +1,9 @@
-import { rowsOf } from '../../agent/outcome.ts';
 import type { Clock } from '../../board/clocks.ts';
 import { excuseFor, ratesToldTo } from './excuses.ts';
-import { type Finding, failed, isFinding, type Law, PASSED, skipped, type Verdict } from './law.ts';
+import { failed, isViolation, type Law, PASSED, skipped, type Verdict, type Violation } from './law.ts';
 import { whyNoRates, whyUnfinished } from './obstacles.ts';
 import { isNear, reachOf } from './reach.ts';
-import { commandOf, stepOf } from './steps.ts';
+import { stepOf } from './steps.ts';
 import { isTunable, type RateTrial, type Trials } from './trials.ts';
 
 /** A slip in one clock's data misses by far. Rounding and setting that work in different ways miss by less than this. */
@@ -12,9 +11,8 @@ const CLOSE_MISS = 0.03;
 
 /** Of the clocks that the core retuned on its way down to `clock`, the first that missed its rate. */
 async function firstToMiss(clock: Clock, trial: RateTrial, { board }: Trials): Promise<Clock> {
-  const outcomes = await board.agent.try([...trial.calls.map(commandOf), ['moves']]);
-  const moves = outcomes.flatMap((outcome) => rowsOf(outcome, 'moved'));
-  const moved = new Map(moves.map(([name, parent, rate]) => [name, { parent, rate: Number(rate) }]));
+  const [, [moves]] = await board.agent.tryThenAsk(trial.calls, [['moves']]);
+  const moved = board.agent.answerOf(moves);
   const stateOf = ({ name }: Clock) => moved.get(name) ?? board.states.get(name);
   const line = new Set([clock]);
   for (const one of line) line.add(board.clock(stateOf(one)?.parent) ?? one);
@@ -25,13 +23,13 @@ async function firstToMiss(clock: Clock, trial: RateTrial, { board }: Trials): P
   return [...line].findLast(misses) ?? clock;
 }
 
-function miss({ name }: Clock, { request, offered, got, calls, hardware }: RateTrial): Finding {
+function miss({ name }: Clock, { request, offered, got, calls, hardware }: RateTrial): Violation {
   const under = hardware?.parent ? ` under ${hardware.parent}` : '';
   const text = `asked for ${request} Hz, ${name} offers ${offered} Hz, but then runs at ${got} Hz${under}`;
   const steps = calls.map((call) => stepOf(call, call[0] === 'clk_set_rate' ? 0 : offered));
   return {
     ...failed([text], steps),
-    sign: Math.abs(got - offered) < offered * CLOSE_MISS ? 'a close miss' : undefined,
+    signature: Math.abs(got - offered) < offered * CLOSE_MISS ? 'a close miss' : undefined,
   };
 }
 
@@ -39,7 +37,7 @@ function miss({ name }: Clock, { request, offered, got, calls, hardware }: RateT
 async function judgeAbove(culprit: Clock, rate: number, trials: Trials): Promise<Verdict> {
   const canBeAsked = isTunable(culprit) && reachOf(await trials.answers(culprit))(rate);
   const verdict = canBeAsked && (await judgeTrial(culprit, await trials.rate(culprit, rate), trials));
-  return verdict && isFinding(verdict)
+  return verdict && isViolation(verdict)
     ? { culprit, ...verdict }
     : skipped(`${culprit.name}, above it, does not reach ${rate} Hz`);
 }

@@ -1,4 +1,4 @@
-/** Writes a finding as a scenario, once it has seen that scenario fail for the same reason. */
+/** Writes a violation as a scenario, once it has seen that scenario fail for the same reason. */
 import { existsSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { InputError } from '../../../../framework/input/input-error.ts';
@@ -13,7 +13,7 @@ import { checkSteps, describeMismatch } from '../scenario/judge.ts';
 import { printBoardScenario } from '../scenario/print.ts';
 import { boardLine, setupFor } from '../scenario/self-contained.ts';
 import type { BoardStep, SetupLine } from '../scenario/syntax.ts';
-import type { Finding } from './law.ts';
+import type { Violation } from './law.ts';
 
 export interface Saving {
   readonly lab: BoardLab;
@@ -59,10 +59,10 @@ async function setupThatFails(
 }
 
 /** Returns a line that says what became of it. A file that is there is never replaced. */
-export async function saveFinding(
+export async function saveViolation(
   board: RunningBoard,
   title: string,
-  { steps, text }: Finding,
+  { steps, text }: Violation,
   saving: Saving,
 ): Promise<string> {
   const [first, ...setup] = (await setupThatFails(board, steps, saving)) ?? [];

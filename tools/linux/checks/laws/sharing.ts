@@ -37,7 +37,7 @@ async function isNeverSwitched(clock: Clock, board: RunningBoard): Promise<boole
 
 /** Two clocks that move to the same parent together are two views of one piece of hardware. */
 export async function areTwins(one: Clock, other: Clock, trials: Trials): Promise<boolean> {
-  const moves = (await trials.inputs(one)).flatMap(({ changes, hardware }) =>
+  const moves = (await trials.inputs(one)).flatMap(({ changes = [], hardware }) =>
     changes
       .filter(({ clock, before, after }) => clock === other && before.input !== after.input)
       .map(({ after }) => other.inputs[after.input]?.clock === hardware?.parent),

@@ -13,8 +13,8 @@ import { Targets } from './targets.ts';
 /** In the order that they run. */
 function kindsFor({ request }: SourceContext, { lab }: Targets): CaseKind[] {
   const folder = request.failuresFolder;
-  const telling = { explains: request.explain ?? false, saving: folder === undefined ? undefined : { lab, folder } };
-  return [probeCases(telling), request.failEach ? errorPathCases(lab.site) : lawCases(telling)];
+  const options = { explains: request.explain ?? false, saving: folder === undefined ? undefined : { lab, folder } };
+  return [probeCases(options), request.failEach ? errorPathCases(lab.site) : lawCases(options)];
 }
 
 /** The reports worsen a group's verdict to that of what it holds. */
@@ -44,7 +44,8 @@ function sourceOf(targets: Targets, kinds: readonly CaseKind[]): KernelSource {
       const [driver] = provider.drivers;
       cases[index] = own;
       return {
-        ...{ name: provider.name, index },
+        name: provider.name,
+        index,
         attributes: { module: driver ? parse(driver).name.replaceAll('-', '_') : 'none' },
         cases: own.map(({ name }, index) => ({ name, attributes: {}, index })),
       };

@@ -1,6 +1,5 @@
-/** A call that a trial makes, which is both a command for the agent and a step for the scenario that repeats it. */
 import type { Value } from '../../../scenario/language/syntax.ts';
-import type { Command } from '../../agent/agent.ts';
+import type { Command } from '../../agent/commands.ts';
 import type { Clock } from '../../board/clocks.ts';
 import { wordFor } from '../../board/words.ts';
 import type { BoardField } from '../scenario/fields.ts';
@@ -8,19 +7,16 @@ import { printBoardStep } from '../scenario/print.ts';
 import type { BoardVerb } from '../scenario/steps.ts';
 import type { BoardStep, Check } from '../scenario/syntax.ts';
 
-type Argument = Clock | string | number | { readonly num: number; readonly den: number };
-
-export type Call = readonly [BoardVerb, ...Argument[]];
-
-const isClock = (argument: Argument): argument is Clock => typeof argument === 'object' && 'id' in argument;
-
-export function commandOf(call: Call): Command {
-  return call.flatMap((one) => (isClock(one) ? one.id : typeof one === 'object' ? [one.num, one.den] : one));
-}
+/** A call that a trial makes, which is both a command for the agent and a step for the scenario that repeats it. */
+export type Call = Extract<Command, { 0: BoardVerb }>;
 
 /** `result` and `checks` say what the law wants, and not what happened. */
 export function stepOf([verb, ...args]: Call, result?: Value, ...checks: Check[]): BoardStep {
-  return { verb, args: args.map((one) => (isClock(one) ? wordFor(one.name) : one)), result, checks };
+  const words = args.flatMap((one): BoardStep['args'] => {
+    if (typeof one === 'object') return ['id' in one ? wordFor(one.name) : one];
+    return typeof one === 'string' || typeof one === 'number' ? [one] : one ? ['veto'] : [];
+  });
+  return { verb, args: words, result, checks };
 }
 
 export const startStep = (check: Check): BoardStep => ({ verb: 'start', args: [], checks: [check] });

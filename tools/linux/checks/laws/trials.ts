@@ -1,18 +1,14 @@
 /** What is done to each clock. The laws share these trials, and each reads them for its own kind of fault. */
-import { type Outcome, rowsOf } from '../../agent/outcome.ts';
-import { type Clock, type HardwareState, hardwareFrom } from '../../board/clocks.ts';
+import type { HardwareState, Settings } from '../../agent/answers.ts';
+import type { OpName } from '../../agent/commands.ts';
+import { lineOf } from '../../agent/commands.ts';
+import type { Outcome } from '../../agent/outcome.ts';
+import { answerOr, untilDeath } from '../../agent/outcome.ts';
+import type { Clock } from '../../board/clocks.ts';
 import type { RunningBoard } from '../../board/running-board.ts';
 import { type Answers, findRates } from '../rates.ts';
 import { requestsFrom } from './reach.ts';
-import { type Call, commandOf } from './steps.ts';
-
-/** A clock's own settings, as its driver reads them. -1 where it cannot say. */
-export interface Settings {
-  readonly input: number;
-  readonly enabled: number;
-  readonly prepared: number;
-  readonly rate: number;
-}
+import type { Call } from './steps.ts';
 
 export interface Change {
   readonly clock: Clock;
@@ -27,7 +23,8 @@ export interface Trial {
   readonly outcomes: readonly Outcome[];
   /** Of the clock that was tried. Undefined after a death. */
   readonly hardware: HardwareState | undefined;
-  readonly changes: readonly Change[];
+  /** Undefined if a driver died of being asked. */
+  readonly changes: readonly Change[] | undefined;
 }
 
 export interface InputTrial extends Trial {
@@ -46,7 +43,7 @@ export const isMux = ({ ops, inputs }: Clock): boolean => ops.has('set_parent') 
 export const isTunable = ({ ops }: Clock): boolean => ops.has('set_rate');
 
 export function switching(clock: Clock, to: 'on' | 'off'): Call[] {
-  const ops = to === 'on' ? ['prepare', 'enable'] : ['disable', 'unprepare'];
+  const ops: OpName[] = to === 'on' ? ['prepare', 'enable'] : ['disable', 'unprepare'];
   return ops.filter((op) => clock.ops.has(op)).map((op) => ['op', clock, op]);
 }
 
@@ -67,12 +64,18 @@ export class Trials {
   }
 
   make(clock: Clock, calls: readonly Call[]): Promise<Trial> {
-    const commands = [...calls.map(commandOf), ['hardware', clock.id], ['disturbed']];
-    return remembered(this.#made, commands.join(), async () => {
-      await this.board.remember();
-      const outcomes = await this.board.agent.try(commands);
-      const [hardware, disturbed] = outcomes.splice(calls.length);
-      return { calls, outcomes, hardware: hardware && hardwareFrom(hardware), changes: this.#changesIn(disturbed) };
+    return remembered(this.#made, [clock.id, ...calls.map(lineOf)].join(), async () => {
+      const { board } = this;
+      await board.remember();
+      const [outcomes, [hardware, disturbed]] = await board.agent.tryThenAsk(calls, [
+        ['hardware', clock],
+        ['disturbed'],
+      ]);
+      const changes = answerOr(disturbed, undefined)?.flatMap(({ name, before, after }) => {
+        const other = board.clock(name);
+        return other ? [{ clock: other, before, after }] : [];
+      });
+      return { calls, outcomes: untilDeath(outcomes), hardware: answerOr(hardware, undefined), changes };
     });
   }
 
@@ -109,7 +112,9 @@ export class Trials {
       ['clk_get_rate', clock],
     ];
     const trial = await this.make(clock, calls);
-    const [offered = Number.NaN, , got = Number.NaN] = trial.outcomes.map(({ result }) => Number(result[0]));
+    const [offered = Number.NaN, , got = Number.NaN] = trial.outcomes.map((outcome) =>
+      Number(answerOr(outcome, Number.NaN)),
+    );
     return { ...trial, request, offered, got };
   }
 
@@ -117,16 +122,6 @@ export class Trials {
     return remembered(this.#rates, clock.name, async () => {
       const requests = isTunable(clock) ? requestsFrom(await this.answers(clock)) : [];
       return Promise.all(requests.map((request) => this.rate(clock, request)));
-    });
-  }
-
-  #changesIn(outcome: Outcome | undefined): Change[] {
-    const settings = ([input = -1, enabled = -1, prepared = -1, rate = 0]: number[]): Settings => ({
-      ...{ input, enabled, prepared, rate },
-    });
-    return rowsOf(outcome ?? { rows: [] }, 'changed').flatMap(([name, ...fields]) => {
-      const [clock, numbers] = [this.board.clock(name), fields.map(Number)];
-      return clock ? [{ clock, before: settings(numbers), after: settings(numbers.slice(4)) }] : [];
     });
   }
 }

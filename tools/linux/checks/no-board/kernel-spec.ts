@@ -28,6 +28,7 @@ const NEEDED = allOn([
   'OF',
   'OF_OVERLAY',
   'KUNIT',
+  'KUNIT_AUTORUN_ENABLED',
   'STDERR_CONSOLE',
   'NULL_CHAN',
   'FTRACE',
@@ -47,7 +48,10 @@ export function scenarioKernel(
     const object = fileName.replace(/c$/, 'o');
     return `obj-y += ${object}\nCFLAGS_${object} := ${flags}\n`;
   });
-  const guarded = withCode(changes, tree, 'kunit-ts', { 'overflow.c': readC('machine/c/overflow.c') });
+  const guarded = withCode(changes, tree, 'kunit-ts', {
+    'overflow.c': readC('machine/c/overflow.c'),
+    'compat.h': readC('agent/c/compat.h'),
+  });
   const probed = appended(guarded, tree, `${CLK}/clk.c`, probeSource());
   return {
     name: 'scenarios',

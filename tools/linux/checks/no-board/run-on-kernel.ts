@@ -1,4 +1,5 @@
 /** Runs scenario files on a real kernel. Each case has a boot to itself, so no case can disturb another. */
+
 import { join } from 'node:path';
 import pLimit from 'p-limit';
 import { withKernel } from '../../../../framework/kernel/state.ts';
@@ -9,13 +10,13 @@ import type { ScenarioCase } from '../../../scenario/language/syntax.ts';
 import { suiteName } from '../../../scenario/play/suite.ts';
 import { keepKernel, withBuiltKernel } from '../../build/build.ts';
 import { readAdditions } from '../../build/kernel-config.ts';
-import { withRunFolder } from '../../build/run-folder.ts';
 import type { BuildSite } from '../../build/spec.ts';
 import { bootKernel } from '../../machine/boot.ts';
 import type { GcovMeter } from '../../machine/coverage/meter.ts';
 import { wordSizeOf } from '../../settings.ts';
 import { checkKernelSetup } from '../../tree/folders.ts';
 import type { PatchedTree } from '../../tree/patched-tree.ts';
+import { openScratch } from '../../tree/scratch.ts';
 import { SCENARIOS_NEED, type SuiteSource, scenarioKernel } from './kernel-spec.ts';
 import { type BuiltCase, observe } from './observe.ts';
 import { askModel, disagreement, type ModelsView, verdictOf } from './verdict.ts';
@@ -51,13 +52,13 @@ export interface KernelRequest {
 
 type Emit = (event: RunEvent) => void;
 
-interface Trial {
+interface PlannedCase {
   readonly own: BuiltCase;
   readonly model: ModelsView;
   readonly recording: BuiltCase | undefined;
 }
 
-interface TrialResult {
+interface CaseResult {
   readonly result: ResultEvent;
   /** Unknown if the kernel never reached the case. */
   readonly agrees: boolean | undefined;
@@ -66,7 +67,7 @@ interface TrialResult {
 interface PlannedSuite {
   readonly name: string;
   readonly source: SuiteSource;
-  readonly trials: readonly Trial[];
+  readonly planned: readonly PlannedCase[];
 }
 
 /** Long runs of checks take three times as long to compile at the kernel's usual level. */
@@ -95,24 +96,33 @@ function planSuite(
     suite,
     nameInKernel: namesInKernel.get(scenarioCase) ?? '',
   });
-  const trials = asked.map(({ scenarioCase, model }) => ({
+  const planned = asked.map(({ scenarioCase, model }) => ({
     own: built(scenarioCase),
     model,
     recording: model.recording && built(model.recording),
   }));
-  return [{ name, source: { ...suite, flags: SUITE_FLAGS }, trials }];
+  return [{ name, source: { ...suite, flags: SUITE_FLAGS }, planned }];
 }
 
-async function runTrial(
-  { own, model, recording }: Trial,
+async function runCase(
+  { own, model, recording }: PlannedCase,
   kernel: string,
   request: KernelRequest,
-): Promise<TrialResult> {
+): Promise<CaseResult> {
   const run = async (built: BuiltCase) => {
     // Only the case as it was written counts towards coverage.
     const env = built === own ? request.meter?.env : undefined;
     const filter = `kunit.filter_glob=${built.suite.suiteName}.${built.nameInKernel}`;
-    return observe(await bootKernel({ ...request, kernel, env, args: [...request.kernelArgs, filter] }), built);
+    return observe(
+      await bootKernel({
+        ...request,
+        image: kernel,
+        buildDir: request.patched.buildDir,
+        env,
+        args: [...request.kernelArgs, filter],
+      }),
+      built,
+    );
   };
   const startedAt = performance.now();
   const observed = await run(own);
@@ -136,25 +146,25 @@ async function runSuites(suites: readonly PlannedSuite[], kernel: string, reques
   const stop = new AbortController();
   const interrupt = (): void => stop.abort();
   request.signal.addEventListener('abort', interrupt);
-  const trials = suites.flatMap((suite) => suite.trials);
+  const planned = suites.flatMap((suite) => suite.planned);
   const limit = pLimit(request.jobs);
-  const results = trials.map((trial) => limit(runTrial, trial, kernel, { ...request, signal: stop.signal }));
+  const results = planned.map((one) => limit(runCase, one, kernel, { ...request, signal: stop.signal }));
   const disputed: string[] = [];
   let agreed = 0;
   try {
     request.signal.throwIfAborted();
     let done = 0;
-    for (const { name, trials } of suites) {
-      emit({ type: 'group-start', name, planned: trials.length });
+    for (const { name, planned } of suites) {
+      emit({ type: 'group-start', name, planned: planned.length });
       let allSkipped = true;
-      for (const pending of results.slice(done, done + trials.length)) {
+      for (const pending of results.slice(done, done + planned.length)) {
         const { result, agrees } = await pending;
         if (agrees) agreed++;
         if (agrees === false) disputed.push(`${name}.${result.name}`);
         allSkipped &&= result.status === 'skipped';
         emit(result);
       }
-      done += trials.length;
+      done += planned.length;
       // The reports worsen a group's verdict to its cases'.
       emit({ type: 'group-end', name, status: allSkipped ? 'skipped' : 'passed', log: [] });
     }
@@ -172,20 +182,21 @@ export async function runOnKernel(request: KernelRequest, emit: Emit): Promise<v
   const additions = readAdditions(request.kconfigAdditions);
   const suites = request.files.flatMap((file, index) => planSuite(file, index, request));
   if (suites.length === 0) return;
+  const folder = openScratch(folders.buildDir);
   try {
-    await withRunFolder(folders.buildDir, async (folder) => {
-      const kernel = join(folder, 'linux');
-      const sources = suites.map(({ source }) => source);
-      const spec = scenarioKernel(request.patched, sources, additions, wordSizeOf(request));
-      const { meter } = request;
-      meter?.files.suggest(['drivers/clk']);
-      await withBuiltKernel(meter?.instrument(spec) ?? spec, { ...request, ...folders }, async (built) => {
-        keepKernel(built, kernel);
-        meter?.addKernel(built);
-      });
-      await runSuites(suites, kernel, request, emit);
+    const kernel = join(folder.path, 'linux');
+    const sources = suites.map(({ source }) => source);
+    const spec = scenarioKernel(request.patched, sources, additions, wordSizeOf(request));
+    const { meter } = request;
+    meter?.files.suggest(['drivers/clk']);
+    await withBuiltKernel(meter?.instrument(spec) ?? spec, { ...request, ...folders }, async (built) => {
+      keepKernel(built, kernel);
+      meter?.addKernel(built);
     });
+    await runSuites(suites, kernel, request, emit);
   } catch (error) {
     if (!request.signal.aborted) throw error;
+  } finally {
+    folder.remove();
   }
 }

@@ -1,7 +1,8 @@
 /** A step as one of the agent's commands. */
+
 import { didYouMean } from '../../../../framework/input/did-you-mean.ts';
 import type { Argument } from '../../../scenario/language/syntax.ts';
-import type { Command } from '../../agent/agent.ts';
+import type { Command, Handle } from '../../agent/commands.ts';
 import type { Clock } from '../../board/clocks.ts';
 import type { RunningBoard } from '../../board/running-board.ts';
 import { wordFor } from '../../board/words.ts';
@@ -23,7 +24,7 @@ export function clockCalled(board: RunningBoard, word: string): Clock | undefine
 /** A stand-in for a driver that failed would let a test pass that never reached the driver. */
 export function realClock(board: RunningBoard, word: string): Clock {
   const clock = clockCalled(board, word);
-  const failures = board.boot.setbacks.filter(({ hasFailed }) => hasFailed);
+  const failures = board.boot.failedProviders.filter(({ driverFailed }) => driverFailed);
   const own = failures.find(({ node }) => node.path === clock?.node);
   if (own) throw new Impossible(`"${word}" is only a stand-in, since ${own.cause}`);
   if (clock) return clock;
@@ -38,7 +39,7 @@ export function realClock(board: RunningBoard, word: string): Clock {
 /** Numbers the handles of one case as the agent does. */
 export class Handles {
   readonly #board: RunningBoard;
-  readonly #consumers = new Map<string, number>();
+  readonly #consumers = new Map<string, Handle>();
   readonly #names: string[] = [];
 
   constructor(board: RunningBoard) {
@@ -53,23 +54,23 @@ export class Handles {
   commandFor({ verb, args }: Pick<BoardStep, 'verb' | 'args'>): Command | undefined {
     if (verb === 'start' || verb === 'probe') return undefined;
     if (verb === 'of_clk_get') return ['provided', String(args[0]), 1, ...args.slice(1).map(Number)];
-    const words = args.flatMap((value, at) => this.#wordsFor(value, parameterAt(verb, at)));
-    if (verb === 'clk_get') this.#consumers.set(String(args[0]), Number(words[0]));
+    const words = args.map((value, at) => this.#argumentFor(value, parameterAt(verb, at)));
+    if (verb === 'clk_get') this.#consumers.set(String(args[0]), words[0] as Handle);
     if (verb === 'clk_put') this.#consumers.delete(String(args[0]));
-    return [verb, ...words];
+    // The parser has held the step to its verb's parameters.
+    return [verb, ...words] as readonly unknown[] as Command;
   }
 
-  #wordsFor(value: Argument, parameter: string | undefined): (string | number)[] {
-    if (typeof value === 'object') return [value.num, value.den];
-    if (typeof value === 'number' || ['OP', 'NODE', 'DOMAIN'].includes(parameter ?? '')) return [value];
-    if (parameter === '[veto]') return [1];
+  #argumentFor(value: Argument, parameter: string | undefined): Command[number] {
+    if (typeof value !== 'string' || ['OP', 'NODE', 'DOMAIN'].includes(parameter ?? '')) return value;
+    if (parameter === '[veto]') return true;
     if (parameter === 'NEW_HANDLE') {
       if (this.#names.push(value) > MOST_CONSUMERS)
         throw new Impossible(`a case may get ${MOST_CONSUMERS} handles at most`);
-      return [-this.#names.length];
+      return { id: -this.#names.length, name: value };
     }
     const consumer = parameter === 'CLOCK' ? undefined : this.#consumers.get(value);
     if (parameter === 'CONSUMER' && !consumer) throw new Impossible(`"${value}" is no handle that clk_get has made`);
-    return [consumer ?? realClock(this.#board, value).id];
+    return consumer ?? realClock(this.#board, value);
   }
 }

@@ -5,27 +5,29 @@ import { focusOn } from '../../../board/focus.ts';
 import { formatRate } from '../../../io/format-rate.ts';
 import { indented } from '../../../scenario/explain/words.ts';
 import { printHex } from '../../../scenario/language/numbers.ts';
-import { type Outcome, type Row, readStack } from '../../agent/outcome.ts';
+import type { AgentEvent } from '../../agent/events.ts';
+import { answerOr } from '../../agent/outcome.ts';
 import { describeDeath, describeFrame, describeWarning, framesInTree, placeOf } from '../../agent/places.ts';
-import { hardwareFrom, stateFrom } from '../../board/clocks.ts';
+import { byName } from '../../board/clocks.ts';
 import type { RunningBoard } from '../../board/running-board.ts';
 import { type Snapshot, toBoard } from '../../board/to-board.ts';
 import { clockCalled } from './commands.ts';
 import { judgeObservation } from './judge.ts';
 import { type Observation, observe } from './observe.ts';
 import { printBoardResult, printBoardStep } from './print.ts';
+import { commandsOf } from './reads.ts';
 import type { BoardStep } from './syntax.ts';
 
-function tellRow(board: RunningBoard, [kind, first = '', second = '', third]: Row): string | undefined {
-  if (kind === 'op' || kind === 'direct_op') {
-    const argument = third === undefined ? '' : ` ${first === 'set_rate' ? formatRate(Number(third)) : third}`;
-    return `${second}: ${first}${argument}`;
+function tellEvent({ symbols }: RunningBoard, event: AgentEvent): string | undefined {
+  if (event.kind === 'op' || event.kind === 'direct_op') {
+    const args = event.args.map((word) => (event.name === 'set_rate' ? formatRate(Number(word)) : word));
+    return [`${event.clock}: ${event.name}`, ...args].join(' ');
   }
-  if (kind === 'write') return `  writes ${printHex(Number(second))} to ${printHex(Number(first))}`;
-  if (kind === 'waited') return `  waits on ${printHex(Number(first))}, and is shown the bits that end the wait`;
-  if (kind === 'log') return `  logs: ${first.trim()}`;
-  if (kind === 'warn') return `  ${describeWarning(board.symbols, { text: first.trim(), stack: readStack(second) })}`;
-  return kind === 'divided' ? `  divides by zero${placeOf(board.symbols, readStack(first))}` : undefined;
+  if (event.kind === 'write') return `  writes ${printHex(event.value)} to ${printHex(event.address)}`;
+  if (event.kind === 'waited') return `  waits on ${printHex(event.address)}, and is shown the bits that end the wait`;
+  if (event.kind === 'log') return `  logs: ${event.text}`;
+  if (event.kind === 'warn') return `  ${describeWarning(symbols, event)}`;
+  return event.kind === 'divided' ? `  divides by zero${placeOf(symbols, event.stack)}` : undefined;
 }
 
 function tellStep(board: RunningBoard, observation: Observation): string[] {
@@ -41,7 +43,7 @@ function tellStep(board: RunningBoard, observation: Observation): string[] {
   return [
     `line ${step.line}: ${printBoardStep(step)}${result === 'none' && step.verb !== 'probe' ? '' : ` => ${printBoardResult(step, result)}`}`,
     ...indented([
-      ...outcome.rows.flatMap((row) => tellRow(board, row) ?? []),
+      ...outcome.events.flatMap((event) => tellEvent(board, event) ?? []),
       ...ending,
       ...mismatches.flatMap(({ line, text: [first, ...rest] }) => [`MISMATCH on line ${line}: ${first}`, ...rest]),
     ]),
@@ -50,15 +52,29 @@ function tellStep(board: RunningBoard, observation: Observation): string[] {
 
 /** The board as the steps leave it. Undefined if they do not get to their end. */
 export async function snapshotAfter(board: RunningBoard, steps: readonly BoardStep[]): Promise<Snapshot | undefined> {
-  const { clocks } = board;
-  const ask = ['state', 'hardware'].flatMap((command) => clocks.map(({ id }) => [command, id]));
-  const { last, stop } = await observe(board, steps, ask);
-  if (stop || last.length < clocks.length) return undefined;
-  const byName = <T>(outcomes: readonly Outcome[], read: (outcome: Outcome) => T): Map<string, T> =>
-    new Map(outcomes.map((outcome, at) => [clocks[at]?.name ?? '', read(outcome)]));
+  const { agent, clocks } = board;
+  const { observations, stop } = await observe(board, steps);
+  if (stop || observations.at(-1)?.outcome.death) return undefined;
+  const commands = commandsOf(board, steps);
+  const [states, hardware] = await Promise.all([
+    agent.tryEach(
+      clocks.map((clock) => ['state', clock]),
+      commands,
+    ),
+    agent.tryEach(
+      clocks.map((clock) => ['hardware', clock]),
+      commands,
+    ),
+  ]);
   return {
-    states: byName(last.slice(0, clocks.length), stateFrom),
-    hardware: byName(last.slice(clocks.length), hardwareFrom),
+    states: byName(
+      clocks,
+      states.map((outcome) => agent.answerOf(outcome)),
+    ),
+    hardware: byName(
+      clocks,
+      hardware.map((outcome) => answerOr(outcome, undefined)),
+    ),
   };
 }
 

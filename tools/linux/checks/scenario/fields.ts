@@ -2,7 +2,8 @@
 import { CLOCK_FLAGS } from '../../../scenario/language/flags.ts';
 import { COUNT, type Form, INT, keyOf, RATE, RATIO, TRUTH, U32 } from '../../../scenario/language/forms.ts';
 import type { Value } from '../../../scenario/language/syntax.ts';
-import type { Clock, ClockState, HardwareState } from '../../board/clocks.ts';
+import type { ClockState, HardwareState } from '../../agent/answers.ts';
+import type { Clock } from '../../board/clocks.ts';
 import type { Provided } from '../../board/providers.ts';
 import { cellsWord, flagsWord, inputsWord, wordFor } from '../../board/words.ts';
 

@@ -85,7 +85,8 @@ export function judgeObservation(board: RunningBoard, observation: Observation):
     return [{ line: step.line, step, text: [`it ${describeDeath(board.symbols, outcome.death)}`], death: kind }];
   }
   const wanted = step.result ?? (step.verb !== 'start' && BOARD_STEPS[step.verb].mustSucceed ? 0 : result);
-  const cause = step.verb === 'probe' && board.boot.setbacks.find(({ node }) => node.path === step.args[0])?.cause;
+  const cause =
+    step.verb === 'probe' && board.boot.failedProviders.find(({ node }) => node.path === step.args[0])?.cause;
   const got = `${printBoardResult(step, result)}${cause ? ` (${cause})` : ''}`;
   return [
     ...at(step.line, wanted === result ? undefined : differs('the result', printBoardResult(step, wanted), got)),

@@ -1,12 +1,15 @@
 /** Takes a case's steps on a copy of the board, and reads off whatever its checks ask about. */
+
 import { errnoNamed } from '../../../../framework/kernel/errno-names.ts';
 import { EVENTS, type EventKind } from '../../../scenario/language/events.ts';
 import { RATIO } from '../../../scenario/language/forms.ts';
 import type { Argument, ScenarioEvent, Value } from '../../../scenario/language/syntax.ts';
-import type { Command } from '../../agent/agent.ts';
-import { type Outcome, readOutcome, rowsOf } from '../../agent/outcome.ts';
+import type { AnswerTo, ClockState, HardwareState } from '../../agent/answers.ts';
+import type { Command } from '../../agent/commands.ts';
+import type { Outcome, Trace } from '../../agent/outcome.ts';
+import { answerOr, traceOf } from '../../agent/outcome.ts';
 import { describeDeath } from '../../agent/places.ts';
-import { type Clock, hardwareFrom, stateFrom } from '../../board/clocks.ts';
+import type { Clock } from '../../board/clocks.ts';
 import type { RunningBoard } from '../../board/running-board.ts';
 import { wordFor } from '../../board/words.ts';
 import { clockCalled, Handles, Impossible, realClock } from './commands.ts';
@@ -18,7 +21,7 @@ import { bitByBit, waitsIn } from './waits.ts';
 export interface Observation {
   readonly step: BoardStep;
   readonly result: Value;
-  readonly outcome: Outcome;
+  readonly outcome: Trace;
   readonly events: readonly ScenarioEvent[];
   /** The step's checks with what was found in place of what is wanted. A field that the driver cannot give is `unknown`. */
   readonly found: readonly Check[];
@@ -28,13 +31,11 @@ export interface Observed {
   readonly observations: readonly Observation[];
   /** Why the next step was not taken or its checks not made, unless the last one oopsed or all were. */
   readonly stop?: { readonly step: BoardStep; readonly line: number | undefined; readonly reason: string };
-  /** The outcomes of `afterwards`, if the case got that far. */
-  readonly last: readonly Outcome[];
 }
 
 type Expect = Extract<Check, { kind: 'expect' }>;
 
-const NOTHING = readOutcome([]);
+const NOTHING: Outcome = { ...traceOf([]), death: undefined, answer: 0 };
 
 const needs = ({ fields }: Expect, what: string): boolean =>
   fields.some(({ field }) => fieldNamed(field).needs === what);
@@ -48,21 +49,27 @@ function subjectOf(board: RunningBoard, { clock, fields }: Expect): Clock | unde
 function questionsFor(board: RunningBoard, check: Check): Command[] {
   const clock = check.kind === 'expect' ? subjectOf(board, check) : undefined;
   if (check.kind !== 'expect' || !clock) return [];
-  return [['state', clock.id], ...(needs(check, 'hardware') ? [['hardware', clock.id]] : [])];
+  return needs(check, 'hardware')
+    ? [
+        ['state', clock],
+        ['hardware', clock],
+      ]
+    : [['state', clock]];
 }
 
-function eventsIn({ rows }: Outcome, handles: Handles): ScenarioEvent[] {
-  return rows.flatMap(([row, kind = '', subject = '', ...rest]): ScenarioEvent[] => {
-    if (row === 'warn') return [{ kind: 'warn', args: [] }];
-    if ((row !== 'op' && row !== 'notified') || !(kind in EVENTS)) return [];
+function eventsIn({ events }: Trace, handles: Handles): ScenarioEvent[] {
+  return events.flatMap((event): ScenarioEvent[] => {
+    if (event.kind === 'warn') return [{ kind: 'warn', args: [] }];
+    if ((event.kind !== 'op' && event.kind !== 'notified') || !(event.name in EVENTS)) return [];
+    const kind = event.name as EventKind;
     const read = (word: string): Argument =>
       kind === 'set_parent' ? wordFor(word) : kind === 'set_duty_cycle' ? RATIO.read(word) : Number(word);
-    const name = row === 'op' ? wordFor(subject) : handles.nameOf(Number(subject));
-    return [{ kind: kind as EventKind, args: [name, ...rest.map(read)] }];
+    const subject = event.kind === 'op' ? wordFor(event.clock) : handles.nameOf(event.handle);
+    return [{ kind, args: [subject, ...event.args.map(read)] }];
   });
 }
 
-export function faultsIn({ warnings, divisions }: Outcome): Fault[] {
+export function faultsIn({ warnings, divisions }: Trace): Fault[] {
   return [
     ...(warnings.length > 0 ? ['warn' as const] : []),
     ...(divisions.length > 0 ? ['divide_by_zero' as const] : []),
@@ -70,30 +77,33 @@ export function faultsIn({ warnings, divisions }: Outcome): Fault[] {
 }
 
 /** All that the drivers of one node did during the boot, and how that ended. */
-export function probeOf({ boot }: RunningBoard, node: string): { result: Value; outcome: Outcome } {
+export function probeOf({ boot }: RunningBoard, node: string): { result: Value; outcome: Trace } {
   const probes = boot.story.probes.filter((probe) => probe.node === node);
-  const setback = boot.setbacks.find((one) => one.node.path === node)?.outcome;
-  const ended = setback ?? (probes.length > 0 ? '0' : 'none');
+  const failedProvider = boot.failedProviders.find((one) => one.node.path === node)?.outcome;
+  const ended = failedProvider ?? (probes.length > 0 ? '0' : 'none');
   const result = /^-?\d/.test(ended)
     ? Number(ended)
     : ((ended.startsWith('-') ? errnoNamed(ended) : undefined) ?? ended);
-  return { result, outcome: setback ? NOTHING : readOutcome(probes.flatMap(({ rows }) => rows)) };
+  return { result, outcome: failedProvider ? NOTHING : traceOf(probes.flatMap(({ events }) => events)) };
 }
 
 function resultOf({ verb }: BoardStep, outcome: Outcome): Value {
   if (outcome.death) return 'oops';
-  if (verb === 'of_clk_get') return wordFor(rowsOf(outcome, 'gives')[0]?.[1] ?? 'none');
-  const [answer] = outcome.result;
-  if (verb === 'start' || answer === undefined || !BOARD_STEPS[verb].result) return 'none';
-  return verb === 'clk_get_parent' || verb === 'clk_has_parent' ? wordFor(answer) : Number(answer);
+  const answer = outcome.answer as AnswerTo<'provided' | 'clk_get_parent' | 'op'>;
+  if (verb === 'start' || !BOARD_STEPS[verb].result) return 'none';
+  if (typeof answer === 'number') return answer;
+  return wordFor(typeof answer === 'string' ? answer : (answer[0]?.clock ?? 'none'));
 }
 
-async function readExpect(board: RunningBoard, check: Expect, [state, hardware]: readonly Outcome[]): Promise<Check> {
+async function readExpect(board: RunningBoard, check: Expect, answers: readonly unknown[]): Promise<Check> {
+  const [state, hardware] = answers as [ClockState?, HardwareState?];
   const clock = subjectOf(board, check);
   const provided = needs(check, 'provided') ? await board.provided() : [];
   const facts = clock &&
     state && {
-      ...{ clock, state: stateFrom(state), hardware: hardware && hardwareFrom(hardware) },
+      clock,
+      state,
+      hardware,
       provided: provided.filter((one) => one.clock === clock.name),
     };
   const fields = check.fields.map(({ field }) => {
@@ -102,7 +112,7 @@ async function readExpect(board: RunningBoard, check: Expect, [state, hardware]:
   return { ...check, fields };
 }
 
-function readCheck(check: Exclude<Check, Expect>, outcome: Outcome, events: readonly ScenarioEvent[]): Check {
+function readCheck(check: Exclude<Check, Expect>, outcome: Trace, events: readonly ScenarioEvent[]): Check {
   if (check.kind === 'waits') return { ...check, list: waitsIn(outcome) };
   if (check.kind === 'events') return { ...check, list: events };
   if (check.kind === 'faults') return { ...check, list: faultsIn(outcome) };
@@ -143,34 +153,32 @@ function plan(
   return { planned };
 }
 
-export async function observe(
-  board: RunningBoard,
-  steps: readonly BoardStep[],
-  afterwards: readonly Command[] = [],
-): Promise<Observed> {
+export async function observe(board: RunningBoard, steps: readonly BoardStep[]): Promise<Observed> {
   const handles = new Handles(board);
   const { planned, stop } = plan(board, steps, handles);
   const commands = planned.flatMap(({ command, questions }) => [...(command ? [command] : []), ...questions.flat()]);
-  const outcomes = await board.agent.try([...commands, ...afterwards]);
+  const outcomes = await board.agent.try(commands);
   const asksWaits = steps.some(({ checks }) => checks.some(({ kind }) => kind === 'waits'));
   const slowly = asksWaits ? await bitByBit(board.agent, commands, outcomes) : undefined;
   const observations: Observation[] = [];
   for (const { step, command, questions } of planned) {
     const probe = step.verb === 'probe' ? probeOf(board, String(step.args[0])) : undefined;
-    const outcome = probe?.outcome ?? (command && outcomes.shift()) ?? NOTHING;
+    const ran = (command && outcomes.shift()) ?? NOTHING;
+    const outcome = probe?.outcome ?? ran;
     const [events, found]: [ScenarioEvent[], Check[]] = [eventsIn(outcome, handles), []];
-    observations.push({ step, result: probe?.result ?? resultOf(step, outcome), outcome, events, found });
-    if (outcome.death) return { observations, last: [] };
+    observations.push({ step, result: probe?.result ?? resultOf(step, ran), outcome, events, found });
+    if (outcome.death) return { observations };
     for (const [at, check] of step.checks.entries()) {
-      const answers = outcomes.splice(0, questions[at]?.length);
-      const death = answers.at(-1)?.death;
+      const asked = outcomes.splice(0, questions[at]?.length);
+      const answers = asked.map((one) => answerOr(one, undefined));
+      const death = asked.at(-1)?.death;
       if (death) {
         const reason = `asked what the hardware says, the driver ${describeDeath(board.symbols, death)}`;
-        return { observations, stop: { step, line: check.line, reason }, last: [] };
+        return { observations, stop: { step, line: check.line, reason } };
       }
       const source = (check.kind === 'waits' && slowly?.get(outcome)) || outcome;
       found.push(check.kind === 'expect' ? await readExpect(board, check, answers) : readCheck(check, source, events));
     }
   }
-  return { observations, stop, last: outcomes };
+  return { observations, stop };
 }

@@ -1,7 +1,5 @@
 /** Which registers a driver reads. */
-import type { Command } from '../../agent/agent.ts';
-import { rowsOf } from '../../agent/outcome.ts';
-import { tryEach } from '../../agent/try-each.ts';
+import type { Command } from '../../agent/commands.ts';
 import type { RunningBoard } from '../../board/running-board.ts';
 import { Handles, Impossible } from './commands.ts';
 import type { BoardStep } from './syntax.ts';
@@ -18,6 +16,6 @@ export function commandsOf(board: RunningBoard, steps: readonly BoardStep[]): Co
 }
 
 export async function registersRead(board: RunningBoard, commands: readonly Command[]): Promise<number[]> {
-  const outcomes = await tryEach(board.agent, commands, [['trace_reads', 1]]);
-  return outcomes.flatMap((outcome) => rowsOf(outcome, 'read').map(([address]) => Number(address)));
+  const outcomes = await board.agent.tryEach(commands, [['trace_reads']]);
+  return outcomes.flatMap(({ reads }) => reads);
 }

@@ -2,8 +2,9 @@
  * A test that is written for the user starts its board `bare`, with the few registers that it needs. It then means
  * the same next year, however a board's usual start may have changed.
  */
+
 import { isAbsolute } from 'node:path';
-import type { Command } from '../../agent/agent.ts';
+import type { Command, Handle } from '../../agent/commands.ts';
 import type { RegisterValue } from '../../board/hardware/register-values.ts';
 import type { RunningBoard } from '../../board/running-board.ts';
 import { clockCalled } from './commands.ts';
@@ -21,8 +22,7 @@ async function choicesFor(board: RunningBoard, steps: readonly BoardStep[]): Pro
   const upstream = new Set(named);
   for (const { inputs } of upstream)
     for (const input of inputs.flatMap(({ clock }) => board.clock(clock) ?? [])) upstream.add(input);
-  const asking = (clocks: Iterable<{ readonly id: number }>): Command[] =>
-    [...clocks].map(({ id }) => ['hardware', id]);
+  const asking = (clocks: Iterable<Handle>): Command[] => [...clocks].map((clock) => ['hardware', clock]);
   const remedies = board.boot.remedied.map(({ lastRead }) => lastRead);
   const near = [
     ...remedies,

@@ -23,7 +23,7 @@ async function runCase(file: string, one: BoardCase, board: RunningBoard, explai
     ...describeMismatch(mismatch),
   ]);
   if (explains && first && !xfail) log.push(`# ${name}: its story:`, ...(await explainSteps(board, steps)));
-  const failures = board.boot.setbacks.filter(({ hasFailed }) => hasFailed);
+  const failures = board.boot.failedProviders.filter(({ driverFailed }) => driverFailed);
   const death = mismatches.at(-1)?.death;
   const verdict = verdictOf(
     { name, xfail, steps: [] },

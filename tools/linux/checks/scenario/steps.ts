@@ -24,7 +24,12 @@ const OPS = ['prepare', 'unprepare', 'enable', 'disable', 'is_enabled', 'set_par
 /** One in brackets may be left out, and one that ends in dots repeated. */
 export const BOARD_PARAMETERS: Readonly<Record<string, Form<Argument>>> = {
   ...PARAMETERS,
-  ...{ HANDLE: WORD, NEW_HANDLE: WORD, CONSUMER: WORD, CLOCK: WORD, NODE: WORD, DOMAIN: WORD },
+  HANDLE: WORD,
+  NEW_HANDLE: WORD,
+  CONSUMER: WORD,
+  CLOCK: WORD,
+  NODE: WORD,
+  DOMAIN: WORD,
   ADDRESS: WORD_ADDRESS,
   VALUE: REGISTER,
   OP: oneOf('op', OPS),

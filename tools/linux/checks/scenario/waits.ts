@@ -1,17 +1,21 @@
 /** What a driver waits for: a register, and the bits of it that end the wait. */
-import type { Agent, Command } from '../../agent/agent.ts';
-import type { Outcome } from '../../agent/outcome.ts';
+
+import type { Agent } from '../../agent/agent.ts';
+import type { Command } from '../../agent/commands.ts';
+import type { Trace } from '../../agent/outcome.ts';
+import { untilDeath } from '../../agent/outcome.ts';
 import type { Wait } from './syntax.ts';
 
 /** The usual first guess, which is all that is known of a wait during the boot. */
 const EVERY_BIT = 0xffffffff;
 
-export function waitsIn({ rows }: Outcome): Wait[] {
+export function waitsIn({ events }: Trace): Wait[] {
   const waits: { address: number; bits: number }[] = [];
-  for (const [kind, address, bits] of rows) {
-    if (kind === 'waited') waits.push({ address: Number(address), bits: EVERY_BIT });
-    const wait = kind === 'guessed' ? waits.findLast((one) => one.address === Number(address)) : undefined;
-    if (wait) wait.bits = Number(bits);
+  for (const event of events) {
+    if (event.kind === 'waited') waits.push({ address: event.address, bits: EVERY_BIT });
+    if (event.kind !== 'guessed') continue;
+    const wait = waits.findLast(({ address }) => address === event.address);
+    if (wait) wait.bits = event.bits;
   }
   return [...new Map(waits.map((wait) => [`${wait.address} ${wait.bits}`, wait])).values()];
 }
@@ -23,9 +27,9 @@ export function waitsIn({ rows }: Outcome): Wait[] {
 export async function bitByBit(
   agent: Agent,
   commands: readonly Command[],
-  outcomes: readonly Outcome[],
-): Promise<Map<Outcome, Outcome>> {
+  outcomes: readonly Trace[],
+): Promise<Map<Trace, Trace>> {
   if (outcomes.every(({ waits }) => waits.length === 0)) return new Map();
-  const [, ...again] = await agent.try([['guess_bits'], ...commands]);
+  const again = untilDeath(await agent.try([['guess_bits'], ...commands])).slice(1);
   return new Map(outcomes.map((outcome, at) => [outcome, again[at] ?? outcome]));
 }

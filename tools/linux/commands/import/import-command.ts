@@ -1,4 +1,5 @@
 /** `kunit import BOARD --kernel TREE`: a scenario for the model, from what a board's real drivers register. */
+
 import { InputError } from '../../../../framework/input/input-error.ts';
 import type { Board, BoardClock } from '../../../board/board.ts';
 import { focusOn } from '../../../board/focus.ts';
@@ -7,13 +8,16 @@ import { toScenario } from '../../../board/import/to-scenario.ts';
 import type { Typed, Witness } from '../../../board/import/witness.ts';
 import { type ImportRequest, writeImported } from '../../../board/import-command.ts';
 import { CLOCK_FLAGS } from '../../../scenario/language/flags.ts';
-import { askEach, type Clock, type ClockState, type HardwareState } from '../../board/clocks.ts';
+import type { ClockState, HardwareState } from '../../agent/answers.ts';
+import type { ClockParts } from '../../agent/basic-type.ts';
+import { answerOr } from '../../agent/outcome.ts';
+import type { Clock } from '../../board/clocks.ts';
+import { byName } from '../../board/clocks.ts';
 import { withLab } from '../../board/open-board.ts';
 import type { RunningBoard } from '../../board/running-board.ts';
 import { type Snapshot, snapshotAtStart, toBoard } from '../../board/to-board.ts';
 import type { KernelSettings } from '../../settings.ts';
 import { likelyType } from './likely-type.ts';
-import { type Anatomy, anatomyFrom } from './parts.ts';
 import { trueType } from './true-type.ts';
 
 const HEADING = [
@@ -29,9 +33,9 @@ function agreesWithRegisters(drawn: BoardClock, state: ClockState, hardware: Har
   return hardware.parent === state.parent && hasRate;
 }
 
-function typeOf(drawn: BoardClock, clock: Clock, snapshot: Snapshot, anatomy: Anatomy | undefined): Typed {
+function typeOf(drawn: BoardClock, clock: Clock, snapshot: Snapshot, parts: ClockParts | undefined): Typed {
   const [state, hardware] = [snapshot.states.get(clock.name), snapshot.hardware.get(clock.name)];
-  const typed = anatomy && hardware && trueType(anatomy, clock, hardware);
+  const typed = parts && hardware && trueType(parts, clock, hardware);
   if (typed && state && agreesWithRegisters(drawn, state, hardware)) return typed;
   const likely = likelyType(drawn, clock);
   const why = typed ? 'its registers do not give what the core has cached' : "its ops are the driver's own";
@@ -39,7 +43,11 @@ function typeOf(drawn: BoardClock, clock: Clock, snapshot: Snapshot, anatomy: An
 }
 
 async function witnessOf(running: RunningBoard, snapshot: Snapshot): Promise<Witness> {
-  const anatomies = await askEach(running.agent, running.clocks, 'type', anatomyFrom);
+  const types = await running.agent.tryEach(running.clocks.map((clock) => ['type', clock]));
+  const parts = byName(
+    running.clocks,
+    types.map((outcome) => answerOr(outcome, undefined)),
+  );
   const widest = 2 ** running.kernel.bits - 1;
   return {
     noun: 'board',
@@ -47,7 +55,7 @@ async function witnessOf(running: RunningBoard, snapshot: Snapshot): Promise<Wit
     typeOf(drawn) {
       const [clock, state] = [running.clock(drawn.name), running.states.get(drawn.name)];
       if (!clock || !state) throw new InputError(`it has no clock "${drawn.name}"`);
-      const typed = typeOf(drawn, clock, snapshot, anatomies.get(clock.name));
+      const typed = typeOf(drawn, clock, snapshot, parts.get(clock.name));
       const inputs = clock.inputs.map(({ clock: found, name, firmwareName }, at) =>
         found === undefined ? { missing: name ?? firmwareName ?? `${clock.name}_input_${at}` } : { clock: found },
       );

@@ -32,8 +32,11 @@ export function likelyType(drawn: BoardClock, clock: Clock): Typed {
     return { type, keys: { ...keys, mode: ops.has('set_rate') ? [] : ['READ_ONLY'] }, guess, hasOneInput: true };
   const shift = isMux ? selector.width : 0;
   const packed = {
-    ...{ mux_width: isMux ? shift : undefined, div_shift: shift, div_width: width },
-    ...{ bit: isGate ? shift + width : undefined, mode: ops.has('set_rate') ? [] : ['READ_ONLY'] },
+    mux_width: isMux ? shift : undefined,
+    div_shift: shift,
+    div_width: width,
+    bit: isGate ? shift + width : undefined,
+    mode: ops.has('set_rate') ? [] : ['READ_ONLY'],
     reg: (isMux ? selector.value : 0) + field * 2 ** shift + (isGate ? isOn : 0) * 2 ** (shift + width),
   };
   return { type: 'composite', keys: packed, guess, hasOneInput: !isMux };

@@ -2,8 +2,9 @@
 import type { Typed } from '../../../board/import/witness.ts';
 import { type FlagTable, MODES } from '../../../scenario/language/flags.ts';
 import type { ClockKeys } from '../../../scenario/language/syntax.ts';
-import type { Clock, HardwareState } from '../../board/clocks.ts';
-import type { Anatomy, Part } from './parts.ts';
+import type { HardwareState } from '../../agent/answers.ts';
+import type { ClockParts, Part } from '../../agent/basic-type.ts';
+import type { Clock } from '../../board/clocks.ts';
 
 const REGISTER_BITS = 32;
 
@@ -72,7 +73,7 @@ export function muxField(clock: Clock, { input = 0 }: Pick<HardwareState, 'input
 
 /** A scenario's composite has one register, so the fields are packed into it: the mux's, the divider's, the gate's. */
 function composite(
-  { mux, rate, gate, overlaps }: Extract<Anatomy, { isComposite: true }>,
+  { mux, rate, gate, overlaps }: Extract<ClockParts, { isComposite: true }>,
   clock: Clock,
   hardware: HardwareState,
 ): Typed | undefined {
@@ -111,6 +112,6 @@ function composite(
 }
 
 /** Undefined if its rate comes of the driver's own code. */
-export function trueType(anatomy: Anatomy, clock: Clock, hardware: HardwareState): Typed | undefined {
-  return anatomy.isComposite ? composite(anatomy, clock, hardware) : anatomy.whole && wholeClock(anatomy.whole, clock);
+export function trueType(parts: ClockParts, clock: Clock, hardware: HardwareState): Typed | undefined {
+  return parts.isComposite ? composite(parts, clock, hardware) : parts.whole && wholeClock(parts.whole, clock);
 }

@@ -1,16 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * Makes a stack that overflows a plain panic. By the time that it reaches its
- * guard page it has overwritten the task's thread_info, which the kernel's own
- * handler depends on: that may crash in turn, or go round for ever.
+ * guard page it may have overwritten the task's thread_info, and the kernel's
+ * own handler may crash in turn, or go round for ever.
  */
-#include <as-layout.h>
 #include <linux/init.h>
 #include <linux/mm.h>
 #include <linux/sched.h>
 #include <linux/signal.h>
 
-#if defined(CONFIG_VMAP_STACK) && !defined(CONFIG_THREAD_INFO_IN_TASK)
+#include "compat.h"
+
+#ifdef CONFIG_VMAP_STACK
 
 /* Where the stack pointer is in a ucontext_t, in words. */
 #define CONTEXT_SP (IS_ENABLED(CONFIG_64BIT) ? 20 : 12)
@@ -29,7 +30,7 @@ static struct host_action kernel_action;
 
 static void on_fault(int signal, siginfo_t *info, unsigned long *context)
 {
-	struct task_struct *task = cpu_tasks[0].task;
+	struct task_struct *task = running_task();
 	unsigned long bottom = (unsigned long)task->stack;
 	unsigned long address = (unsigned long)info->si_addr;
 
@@ -38,7 +39,7 @@ static void on_fault(int signal, siginfo_t *info, unsigned long *context)
 		kernel_action.handler(signal, info, context);
 		return;
 	}
-	current_thread_info()->task = task;
+	repair_current(task);
 	/* Whoever prints the stack reads what this points at. */
 	context[CONTEXT_SP] = bottom;
 	panic("the stack has overflowed");

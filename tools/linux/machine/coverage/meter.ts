@@ -7,9 +7,10 @@ import type { CoverageRequest } from '../../../run/coverage/request.ts';
 import { readC } from '../../build/c-source.ts';
 import { membersOf } from '../../build/kbuild-notes.ts';
 import { appended, withCode } from '../../build/mirror.ts';
-import { openRunFolder, type RunFolder } from '../../build/run-folder.ts';
 import type { BuiltKernel, KernelSpec } from '../../build/spec.ts';
 import type { Folders } from '../../tree/folders.ts';
+import type { Scratch } from '../../tree/scratch.ts';
+import { openScratch } from '../../tree/scratch.ts';
 import { gcovFor, readGcov } from './gcov.ts';
 import { toIstanbul } from './istanbul.ts';
 import { MeasuredFiles } from './measured-files.ts';
@@ -21,7 +22,7 @@ export class GcovMeter {
   readonly files: MeasuredFiles;
   readonly #tree: string;
   readonly #gcov: string;
-  readonly #data: RunFolder;
+  readonly #data: Scratch;
   /** The folders that stand for the tree in the compiler's paths. */
   readonly #tops = new Set<string>();
   readonly #objects = new Set<string>();
@@ -30,7 +31,7 @@ export class GcovMeter {
     this.#tree = tree;
     this.#gcov = gcovFor(makeOptions);
     this.files = new MeasuredFiles(request, tree);
-    this.#data = openRunFolder(buildDir);
+    this.#data = openScratch(buildDir);
   }
 
   /** For each boot that is to count. */

@@ -14,12 +14,7 @@
 #include <linux/init.h>
 #include <linux/slab.h>
 
-#if __has_include(<kunit/attributes.h>)
-#include <kunit/attributes.h>
-#define print_attributes(of, is_case) kunit_print_attr(of, is_case, 0)
-#else
-#define print_attributes(of, is_case) do { } while (0)
-#endif
+#include "compat.h"
 
 extern struct kunit_suite *const __kunit_suites_start[], *const __kunit_suites_end[];
 /* Linux 6.8 brought the suites that test __init code. They run first. */

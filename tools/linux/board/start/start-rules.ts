@@ -1,12 +1,13 @@
 /** What the rules and the user say of how a board's clocks should start. */
 import { compileGlob } from '../../../run/selection/glob.ts';
-import type { Clock, Input } from '../clocks.ts';
+import type { Input } from '../../agent/answers.ts';
+import type { Clock } from '../clocks.ts';
 import { rulesFor } from '../hardware/apply-rules.ts';
 import type { RegisterValue } from '../hardware/register-values.ts';
 import type { Rule, Section } from '../hardware/rules.ts';
 import type { BoardKernel } from '../kernel/board-kernel.ts';
 
-export interface Wishes {
+export interface StartRules {
   /** The rate that a `start` rule gives it. */
   rateOf(clock: Clock): number | undefined;
   /** Whether the chip leaves this input unconnected on purpose. */
@@ -15,7 +16,11 @@ export interface Wishes {
   isGiven(address: number): boolean;
 }
 
-export function wishesOf({ root }: BoardKernel, sections: readonly Section[], given: readonly RegisterValue[]): Wishes {
+export function startRulesOf(
+  { root }: BoardKernel,
+  sections: readonly Section[],
+  given: readonly RegisterValue[],
+): StartRules {
   const nodes = new Map(root.subtree().map((node) => [node.path, node]));
   const known = new Map<string, Rule[]>();
   function rulesOf({ node: path }: Clock): Rule[] {

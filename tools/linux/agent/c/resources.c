@@ -14,13 +14,13 @@
 #include "board.h"
 #include "failures.h"
 
-#define BELONGINGS 8192
+#define RESOURCES 8192
 
 enum kind { CLOCK, PROVIDER, MAPPING, PREPARED, ENABLED };
 
 static const char *const kind_names[] = { "clock", "provider", "mapping", "count", "count" };
 
-struct belonging {
+struct resource {
 	enum kind kind;
 	bool held;
 	/* A clock's core, a mapping's number, or how many providers the node had before. */
@@ -30,7 +30,7 @@ struct belonging {
 	char name[128], stack[256];
 };
 
-static struct belonging belongings[BELONGINGS];
+static struct resource resources[RESOURCES];
 static int count;
 
 /* Only the framework knows what is still registered. It answers list_clocks() with events. */
@@ -40,17 +40,17 @@ static struct {
 	int providers;
 } census;
 
-int belongings_so_far(void)
+int resources_so_far(void)
 {
 	return count;
 }
 
-static struct belonging *take(enum kind kind, unsigned long key, void *object, const char *name)
+static struct resource *take(enum kind kind, unsigned long key, void *object, const char *name)
 {
-	struct belonging *taken = &belongings[count];
+	struct resource *taken = &resources[count];
 
-	if (count++ == BELONGINGS)
-		die("crash", "the drivers take more than %d things", BELONGINGS);
+	if (count++ == RESOURCES)
+		die("crash", "the drivers take more than %d things", RESOURCES);
 	taken->kind = kind;
 	taken->held = true;
 	taken->key = key;
@@ -60,25 +60,25 @@ static struct belonging *take(enum kind kind, unsigned long key, void *object, c
 	return taken;
 }
 
-static struct belonging *latest(enum kind kind, unsigned long key, bool held)
+static struct resource *latest(enum kind kind, unsigned long key, bool held)
 {
 	int at = count;
 
 	while (at--)
-		if (belongings[at].key == key && belongings[at].kind == kind && belongings[at].held == held)
-			return &belongings[at];
+		if (resources[at].key == key && resources[at].kind == kind && resources[at].held == held)
+			return &resources[at];
 	return NULL;
 }
 
 static void mark(enum kind kind, unsigned long key, bool held)
 {
-	struct belonging *found = latest(kind, key, !held);
+	struct resource *found = latest(kind, key, !held);
 
 	if (found)
 		found->held = held;
 }
 
-bool note_belonging_event(const char *event)
+bool note_resource_event(const char *event)
 {
 	const char *fields;
 	unsigned long long address;
@@ -117,30 +117,30 @@ static int take_census(const char *node)
 }
 
 /* One event for all that were taken in one place: the kind, how many, the first's name, and the stack. */
-void tell_left_behind(int first, int end)
+void tell_leaks(int first, int end)
 {
-	static bool told[BELONGINGS];
-	struct belonging *one;
+	static bool told[RESOURCES];
+	struct resource *one;
 	int at, other, alike;
 
 	/* A device that suspends in the background has yet to switch its clocks off. */
 	if (pm_wq)
 		flush_workqueue(pm_wq);
-	for (one = belongings; one < belongings + count; one++)
+	for (one = resources; one < resources + count; one++)
 		if (one->kind == CLOCK)
 			one->held = false;
 	take_census(NULL);
-	for (one = belongings + first; one < belongings + end; one++)
+	for (one = resources + first; one < resources + end; one++)
 		if (one->kind == PROVIDER)
 			one->held = take_census(one->name) > one->key;
 
 	memset(told, 0, end);
 	for (at = first; at < end; at++) {
-		one = &belongings[at];
+		one = &resources[at];
 		if (!one->held || told[at])
 			continue;
 		for (alike = 0, other = at; other < end; other++) {
-			if (!belongings[other].held || told[other] || strcmp(belongings[other].stack, one->stack))
+			if (!resources[other].held || told[other] || strcmp(resources[other].stack, one->stack))
 				continue;
 			told[other] = true;
 			alike++;
@@ -152,9 +152,9 @@ void tell_left_behind(int first, int end)
 /* Does what reading clk_summary and a consumer's clk_get() would do next. */
 void use_left_behind(int first, int end)
 {
-	struct belonging *one;
+	struct resource *one;
 
-	for (one = belongings + first; one < belongings + end; one++) {
+	for (one = resources + first; one < resources + end; one++) {
 		forget_waiting();
 		if (one->held && one->kind == CLOCK)
 			clk_hw_is_enabled(one->object);
@@ -170,7 +170,7 @@ static void take_clock(struct clk_hw *hw)
 
 static void take_provider(struct device_node *node)
 {
-	struct belonging *taken;
+	struct resource *taken;
 
 	if (!node)
 		return;
@@ -249,11 +249,11 @@ void __wrap_##down(struct clk *clk)							\
 /* A regmap enables its clock for every access, which would soon fill the list. */
 static void give_back(enum kind kind, unsigned long key)
 {
-	struct belonging *found = latest(kind, key, true);
+	struct resource *found = latest(kind, key, true);
 
 	if (found)
 		found->held = false;
-	if (found && kind == ENABLED && found == &belongings[count - 1])
+	if (found && kind == ENABLED && found == &resources[count - 1])
 		count--;
 }
 

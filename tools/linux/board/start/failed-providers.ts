@@ -3,19 +3,19 @@
 import { EPROBE_DEFER } from '../../../../framework/kernel/errno.ts';
 import { errname } from '../../../../framework/kernel/errno-names.ts';
 import type { DeviceNode } from '../../../../framework/of/live/device-node.ts';
-import { rowsOf } from '../../agent/outcome.ts';
+import { eventsOf } from '../../agent/events.ts';
 import { type Candidate, givesClocks } from '../../tree/match-drivers.ts';
 import type { BoardKernel } from '../kernel/board-kernel.ts';
 import type { Boot } from './boot-once.ts';
 import type { Probe } from './boot-story.ts';
 
-export interface Setback {
+export interface FailedProvider {
   readonly node: DeviceNode;
   /** As a scenario's `probe` step gives it: an errno's name, `oops`, or `none` where no driver ran. */
   readonly outcome: string;
   readonly cause: string;
   /** It has a driver that should have run, as against none or one that needs what is not here. */
-  readonly hasFailed?: boolean;
+  readonly driverFailed?: boolean;
   /** Other values in its registers might help. This one was read last. */
   readonly lastRead?: number;
   /** It takes seconds to find that out. */
@@ -25,7 +25,7 @@ export interface Setback {
 }
 
 /** Those that are clear before any boot. */
-export function knownSetbacks({ candidates, failures }: BoardKernel): Setback[] {
+export function knownFailures({ candidates, failures }: BoardKernel): FailedProvider[] {
   const hasDriver = (node: DeviceNode | null): boolean =>
     candidates.some((one) => one.node === node && one.drivers.length > 0 && !one.obstacle);
   return candidates.flatMap(({ node, drivers, obstacle }) => {
@@ -36,7 +36,7 @@ export function knownSetbacks({ candidates, failures }: BoardKernel): Setback[] 
         {
           node,
           outcome: 'none',
-          hasFailed: true,
+          driverFailed: true,
           cause: `its driver does not build: ${failure.complaint.split('\n')[0]}`,
         },
       ];
@@ -46,19 +46,19 @@ export function knownSetbacks({ candidates, failures }: BoardKernel): Setback[] 
 }
 
 function lastWordsOf(probe: Probe): string {
-  const said = rowsOf(probe, 'log').map(([text = '']) => text.trim());
-  const telling = said.findLast((text) => !/probe (with driver .*|of .*) failed with error/.test(text));
-  return telling ? `: ${telling}` : '';
+  const said = eventsOf(probe, 'log').map(({ text }) => text);
+  const cause = said.findLast((text) => !/probe (with driver .*|of .*) failed with error/.test(text));
+  return cause ? `: ${cause}` : '';
 }
 
-function setbackOf({ node, obstacle }: Candidate, probes: readonly Probe[]): Setback {
+function failureOf({ node, obstacle }: Candidate, probes: readonly Probe[]): FailedProvider {
   const probe = probes.findLast((one) => one.node === node.path);
   if (!probe) return { node, outcome: 'none', cause: obstacle ?? 'no driver took it' };
   if (probe.isBound)
     return {
       node,
       outcome: '0',
-      hasFailed: true,
+      driverFailed: true,
       cause: `its driver gave no clocks${lastWordsOf(probe)}`,
       lastRead: 0,
     };
@@ -68,16 +68,16 @@ function setbackOf({ node, obstacle }: Candidate, probes: readonly Probe[]): Set
     return {
       node,
       outcome,
-      hasFailed: true,
+      driverFailed: true,
       cause: `its driver fails with ${outcome}${lastWordsOf(probe)}`,
       lastRead: 0,
     };
   const before = probe.entry === undefined ? ', waiting for a power domain or an assigned clock' : '';
-  return { node, outcome, hasFailed: true, cause: `its driver defers for ever${before}${lastWordsOf(probe)}` };
+  return { node, outcome, driverFailed: true, cause: `its driver defers for ever${before}${lastWordsOf(probe)}` };
 }
 
 /** Of a boot that got to its end. Only the first causes: a driver that defers may be waiting for one that failed, so it gets another chance. */
-export function setbacksIn(boot: Boot, kernel: BoardKernel): Setback[] {
+export function failuresIn(boot: Boot, kernel: BoardKernel): FailedProvider[] {
   const { probes, providers, clocks } = boot.story;
   const isSettled = ({ node }: Candidate): boolean => {
     const last = probes.findLast((probe) => probe.node === node.path);
@@ -85,15 +85,16 @@ export function setbacksIn(boot: Boot, kernel: BoardKernel): Setback[] {
     if (last?.isBound) return !givesClocks(node) || clocks.some((clock) => clock.node === node.path);
     return !givesClocks(node) && !last;
   };
-  const all = kernel.candidates.filter((one) => !isSettled(one)).map((one) => setbackOf(one, probes));
+  const all = kernel.candidates.filter((one) => !isSettled(one)).map((one) => failureOf(one, probes));
   const failed = all.filter(({ outcome }) => outcome !== '-EPROBE_DEFER');
-  const waitsForOther = ({ node }: Setback): boolean =>
+  const waitsForOther = ({ node }: FailedProvider): boolean =>
     all.some(
       (other) =>
         other.node !== node &&
         ['clocks', 'power-domains'].some((list) => node.cells(list)?.includes(other.node.phandle || -1)),
     );
-  const isBelowOther = ({ node }: Setback): boolean => all.some((other) => node.path.startsWith(`${other.node.path}/`));
+  const isBelowOther = ({ node }: FailedProvider): boolean =>
+    all.some((other) => node.path.startsWith(`${other.node.path}/`));
   const first = [failed.filter((one) => !isBelowOther(one)), all.filter((one) => !waitsForOther(one)), all.slice(0, 1)];
   return first.find((some) => some.length > 0) ?? [];
 }

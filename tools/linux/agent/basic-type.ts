@@ -1,6 +1,7 @@
-/** What the agent's `type` command tells of a clock: tools/linux/agent/c/basic-types.c has the other side. */
-import type { TableRow } from '../../../scenario/language/syntax.ts';
-import type { Outcome } from '../../agent/outcome.ts';
+/** What the `type` command tells of a clock: c/basic-types.c has the other side. */
+
+import type { TableRow } from '../../scenario/language/syntax.ts';
+import type { Fields } from './events.ts';
 
 export type BasicType =
   'fixed-rate' | 'fixed-factor' | 'gate' | 'mux' | 'divider' | 'multiplier' | 'fractional-divider';
@@ -17,7 +18,7 @@ export interface Part {
   readonly table: TableRow[];
 }
 
-export type Anatomy =
+export type ClockParts =
   | { readonly isComposite: false; readonly whole: Part | undefined }
   | {
       readonly isComposite: true;
@@ -28,8 +29,7 @@ export type Anatomy =
       readonly overlaps: boolean;
     };
 
-export function anatomyFrom({ rows, death }: Pick<Outcome, 'rows' | 'death'>): Anatomy {
-  if (death) return { isComposite: false, whole: undefined };
+export function readBasicType(rows: readonly Fields[]): ClockParts {
   const parts: (Part | undefined)[] = [];
   for (const [kind, first, ...rest] of rows) {
     const [reg = 0, mode = 0, ...numbers] = rest.map(Number);

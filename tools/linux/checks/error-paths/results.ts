@@ -1,14 +1,18 @@
 /** Harms as results: one for each cause, and a passing one for each kind of harm that was not seen. */
 import { resolve } from 'node:path';
 import type { ResultEvent } from '../../../../kunit/events.ts';
-import { type Harm, type HarmKind, LEFTOVER_NOUNS } from './harms.ts';
+import { type Harm, type HarmKind, LEAK_NOUNS } from './harms.ts';
 
 const MOST_LINES = 6;
 
 const ABSENCES: Record<HarmKind, string> = {
-  ...{ crash: 'no crash', misuse: 'no use after free', warning: 'no warning' },
-  ...{ clock: `no ${LEFTOVER_NOUNS.clock} left`, provider: `no ${LEFTOVER_NOUNS.provider} left` },
-  ...{ mapping: `no ${LEFTOVER_NOUNS.mapping} left`, count: `no ${LEFTOVER_NOUNS.count} left` },
+  crash: 'no crash',
+  misuse: 'no use after free',
+  warning: 'no warning',
+  clock: `no ${LEAK_NOUNS.clock} left`,
+  provider: `no ${LEAK_NOUNS.provider} left`,
+  mapping: `no ${LEAK_NOUNS.mapping} left`,
+  count: `no ${LEAK_NOUNS.count} left`,
 };
 
 export const ALL_KINDS = Object.keys(ABSENCES) as HarmKind[];

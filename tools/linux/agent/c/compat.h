@@ -1,0 +1,70 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * All that differs between releases of Linux, for the C that kunit-ts builds
+ * into a kernel. For a release that this gets wrong, self-test.c fails.
+ */
+#ifndef KUNIT_TS_COMPAT_H
+#define KUNIT_TS_COMPAT_H
+
+#include <linux/of.h>
+#include <linux/property.h>
+#include <linux/reset-controller.h>
+#include <linux/sched.h>
+#include <linux/version.h>
+
+#define SINCE(major, minor) (LINUX_VERSION_CODE >= KERNEL_VERSION(major, minor, 0))
+
+/* Four of the clock core's trace points once had other names. */
+#ifdef _TRACE_CLK_H
+#define trace_clk_enable_rcuidle		trace_clk_enable
+#define trace_clk_disable_rcuidle		trace_clk_disable
+#define trace_clk_enable_complete_rcuidle	trace_clk_enable_complete
+#define trace_clk_disable_complete_rcuidle	trace_clk_disable_complete
+#endif
+
+#if __has_include(<kunit/attributes.h>)
+#include <kunit/test.h>
+#include <kunit/attributes.h>
+#define print_attributes(of, is_case) kunit_print_attr(of, is_case, 0)
+#else
+#define print_attributes(of, is_case) do { } while (0)
+#endif
+
+/* Whether the allocator calls should_failslab(). */
+#define HAS_FAILSLAB_HOOK (IS_ENABLED(CONFIG_FAILSLAB) || !SINCE(6, 11))
+
+/* The running task, even if its stack has overflowed and ruined what `current` goes by. */
+#ifdef CONFIG_THREAD_INFO_IN_TASK
+#define running_task()		current
+#define repair_current(own)	do { } while (0)
+#else
+#include <as-layout.h>
+#define running_task()		((struct task_struct *)cpu_tasks[0].task)
+#define repair_current(own)	(current_thread_info()->task = (own))
+#endif
+
+/* A reset controller may have a firmware node, and a function for that, in place of the devicetree's. */
+static inline struct device_node *reset_node(struct reset_controller_dev *controller)
+{
+#if SINCE(7, 1)
+	return to_of_node(controller->fwnode);
+#else
+	return controller->of_node;
+#endif
+}
+
+static inline int translate_reset(struct reset_controller_dev *controller, u32 cell)
+{
+	struct of_phandle_args asked = { reset_node(controller), 1, { cell } };
+
+#if SINCE(7, 1)
+	struct fwnode_reference_args reference = { controller->fwnode, 1, { cell } };
+
+	if (!controller->of_xlate)
+		return controller->fwnode_reset_n_cells == 1 ?
+		       controller->fwnode_xlate(controller, &reference) : -ENODEV;
+#endif
+	return controller->of_reset_n_cells == 1 ? controller->of_xlate(controller, &asked) : -ENODEV;
+}
+
+#endif

@@ -1,0 +1,80 @@
+/** What the agent can be told to do. answers.ts has what each command gives back. */
+
+/** A clock by its place in the list made after the boot, or by -1, -2… a handle that `clk_get` has made. */
+export interface Handle {
+  readonly id: number;
+  readonly name: string;
+}
+
+export type OpName = 'prepare' | 'unprepare' | 'enable' | 'disable' | 'is_enabled' | 'get_parent' | 'recalc_rate';
+
+/** c/registers.c says what each does with its numbers. */
+export type RuleKind =
+  | 'fill'
+  | 'masked'
+  | 'whole'
+  | 'sets'
+  | 'clears'
+  | 'toggles'
+  | 'ones'
+  | 'zeros'
+  | 'copies'
+  | 'inverts'
+  | 'mirrors'
+  | 'password';
+
+export type Command =
+  // The consumer API.
+  | readonly [`clk_${'put' | 'prepare' | 'enable' | 'prepare_enable' | 'drop_range' | 'notifier_unregister'}`, Handle]
+  | readonly [`clk_${'unprepare' | 'disable' | 'disable_unprepare' | `rate_exclusive_${'get' | 'put'}`}`, Handle]
+  | readonly [`clk_get_${'rate' | 'accuracy' | 'phase'}`, Handle]
+  | readonly [`clk_set_${'rate' | 'rate_exclusive' | 'min_rate' | 'max_rate' | 'phase'}`, Handle, number]
+  | readonly ['clk_round_rate' | 'clk_get_scaled_duty_cycle', Handle, number]
+  | readonly ['clk_set_rate_range' | 'clk_hw_set_rate_range', Handle, min: number, max: number]
+  | readonly ['clk_set_duty_cycle', Handle, { readonly num: number; readonly den: number }]
+  | readonly ['clk_get', made: Handle, from: Handle]
+  | readonly ['clk_get_parent', Handle]
+  | readonly ['clk_set_parent' | 'clk_has_parent', Handle, parent: Handle]
+  | readonly ['clk_notifier_register', Handle, vetoes?: boolean]
+  | readonly ['clk_disable_unused']
+  // Behind the core's back.
+  | readonly ['op', Handle, OpName]
+  | readonly ['op', Handle, 'set_parent', input: number]
+  | readonly ['state' | 'hardware' | 'ops' | 'type' | 'notifiers' | 'reread_rates', Handle]
+  | readonly ['inputs', Handle, looksUp: boolean]
+  | readonly ['pretend_rate', Handle, rate: number]
+  | readonly ['seek_rate', Handle, rate: number, scramble: number]
+  | readonly ['provided', node: string, count: number, ...cells: number[]]
+  // `moves` and `disturbed` tell what has changed since `remember`.
+  | readonly ['remember', Handle]
+  | readonly ['moves' | 'disturbed']
+  // Registers, resets and power domains.
+  | readonly ['rule', RuleKind, start: number, end: number, stride: number, ...numbers: number[]]
+  | readonly ['poke', address: number, value: number]
+  | readonly ['peek', address: number]
+  | readonly ['registers' | 'trace_reads' | 'guess_bits' | 'resets' | 'domains']
+  | readonly [`reset_control_${'assert' | 'deassert' | 'reset'}`, node: string, cell: number]
+  | readonly ['power_on' | 'power_off', domain: string]
+  // Before any driver starts.
+  | readonly ['count_coverage']
+  | readonly ['zero_quotient', quotient: number]
+  | readonly ['skip_initcall', address: number]
+  | readonly ['device', node: string, waitsForClocks?: boolean]
+  | readonly ['answer', absentFunction: string, value: number]
+  | readonly ['stand_in_clock', node: string, name: string, rate: number, ...cells: number[]]
+  | readonly ['stand_in_provider' | 'stand_in_domain', node: string]
+  | readonly ['stand_in_resets', node: string, cellCount: number]
+  // In a kernel that is built for error paths.
+  | readonly ['fail_each', node: string, share: number, shares: number]
+  | readonly ['unbind' | 'use_left' | 'rebind'];
+
+type Argument = Command[number];
+
+function wordsFor(value: Argument): string {
+  if (typeof value === 'string') return value.replace(/[\t\n]/g, ' ');
+  if (typeof value === 'object') return 'id' in value ? `${value.id}` : `${value.num}\t${value.den}`;
+  // As C's `strtoll` reads it, even where the number is one that JavaScript holds only roughly.
+  return Number(value) >= 2 ** 64 ? '-1' : BigInt(value ?? 0).toString();
+}
+
+export const lineOf = (command: readonly Argument[]): string => command.map(wordsFor).join('\t');

@@ -1,0 +1,67 @@
+/** What the agent tells as it works. An event is a line of fields, of which the first is its kind. */
+
+export type Fields = readonly string[];
+
+/** Addresses in the kernel, innermost first. */
+export type Stack = readonly number[];
+
+const readStack = (field = ''): Stack => (field.match(/\w+/g) ?? []).map((word) => Number.parseInt(word, 16));
+
+const readOp = ([name = '', clock = '', ...args]: Fields) => ({ name, clock, args });
+
+const READERS = {
+  /** The core calls a driver. */
+  op: readOp,
+  /** The agent does, behind the core's back. */
+  direct_op: readOp,
+  op_done: () => ({}),
+  notified: ([name = '', handle, ...args]) => ({ name, handle: Number(handle), args }),
+  read: ([address]) => ({ address: Number(address) }),
+  write: ([address, value]) => ({ address: Number(address), value: Number(value) }),
+  waited: ([address]) => ({ address: Number(address) }),
+  guessed: ([address, bits]) => ({ address: Number(address), bits: Number(bits) }),
+  log: ([text = '']) => ({ text: text.trim() }),
+  warn: ([text = '', stack]) => ({ text: text.trim(), stack: readStack(stack) }),
+  divided: ([stack]) => ({ stack: readStack(stack) }),
+  /** KASAN's report is in the log before it. */
+  misused: ([stack]) => ({ stack: readStack(stack) }),
+  died: ([how, what = '', stack, lastRead = '0']) => ({
+    death: { kind: how as 'crash' | 'hang' | 'absent', what, stack: readStack(stack), lastRead: Number(lastRead) },
+  }),
+  probe: ([node = '']) => ({ node }),
+  entered: ([address = '']) => ({ address: Number.parseInt(address, 16) }),
+  returned: ([errno]) => ({ errno: Number(errno) }),
+  probed: ([isBound]) => ({ isBound: isBound === '1' }),
+  registers: ([core = '', stack, lastRead]) => ({ core, stack: readStack(stack), lastRead: Number(lastRead) }),
+  listed: ([core = '', name = '']) => ({ core, name }),
+  provider: ([node = '']) => ({ node }),
+  /** From a copy of the kernel in which a step of a probe fails: one of the other events. */
+  trial: (fields) => ({ fields }),
+  fails: ([number, step = '', stack]) => ({ number: Number(number), step, stack: readStack(stack) }),
+  ended: ([how]) => ({ how: how as 'failed' | 'bound' | 'early' }),
+  /** All that were taken in one place and not given back, with the name of the first. */
+  left: ([resource, count, name = '', stack]) => ({
+    resource: resource as 'clock' | 'provider' | 'mapping' | 'count',
+    count: Number(count),
+    name,
+    stack: readStack(stack),
+  }),
+} satisfies Record<string, (fields: Fields) => object>;
+
+type Kind = keyof typeof READERS;
+
+export type AgentEvent<K extends Kind = Kind> = { [One in K]: { kind: One } & ReturnType<(typeof READERS)[One]> }[K];
+
+/** Lines of other kinds are a command's answer, and are left out. */
+export function readEvents(lines: readonly Fields[]): AgentEvent[] {
+  return lines
+    .filter(([kind = '']) => Object.hasOwn(READERS, kind))
+    .map(([kind, ...fields]) => ({ kind, ...READERS[kind as Kind](fields) }) as AgentEvent);
+}
+
+export function eventsOf<K extends Kind>(
+  { events }: { readonly events: readonly AgentEvent[] },
+  kind: K,
+): AgentEvent<K>[] {
+  return events.filter((event) => event.kind === kind) as AgentEvent<K>[];
+}
