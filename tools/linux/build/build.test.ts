@@ -1,4 +1,13 @@
-import { appendFileSync, mkdirSync, readdirSync, renameSync, utimesSync, writeFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  mkdirSync,
+  readdirSync,
+  renameSync,
+  statSync,
+  truncateSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
 import { CAN_RUN_FAKES, fakeLinux } from '../suites/fixtures/fake-linux.ts';
@@ -37,6 +46,15 @@ describe.skipIf(!CAN_RUN_FAKES)("a kernel's build", () => {
     renameSync(join(top, 'linux/include'), join(top, 'former'));
     renameSync(join(top, 'other'), join(top, 'linux/include'));
     expect(command(['run']).status).toBe(1);
+  });
+
+  test.each(['ledger', 'objects/linux', 'objects/lib/demo.o'])('makes an empty %s again', (path) => {
+    const { top, command } = fakeLinux();
+    command(['run']);
+    const folder = readdirSync(join(top, '.kunit')).find((name) => name.startsWith('kernel-suites-'));
+    truncateSync(join(top, '.kunit', folder, path));
+    expect(command(['run'])).toMatchObject({ status: 0, stderr: expect.stringContaining('building') });
+    expect(statSync(join(top, '.kunit', folder, path)).size).toBeGreaterThan(0);
   });
 
   test('starts afresh with another compiler, and makes again with other flags', () => {

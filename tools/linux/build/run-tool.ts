@@ -2,9 +2,9 @@ import { InputError } from '../../../framework/input/input-error.ts';
 import { runInGroup } from './process-group.ts';
 import type { BuiltKernel } from './spec.ts';
 
-/** As the C library and the compilers word it under `LC_ALL=C`. */
+/** As the C library and the compilers word it under `LC_ALL=C`, and not within a string of the code that they quote. */
 const MACHINE_TROUBLE =
-  /^.*(No space left on device|Disk quota exceeded|File too large|File size limit|Read-only file system|Input\/output error|Cannot allocate memory|out of memory|memory exhausted|signal terminated program|failed due to signal|internal compiler error).*$/m;
+  /^[^"\n]*(No space left on device|Disk quota exceeded|File too large|File size limit|Read-only file system|Input\/output error|Cannot allocate memory|out of memory|memory exhausted|signal terminated program|failed due to signal|internal compiler error).*$/m;
 
 /**
  * Runs a compiler or linker where kbuild would have. Returns what it said if it refused the code, and else undefined.

@@ -45,6 +45,14 @@ describe('Makefiles', () => {
     expect(makefiles.optionsFor('drivers/clk/acme/old.c')).toBeUndefined();
   });
 
+  test.each([
+    ['common.c', { module: 'common', options: [] }],
+    ['a1-reset.c', { module: 'clk-a1', options: ['CONFIG_CLK_A1', 'CONFIG_RESET'] }],
+    ['old.c', undefined],
+  ])('%s is built into %j', (file, module) => {
+    expect(makefiles.moduleOf(`drivers/clk/acme/${file}`)).toEqual(module);
+  });
+
   test('files are linked in the order of their lines', () => {
     const order = ['clk-other.c', 'acme/common.c', 'acme/a1-pll.c', 'acme/a1-mux.c'].map((name) => ({
       source: `drivers/clk/${name}`,
@@ -79,8 +87,13 @@ config CLK_A1
 config CLK_A2
 \tbool
 \tselect ACME_RESET
+source "drivers/clk/acme/more/Kconfig"
+choice
+\tprompt "PLL"
 config ACME_PLL
 \tbool
+\tdepends on $(success,test "$(ARCH)" = arm) if CLK_RIVAL
+endchoice
 config CLK_RIVAL
 \tbool
 `,

@@ -80,6 +80,25 @@ test('status bits, reset lines and power domains are compared too', () => {
   expect(kunitOnLinux(['run', 'fix.clk', '--revert=p'], { cwd }).stdout).toContain('failed: 4');
 });
 
+test('reset lines that cannot be listed are not said to be the same', () => {
+  const crashes =
+    'static int xlate(struct reset_controller_dev *controller, const struct of_phandle_args *asked)\n{ return asked->args[0] < 6 ? asked->args[0] : *(volatile int *)8; }\n';
+  const cwd = scratch({
+    p: patchOf(LINUX, 'drivers/clk/bcm/clk-bcm2711-dvp.c', [
+      { after: '', from: 'static int clk_dvp_probe', to: `${crashes}static int clk_dvp_probe` },
+      {
+        after: 'rcdev.nr_resets',
+        from: ';',
+        to: '; dvp->reset.rcdev.of_xlate = xlate; dvp->reset.rcdev.of_reset_n_cells = 1;',
+      },
+    ]),
+  });
+  expect(kunitOnLinux(['diff', '--patch=p', '--board=bcm2711-rpi-4-b'], { cwd })).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/cannot tell .*: listing its reset lines crashes at \S+dvp\.c:\d+ in xlate/),
+  });
+});
+
 test("a change to another chip's tables is not said to change nothing", () => {
   const cwd = scratch({
     p: patchOf(LINUX, G12A, [{ after: '*sm1_hw_clks[]', from: 'sm1_cpu1_clk', to: 'sm1_cpu2_clk' }]),

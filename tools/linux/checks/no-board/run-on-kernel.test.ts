@@ -142,6 +142,21 @@ describe.skipIf(process.platform !== 'linux' || process.arch !== 'x64')('kunit r
     await allEnd(started);
   });
 
+  test("removes what a killed run has left, and never a living one's", async () => {
+    const { cwd, start, pids } = bench(holds('hangs'), { 'other.clk': holds('passes') });
+    const runs = () => readdirSync(join(cwd, '.kunit')).filter((name) => name.startsWith('kernel-run-'));
+    const { child, ended } = start();
+    const started = await pids();
+    const own = runs();
+    expect(await start({}, 'other.clk').ended).toBe(0);
+    expect(runs()).toEqual(own);
+    child.kill('SIGKILL');
+    await Promise.all([ended, allEnd(started)]);
+    expect(runs()).toHaveLength(2);
+    expect(await start({}, 'other.clk').ended).toBe(0);
+    expect(runs()).toEqual([]);
+  });
+
   test('leaves the tree as it was, and hides a build that is in it', () => {
     const built = [
       '.config',
