@@ -78,7 +78,6 @@ export class BoardLab {
     readonly patched: PatchedTree;
   }): BoardLab {
     const site = { ...boardSite(settings, signal, inputs), meter };
-    for (const file of settings.patch?.kind === 'against' ? [] : (settings.patch?.files ?? [])) inputs?.file(file);
     return new BoardLab(settings, site, new TreeView(site.tree, patched.changes));
   }
 

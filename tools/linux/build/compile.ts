@@ -50,7 +50,7 @@ const LINES_OF_A_COMPLAINT = 8;
 /** What the target of a compiler's rule for make depends on. */
 export function filesInRule(rule: string): string[] {
   const [, ...words] = rule.replaceAll('\\\n', ' ').match(/(\\ |\S)+/g) ?? [];
-  return words.map((word) => word.replace(/\\(?=[ #:])|\$(?=\$)/g, ''));
+  return words.map((word) => word.replace(/\\([ #:])|\$(\$)/g, '$1$2'));
 }
 
 export class Compiler {

@@ -51,7 +51,7 @@ async function load(settings: KernelSettings, request: TestsRequest, loading: Lo
     throw new InputError('--save_failures is for the laws of a board or a driver, and this run has none');
   if (request.failEach && !files.some(({ kind }) => kind === BOARD_LAWS))
     throw new InputError('--fail_each is for a board or a driver, and this run has none');
-  const patched = await patchedTree(settings);
+  const patched = await patchedTree(settings, inputs);
   const meter =
     request.coverage &&
     new (await import('../machine/coverage/meter.ts')).GcovMeter(request.coverage, patched, settings.makeOptions);

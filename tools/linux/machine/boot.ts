@@ -27,8 +27,8 @@ const CONSOLE_ARGS = ['console=tty', 'con0=null,fd:1', 'panic_on_oops=1'];
 const KUNIT_ARGS = ['kunit.enable=1', 'kunit_shutdown=halt'];
 
 export async function bootKernel(request: BootRequest): Promise<Boot> {
-  const { args, timeoutSeconds, follow, signal } = request;
-  const machine = new Machine({ ...request, args: [...CONSOLE_ARGS, ...args, ...KUNIT_ARGS] });
+  const { image, buildDir, args, env, timeoutSeconds, follow, signal } = request;
+  const machine = new Machine({ image, buildDir, env, signal, args: [...CONSOLE_ARGS, ...args, ...KUNIT_ARGS] });
   const hasEnded = machine.ended.then(() => true);
   const pieces: Buffer[] = [];
   let [size, lastWords, since, heardAt] = [0, '', performance.now(), performance.now()];

@@ -1,6 +1,9 @@
+import { pathKind } from '../../io/path-kind.ts';
+import type { InputListener } from '../../run/engine.ts';
 import type { KernelSettings } from '../settings.ts';
 import type { Folders } from './folders.ts';
 import { checkKernelSetup } from './folders.ts';
+import { readPatch } from './patch/read-patch.ts';
 import type { TreeChanges } from './tree-view.ts';
 
 export interface PatchedTree extends Folders {
@@ -8,9 +11,13 @@ export interface PatchedTree extends Folders {
   readonly changes: TreeChanges;
 }
 
-export async function patchedTree(settings: KernelSettings): Promise<PatchedTree> {
+export async function patchedTree(settings: KernelSettings, inputs?: InputListener): Promise<PatchedTree> {
+  const { patch } = settings;
   const folders = checkKernelSetup(settings);
-  if (!settings.patch) return { ...folders, changes: new Map() };
-  const { readPatch } = await import('./patch/read-patch.ts');
-  return { ...folders, changes: (await readPatch(folders.tree, settings.patch)).changes };
+  // Before they are read, so that one that cannot be is watched too.
+  for (const path of patch && patch.kind !== 'against' ? patch.files : [])
+    inputs?.[pathKind(path) === 'folder' ? 'folder' : 'file'](path);
+  const { changes, series } = await readPatch(folders.tree, patch);
+  for (const { file } of series) inputs?.file(file);
+  return { ...folders, changes };
 }

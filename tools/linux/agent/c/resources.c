@@ -20,7 +20,7 @@ enum kind { CLOCK, PROVIDER, MAPPING, PREPARED, ENABLED };
 
 static const char *const kind_names[] = { "clock", "provider", "mapping", "count", "count" };
 
-struct resource {
+struct taken {
 	enum kind kind;
 	bool held;
 	/* A clock's core, a mapping's number, or how many providers the node had before. */
@@ -30,7 +30,7 @@ struct resource {
 	char name[128], stack[256];
 };
 
-static struct resource resources[RESOURCES];
+static struct taken resources[RESOURCES];
 static int count;
 
 /* Only the framework knows what is still registered. It answers list_clocks() with events. */
@@ -45,9 +45,9 @@ int resources_so_far(void)
 	return count;
 }
 
-static struct resource *take(enum kind kind, unsigned long key, void *object, const char *name)
+static struct taken *take(enum kind kind, unsigned long key, void *object, const char *name)
 {
-	struct resource *taken = &resources[count];
+	struct taken *taken = &resources[count];
 
 	if (count++ == RESOURCES)
 		die("crash", "the drivers take more than %d things", RESOURCES);
@@ -60,7 +60,7 @@ static struct resource *take(enum kind kind, unsigned long key, void *object, co
 	return taken;
 }
 
-static struct resource *latest(enum kind kind, unsigned long key, bool held)
+static struct taken *latest(enum kind kind, unsigned long key, bool held)
 {
 	int at = count;
 
@@ -72,7 +72,7 @@ static struct resource *latest(enum kind kind, unsigned long key, bool held)
 
 static void mark(enum kind kind, unsigned long key, bool held)
 {
-	struct resource *found = latest(kind, key, !held);
+	struct taken *found = latest(kind, key, !held);
 
 	if (found)
 		found->held = held;
@@ -120,7 +120,7 @@ static int take_census(const char *node)
 void tell_leaks(int first, int end)
 {
 	static bool told[RESOURCES];
-	struct resource *one;
+	struct taken *one;
 	int at, other, alike;
 
 	/* A device that suspends in the background has yet to switch its clocks off. */
@@ -152,7 +152,7 @@ void tell_leaks(int first, int end)
 /* Does what reading clk_summary and a consumer's clk_get() would do next. */
 void use_left_behind(int first, int end)
 {
-	struct resource *one;
+	struct taken *one;
 
 	for (one = resources + first; one < resources + end; one++) {
 		forget_waiting();
@@ -170,7 +170,7 @@ static void take_clock(struct clk_hw *hw)
 
 static void take_provider(struct device_node *node)
 {
-	struct resource *taken;
+	struct taken *taken;
 
 	if (!node)
 		return;
@@ -249,7 +249,7 @@ void __wrap_##down(struct clk *clk)							\
 /* A regmap enables its clock for every access, which would soon fill the list. */
 static void give_back(enum kind kind, unsigned long key)
 {
-	struct resource *found = latest(kind, key, true);
+	struct taken *found = latest(kind, key, true);
 
 	if (found)
 		found->held = false;
