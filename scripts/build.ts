@@ -56,6 +56,7 @@ function compile(options: BuildOptions) {
       'fast-check',
       'tap-parser',
       'vitest',
+      'watchpack',
       'yaml',
     ],
     alias: { 'string-width': './scripts/ascii-width.ts', assert: './scripts/quiet-assert.ts' },

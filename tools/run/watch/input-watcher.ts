@@ -1,27 +1,34 @@
-import { type FSWatcher, watch } from 'node:fs';
-import { basename, dirname, join, resolve, sep } from 'node:path';
+import { statSync } from 'node:fs';
+import { basename, dirname, resolve, sep } from 'node:path';
+import Watchpack from 'watchpack';
 import { canonicalPath, pathKind } from '../../io/path-kind.ts';
-import { errorCode, fileError } from '../../io/system-error.ts';
+import { tell } from '../../io/streams.ts';
+import { errorCode } from '../../io/system-error.ts';
 import type { InputListener } from '../engine.ts';
 import type { FileRules } from '../suite-files.ts';
 
-/** A folder that is not there yet, or that lies above the project and is closed to this user. */
-const OUT_OF_REACH: readonly unknown[] = ['ENOENT', 'ENOTDIR', 'EACCES', 'EPERM'];
+/** A folder whose name is still a file's, or that is closed to this user. */
+const OUT_OF_REACH: readonly unknown[] = ['ENOTDIR', 'EACCES'];
+const INODE_CHECK_MS = 500;
 
-const isWithin = (path: string, folder: string): boolean => path === folder || path.startsWith(folder + sep);
+function inodeOf(folder: string): number | undefined {
+  try {
+    return statSync(folder).ino;
+  } catch {
+    return undefined;
+  }
+}
 
-/**
- * Watches folders and not files, because many editors save by putting a new file in the old one's place.
- * A change of branch does the same to folders, so those above are watched too.
- */
+/** Tells which of the changes in the folders of a run's inputs call for another run. */
 export class InputWatcher implements InputListener {
   readonly #rules: FileRules;
   readonly #onChange: () => void;
-  readonly #output: string | undefined;
-  /** Every folder on the way to an input, each after its parent. One that is out of reach has no watcher. */
-  readonly #watchers = new Map<string, FSWatcher | undefined>();
+  readonly #isOutput: (path: string) => boolean;
+  readonly #watchpack: InstanceType<typeof Watchpack>;
+  /** Of every watched folder. */
+  readonly #inodes = new Map<string, number | undefined>();
+  readonly #inodeCheck = setInterval(() => this.#followReplacedFolders(), INODE_CHECK_MS).unref();
   readonly #files = new Set<string>();
-  readonly #foldersOfFiles = new Set<string>();
   readonly #searchedFolders = new Set<string>();
   /** After an error, the cure may be a file that no run has read yet. */
   anyScriptCounts = false;
@@ -29,18 +36,20 @@ export class InputWatcher implements InputListener {
   /** `output` is a folder that each run writes, which must not start the next. */
   constructor(rules: FileRules, onChange: () => void, output?: string) {
     this.#rules = rules;
-    this.#output = output && resolve(output);
     this.#onChange = onChange;
+    this.#isOutput = (path) => output !== undefined && (path + sep).startsWith(resolve(output) + sep);
+    this.#watchpack = new Watchpack({ depth: 0, ignored: this.#isOutput })
+      .on('change', (path) => this.#matters(path) && onChange())
+      .on('error', (error) => OUT_OF_REACH.includes(errorCode(error)) || tell(`cannot watch: ${error}`));
   }
 
   get isEmpty(): boolean {
-    return this.#watchers.size === 0;
+    return this.#inodes.size === 0;
   }
 
   file(path: string): void {
     for (const name of [resolve(path), canonicalPath(path)]) {
       this.#files.add(name);
-      this.#foldersOfFiles.add(dirname(name));
       this.#watch(dirname(name));
     }
   }
@@ -51,39 +60,24 @@ export class InputWatcher implements InputListener {
   }
 
   close(): void {
-    for (const watcher of this.#watchers.values()) watcher?.close();
+    clearInterval(this.#inodeCheck);
+    this.#watchpack.close();
   }
 
   #watch(folder: string): void {
-    if (this.#watchers.get(folder)) return;
-    if (dirname(folder) !== folder) this.#watch(dirname(folder));
-    this.#watchers.set(folder, undefined);
-    try {
-      const watcher = watch(folder, (kind, name) => name && this.#hear(kind, join(folder, name)));
-      this.#watchers.set(
-        folder,
-        watcher.on('error', () => this.#hear('rename', folder)),
-      );
-    } catch (error) {
-      if (!OUT_OF_REACH.includes(errorCode(error))) throw fileError(error, 'watch', folder);
-    }
+    if (this.#inodes.has(folder) || this.#isOutput(folder)) return;
+    this.#inodes.set(folder, inodeOf(folder));
+    this.#watchpack.add({ directories: [folder], startTime: Date.now() });
   }
 
-  #hear(kind: string, path: string): void {
-    if (this.#output && isWithin(path, this.#output)) return;
-    const isReplaced = kind === 'rename' && this.#watchers.has(path);
-    if (isReplaced) this.#watchAfresh(path);
-    if (isReplaced || this.#matters(path)) this.#onChange();
-  }
-
-  /** A watcher stays with the folder that it was given, and not with its name. */
-  #watchAfresh(top: string): void {
-    for (const [folder, watcher] of this.#watchers) {
-      if (!isWithin(folder, top)) continue;
-      watcher?.close();
-      this.#watchers.set(folder, undefined);
-      this.#watch(folder);
-    }
+  /** A watch stays with its folder, and hears nothing when one further up is renamed and another takes its place. */
+  #followReplacedFolders(): void {
+    if ([...this.#inodes].every(([folder, inode]) => inodeOf(folder) === inode)) return;
+    const folders = [...this.#inodes.keys()];
+    this.#inodes.clear();
+    this.#watchpack.watch({});
+    for (const folder of folders) this.#watch(folder);
+    this.#onChange();
   }
 
   #matters(path: string): boolean {
@@ -91,6 +85,6 @@ export class InputWatcher implements InputListener {
     if (basename(path).startsWith('.')) return false;
     if (this.#searchedFolders.has(dirname(path)))
       return this.#rules.mayHoldSuites(path) || (pathKind(path) === 'folder' && !this.#searchedFolders.has(path));
-    return this.anyScriptCounts && this.#foldersOfFiles.has(dirname(path)) && this.#rules.mayHoldSuites(path);
+    return this.anyScriptCounts && this.#rules.mayHoldSuites(path);
   }
 }
