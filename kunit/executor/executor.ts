@@ -31,7 +31,7 @@ export interface ExecutorOptions {
   /** Asked before each case and parameter, by a runner that sets the pace. One that it refuses is passed over. */
   admit?(path: Path): Promise<boolean>;
   /** Called as each case begins. If the case goes wrong, what it tells before the cleanup is added to the log. */
-  readonly explain?: () => { tell(): readonly string[]; stop(): void };
+  readonly explain?: () => { lines(): readonly string[]; stop(): void };
 }
 
 /** What suites and parameterised cases have in common: children between an `init` and an `exit`. */
@@ -144,7 +144,7 @@ export class Executor {
       const returned = await scope.attempt(() => testCase.run_case(test, test.param_value));
       if (returned) checkSpeed(test, testCase.attr ?? {}, nowMs() - started);
     }
-    if (story && test.wentWrong) for (const line of story.tell()) test.log(line);
+    if (story && test.wentWrong) for (const line of story.lines()) test.log(line);
     story?.stop();
     const outcome = await this.#leave(scope);
     this.#listener.event({ type: 'result', ...label, ...outcome }, path);

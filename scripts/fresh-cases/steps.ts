@@ -10,7 +10,7 @@ import { addAnyCall } from './any-call.ts';
 import type { Dice } from './dice.ts';
 import { Draft } from './draft.ts';
 import { Firmware } from './firmware.ts';
-import { roughen } from './roughen.ts';
+import { withRandomSettings } from './random-settings.ts';
 
 const VERBS = Object.keys(STEPS) as Verb[];
 const CLOCK_VERBS = VERBS.filter((verb) => !(verb in DEVICE_STEPS));
@@ -24,7 +24,11 @@ const LOOKUP_VERBS: readonly Verb[] = [
 const LARGER_TREES = randomTree.filter((tree) => tree.length > 3);
 
 function fill(draft: Draft, dice: Dice, withDevices: boolean): void {
-  const tree = roughen(dice.draw(LARGER_TREES), dice, dice.pick(withDevices ? [0, 0, 0.1] : [0.1, 0.3, 0.6]));
+  const tree = withRandomSettings(
+    dice.draw(LARGER_TREES),
+    dice,
+    dice.pick(withDevices ? [0, 0, 0.1] : [0.1, 0.3, 0.6]),
+  );
   const firmware = withDevices ? new Firmware(draft, dice, tree) : undefined;
   const register = (clock: ClockStep) => (firmware ? firmware.register(clock) : draft.add(clock));
   const pending = [...tree];

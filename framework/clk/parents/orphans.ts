@@ -6,8 +6,8 @@ import { corePointer, registry } from '../tree/registry.ts';
 import { placeAsRoot } from '../tree/tree.ts';
 import { selectsUnseen } from '../types/mux-selection.ts';
 import { isFirmwareInput, selectedParent } from './inputs.ts';
+import { orphanQueue } from './orphan-queue.ts';
 import { finishHandover, startHandover } from './parents.ts';
-import { waitingRoom } from './waiting-room.ts';
 
 /** Whether nothing but a registration under its name or `clk_hw` can make `input` lead to a clock. */
 function isAbsent(core: Core, input: Input): boolean {
@@ -23,12 +23,12 @@ function isAskedUnseen({ ops, hw, inputs }: Core): boolean {
 function keepWaiting(orphan: Core): void {
   // A register can select another input at any time, and a driver or the firmware can change its answer.
   if (!isAskedUnseen(orphan) || !orphan.inputs.every((input) => isAbsent(orphan, input))) {
-    waitingRoom().call(orphan);
+    orphanQueue().call(orphan);
     return;
   }
   for (const input of orphan.inputs) {
     const awaited = input.hw ?? input.name;
-    if (awaited !== null) waitingRoom().sleep(orphan, awaited);
+    if (awaited !== null) orphanQueue().sleep(orphan, awaited);
   }
 }
 
@@ -47,7 +47,7 @@ function adopt(orphan: Core, parent: Core | null): void {
 
 /** Gives each parentless orphan one try at finding its parent. */
 export function adoptOrphans(): void {
-  for (const orphan of waitingRoom().takeRound()) {
+  for (const orphan of orphanQueue().takeRound()) {
     if (orphan.list !== registry().parentless) continue;
     const parent = selectedParent(orphan);
     if (IS_ERR(parent)) keepWaiting(orphan);

@@ -11,8 +11,8 @@ import { CLK_IS_CRITICAL } from '../flags.ts';
 import { start } from '../gating/gating.ts';
 import { joinRuntimePm, leaveRuntimePm, whileAwake } from '../gating/power.ts';
 import { copyInputs, selectedParent } from '../parents/inputs.ts';
+import { orphanQueue } from '../parents/orphan-queue.ts';
 import { adoptOrphans } from '../parents/orphans.ts';
-import { waitingRoom } from '../parents/waiting-room.ts';
 import { refreshAccuracies } from '../rates/recalc.ts';
 import { canRound } from '../rates/requests.ts';
 import { Consumer, Core } from '../tree/core.ts';
@@ -82,8 +82,8 @@ function bringUp(core: Core): number {
   if (flaw) return refuse(core, flaw, -EINVAL);
   const error = core.ops.init?.(core.hw) || enterTree(core) || readHardware(core) || startIfCritical(core);
   if (error) return error;
-  waitingRoom().announce(core.name);
-  waitingRoom().announce(core.hw);
+  orphanQueue().announce(core.name);
+  orphanQueue().announce(core.hw);
   adoptOrphans();
   return 0;
 }

@@ -1,6 +1,6 @@
 /** The shape of the clock tree: who hangs below whom, and who is an orphan. */
 import { oops } from '../../kernel/oops.ts';
-import { waitingRoom } from '../parents/waiting-room.ts';
+import { orphanQueue } from '../parents/orphan-queue.ts';
 import type { Core } from './core.ts';
 import { MAX_CLOCK_DEPTH } from './limits.ts';
 import { registry } from './registry.ts';
@@ -57,7 +57,7 @@ export function placeUnder(core: Core, parent: Core | null): void {
     parent.children.add(core);
   } else {
     registry().parentless.add(core);
-    waitingRoom().call(core);
+    orphanQueue().call(core);
   }
   core.parent = parent;
   markOrphans(core, parent?.orphan ?? true);

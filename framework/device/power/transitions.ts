@@ -5,7 +5,7 @@ import { kernelState } from '../../kernel/state.ts';
 import { time } from '../../kernel/time.ts';
 import type { Device, DevPmInfo } from '../device.ts';
 
-export interface Manner {
+export interface RpmFlags {
   /** The move is only requested, so the caller does not learn how it went. */
   readonly queued?: boolean;
   /** A suspend waits for the autosuspend delay. */
@@ -17,13 +17,13 @@ type Status = DevPmInfo['runtime_status'];
 const workQueue = kernelState(() => ({ requests: new Map<Device, () => number>(), busy: false }));
 
 /** Requests wait for the outermost move to end, so that none runs inside a callback. */
-function move(steps: (dev: Device, manner: Manner) => number) {
-  return (dev: Device, manner: Manner = {}): number => {
+function move(steps: (dev: Device, rpmflags: RpmFlags) => number) {
+  return (dev: Device, rpmflags: RpmFlags = {}): number => {
     const queue = workQueue();
-    if (queue.busy) return steps(dev, manner);
+    if (queue.busy) return steps(dev, rpmflags);
     queue.busy = true;
     try {
-      const result = steps(dev, manner);
+      const result = steps(dev, rpmflags);
       for (const [requester, request] of queue.requests) {
         queue.requests.delete(requester);
         request();

@@ -9,14 +9,14 @@ export interface GccClock extends ClkHw {
   readonly chip: Sdm845Chip;
 }
 
-interface Ballot {
+interface VoteBit {
   readonly offset: number;
   readonly vote: map.Field;
   readonly isRunning: (chip: Sdm845Chip) => boolean;
   readonly errorIfStuck: number;
 }
 
-function votingOps({ offset, vote, isRunning, errorIfStuck }: Ballot): ClkOps {
+function votingOps({ offset, vote, isRunning, errorIfStuck }: VoteBit): ClkOps {
   function cast({ chip }: GccClock, value: number): void {
     writel(vote.with(value, readl(chip.register(offset))), chip.register(offset));
   }

@@ -1,11 +1,11 @@
 import { Ajv2019, type ValidateFunction } from 'ajv/dist/2019.js';
-import { type Finding, finding } from '../check/finding.ts';
+import { type Diagnostic, diagnostic } from '../check/diagnostic.ts';
 import type { DeviceNode } from '../live/device-node.ts';
 import { type Binding, type BindingFinder, isSchema, type SchemaPath } from './binding.ts';
-import { type Breach, breachesOf } from './breaches.ts';
 import { DecodedNode } from './decode.ts';
 import { keywordFault, toPattern } from './dialect.ts';
 import { Translator } from './translate.ts';
+import { type SchemaViolation, violationsOf } from './violations.ts';
 
 /** Many bindings list these after their own string, and none owns them. */
 const SHARED_COMPATIBLES = ['syscon', 'simple-mfd', 'simple-bus'];
@@ -20,7 +20,7 @@ function collect(schema: unknown, keywords: readonly string[], seen = new Set<un
 }
 
 export interface BindingReport {
-  readonly findings: readonly Finding[];
+  readonly diagnostics: readonly Diagnostic[];
   /** How many nodes some binding applied to. */
   readonly checkedNodes: number;
   /** The schemas that those bindings refer to and that were not found. */
@@ -59,18 +59,18 @@ export class BindingCheck {
     const missing = new Set<string>();
     const checked = new Set<DeviceNode>();
     // By node and message: a child is checked by its parent's binding as well as by its own.
-    const findings = new Map<string, Finding>();
+    const diagnostics = new Map<string, Diagnostic>();
     for (const binding of this.bindings) {
       const selected = this.#selected(binding, nodes, byCompatible);
       if (selected.length === 0) continue;
       for (const schema of this.#compile(binding, []).missing) missing.add(schema);
       if (binding.schema.select !== true) for (const node of selected) checked.add(node);
-      for (const { node, property, message } of this.#breaches(binding, selected)) {
+      for (const { node, property, message } of this.#violations(binding, selected)) {
         const key = `${node}: ${message}`;
-        if (!findings.has(key)) findings.set(key, finding(node, property, `${message} (${binding.name})`));
+        if (!diagnostics.has(key)) diagnostics.set(key, diagnostic(node, property, `${message} (${binding.name})`));
       }
     }
-    return { findings: [...findings.values()], checkedNodes: checked.size, missingSchemas: [...missing].sort() };
+    return { diagnostics: [...diagnostics.values()], checkedNodes: checked.size, missingSchemas: [...missing].sort() };
   }
 
   /** The nodes that a binding is for: by its `select`, or else by its compatible strings, or else by its node name. */
@@ -110,11 +110,11 @@ export class BindingCheck {
     );
   }
 
-  #breaches(binding: Binding, nodes: readonly DeviceNode[]): Breach[] {
+  #violations(binding: Binding, nodes: readonly DeviceNode[]): SchemaViolation[] {
     const { validate, shapes } = this.#compile(binding, []);
     return nodes.flatMap((node) => {
       const { instance, unreadable } = new DecodedNode(node, shapes);
-      return validate(instance) ? [] : breachesOf(node, validate.errors ?? [], shapes, unreadable);
+      return validate(instance) ? [] : violationsOf(node, validate.errors ?? [], shapes, unreadable);
     });
   }
 

@@ -1,5 +1,5 @@
 /** Reads a node's bytes as the lists of entries that a translated binding speaks of. */
-import { isOverlayContent } from '../check/finding.ts';
+import { isOverlayContent } from '../check/diagnostic.ts';
 import { readSpecifiers } from '../check/specifiers.ts';
 import type { DeviceNode } from '../live/device-node.ts';
 import { of_parse_phandle } from '../live/phandle.ts';

@@ -1,6 +1,6 @@
 import type { DeviceNode } from '../live/device-node.ts';
+import { type Diagnostic, diagnostic } from './diagnostic.ts';
 import { isController, isPhy } from './feedback.ts';
-import { type Finding, finding } from './finding.ts';
 
 /** The nodes that each node takes its clocks (or resets, or DMA channels) from. */
 type Graph = ReadonlyMap<DeviceNode, readonly DeviceNode[]>;
@@ -61,10 +61,10 @@ function describe(cycle: readonly DeviceNode[], stem: string): string {
 }
 
 /**
- * One finding for each knot of providers that depend on each other. It is only a warning if the knot has an input from
+ * One diagnostic for each knot of providers that depend on each other. It is only a warning if the knot has an input from
  * outside, and each of its cycles goes through a PHY or through controllers alone.
  */
-export function findCycles(graph: Graph, stem: string): Finding[] {
+export function findCycles(graph: Graph, stem: string): Diagnostic[] {
   const withoutPhys: Graph = new Map(
     [...graph].map(([node, suppliers]) => [node, suppliers.filter((supplier) => !isPhy(supplier))]),
   );
@@ -78,13 +78,13 @@ export function findCycles(graph: Graph, stem: string): Finding[] {
     const isFed = members.some((member) => graph.get(member)?.some((supplier) => !knot.has(supplier)));
     // A provider of several clocks may list one of its own, as some STM32 boards do.
     const takesOwnOutput = knot.size === 1 && Boolean(first.u32(`#${stem}-cells`));
-    if (takesOwnOutput) return finding(first, `${stem}s`, describe(cycle, stem), 'warning');
-    if (!isFed) return finding(first, `${stem}s`, `${describe(cycle, stem)}, and none has another input`);
+    if (takesOwnOutput) return diagnostic(first, `${stem}s`, describe(cycle, stem), 'warning');
+    if (!isFed) return diagnostic(first, `${stem}s`, `${describe(cycle, stem)}, and none has another input`);
     for (const member of members) {
       const inner = knotsWithoutPhys.get(member);
       const unexcused = inner && !isController(member, stem) && shortestCycle(withoutPhys, inner, member);
-      if (unexcused) return finding(member, `${stem}s`, describe(unexcused, stem));
+      if (unexcused) return diagnostic(member, `${stem}s`, describe(unexcused, stem));
     }
-    return finding(first, `${stem}s`, describe(cycle, stem), 'warning');
+    return diagnostic(first, `${stem}s`, describe(cycle, stem), 'warning');
   });
 }

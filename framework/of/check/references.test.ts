@@ -14,7 +14,7 @@ const PROVIDERS = `
   bus { status = "disabled"; inner: inner { #clock-cells = <0>; }; };
   slot: slot { #clock-cells = <1>; clock-map = <0 &gcc 7>; };`;
 
-function findings(tree) {
+function diagnostics(tree) {
   return withKernel({}, () => {
     loadBaseTree(tree);
     const nodes = liveTree().root.subtree();
@@ -34,7 +34,7 @@ test.each([
   'assigned-clocks = <&gcc 1>, <&gcc 2>, <&gcc 3>; assigned-clock-parents = <&osc 0>; assigned-clock-rates = <0 5 6>;',
   'clocks = <&off>; status = "disabled";',
 ])('finds nothing in %s', (properties) => {
-  expect(findings(board(`user { ${properties} };`))).toEqual([]);
+  expect(diagnostics(board(`user { ${properties} };`))).toEqual([]);
 });
 
 test.each([
@@ -107,12 +107,12 @@ test.each([
   ],
   ['#clock-cells;', '#clock-cells must be one cell'],
 ])('reports %s', (properties, message) => {
-  expect(findings(board(`user { ${properties} };`))).toEqual([message]);
+  expect(diagnostics(board(`user { ${properties} };`))).toEqual([message]);
 });
 
 test('a blob is read by its cells alone', () => {
   const blob = writeBlob(board('a { dmas = <&adm 1>; }; b { clocks = <&osc 0>; clock-names = "xo"; };'));
-  expect(findings(blob)).toEqual([
+  expect(diagnostics(blob)).toEqual([
     'warning: clock-names has 1 name, but clocks has 2 entries',
     'dmas[0] gives 1 cell to /adm, which has #dma-cells = <2>',
   ]);
@@ -121,7 +121,7 @@ test('a blob is read by its cells alone', () => {
 test('a controller may list a disabled block that would feed a clock back', () => {
   const nodes =
     'cc: cc { #clock-cells = <1>; clocks = <&phy>, <&off>; }; phy: phy { #phy-cells = <0>; #clock-cells = <0>; clocks = <&cc 1>; status = "disabled"; };';
-  expect(findings(board(nodes)).map((message) => message.split(',')[0])).toEqual([
+  expect(diagnostics(board(nodes)).map((message) => message.split(',')[0])).toEqual([
     'warning: clocks[0] refers to /phy',
     'clocks[1] refers to /off',
   ]);
@@ -133,14 +133,14 @@ test.each([
 ])('a controller may not list a disabled block that is %s', (_, inputs, kind) => {
   const nodes = `cc { #clock-cells = <1>; ${inputs} };
     pll: pll { ${kind} #clock-cells = <0>; clocks = <&osc>; status = "disabled"; };`;
-  expect(findings(board(nodes))).toEqual([expect.stringMatching(/^clocks\[.\] refers to \/pll, which is disabled/)]);
+  expect(diagnostics(board(nodes))).toEqual([expect.stringMatching(/^clocks\[.\] refers to \/pll, which is disabled/)]);
 });
 
 test('an overlay alone is held to what can be known without its board', () => {
   const overlay = compile(`/dts-v1/; /plugin/; &uart { clock-names = "a"; assigned-clocks = <&osc>; };
     &soc { a { clocks = <&gcc 1>, <&osc>; clock-names = "a"; }; };`);
-  expect(findings(overlay)).toEqual(['warning: clock-names has 1 name, but clocks has 2 entries']);
-  expect(findings(writeBlob(overlay))).toEqual([]);
+  expect(diagnostics(overlay)).toEqual(['warning: clock-names has 1 name, but clocks has 2 entries']);
+  expect(diagnostics(writeBlob(overlay))).toEqual([]);
 });
 
 describe('cycles', () => {
@@ -150,7 +150,7 @@ describe('cycles', () => {
   test.each(['clock', 'reset', 'dma'])('of %s providers that nothing feeds are errors', (stem) => {
     const nodes =
       provider('a', '&b', stem) + provider('b', '&c', stem) + provider('c', '&a', stem) + provider('d', '&a', stem);
-    expect(findings(board(nodes))).toEqual([
+    expect(diagnostics(board(nodes))).toEqual([
       `${stem} providers form a cycle: /a -> /b -> /c -> /a, and none has another input`,
     ]);
   });
@@ -165,7 +165,7 @@ describe('cycles', () => {
     [controller('a', '<&phy>') + phy('<&a 0>'), '/a -> /phy -> /a, and none has another input'],
     [controller('a', '<&osc>, <&phy>, <&b>') + phy('<&a 0>') + provider('b', '&a 1'), '/b -> /a -> /b'],
   ])('are errors in %s', (nodes, cycle) => {
-    expect(findings(board(nodes))).toEqual([`clock providers form a cycle: ${cycle}`]);
+    expect(diagnostics(board(nodes))).toEqual([`clock providers form a cycle: ${cycle}`]);
   });
 
   test.each([
@@ -174,15 +174,15 @@ describe('cycles', () => {
     [controller('a', '<&osc>, <&a 0>'), '/a -> /a'],
     [controller('a', '<&a 0>'), '/a -> /a'],
   ])('that working boards have are warnings, as in %s', (nodes, cycle) => {
-    expect(findings(board(nodes))).toEqual([`warning: clock providers form a cycle: ${cycle}`]);
+    expect(diagnostics(board(nodes))).toEqual([`warning: clock providers form a cycle: ${cycle}`]);
   });
 
   test('are not seen in a diamond', () => {
-    expect(findings(board(provider('a', '&osc') + provider('b', '&a') + provider('c', '&a &b')))).toEqual([]);
+    expect(diagnostics(board(provider('a', '&osc') + provider('b', '&a') + provider('c', '&a &b')))).toEqual([]);
   });
 
   test('can be longer than the stack is deep', () => {
     const ring = Array.from({ length: 12_000 }, (_, n) => provider(`n${n}`, `&n${(n + 1) % 12_000}`));
-    expect(findings(board(ring.join('')))).toEqual([expect.stringContaining('/n10 -> /n11 -> … -> /n0,')]);
+    expect(diagnostics(board(ring.join('')))).toEqual([expect.stringContaining('/n10 -> /n11 -> … -> /n0,')]);
   });
 });

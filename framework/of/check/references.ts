@@ -9,8 +9,8 @@ import type { DeviceNode } from '../live/device-node.ts';
 import { followNexus } from '../live/phandle.ts';
 import { CELL_BYTES } from '../values.ts';
 import { findCycles } from './cycles.ts';
+import { type Diagnostic, diagnostic, disabledBy, isOverlayContent } from './diagnostic.ts';
 import { isController, isPhy } from './feedback.ts';
-import { disabledBy, type Finding, finding, isOverlayContent } from './finding.ts';
 import { misreadNumbers } from './fixed-clocks.ts';
 import { readSpecifiers, type SpecifierList } from './specifiers.ts';
 
@@ -19,12 +19,12 @@ const STEMS = ['clock', 'reset', 'dma'];
 /** The lists that have at most one entry for each of `assigned-clocks`, with the bytes in an entry. */
 const ASSIGNED_VALUES = { 'assigned-clock-rates': 4, 'assigned-clock-rates-u64': 8, 'assigned-clock-sscs': 12 };
 
-const errorIf = (fails: boolean): Finding['severity'] => (fails ? 'error' : 'warning');
+const errorIf = (fails: boolean): Diagnostic['severity'] => (fails ? 'error' : 'warning');
 
 class NodeCheck {
   constructor(
     readonly node: DeviceNode,
-    readonly findings: Finding[],
+    readonly diagnostics: Diagnostic[],
   ) {}
 
   /** Returns the nodes that provide the entries. */
@@ -130,7 +130,7 @@ class NodeCheck {
     { entries, fault }: SpecifierList,
     names?: readonly string[],
   ): DeviceNode[] {
-    const report = (index: number, problem: string, severity?: Finding['severity']): void =>
+    const report = (index: number, problem: string, severity?: Diagnostic['severity']): void =>
       this.#report(
         listName,
         `${listName}[${index}]${names?.[index] ? ` ("${names[index]}")` : ''} ${problem}`,
@@ -167,7 +167,7 @@ class NodeCheck {
     return this.node.properties.get(name)?.value.length;
   }
 
-  #reportLength(name: string, has: string, listName: string, length: number, severity: Finding['severity']): void {
+  #reportLength(name: string, has: string, listName: string, length: number, severity: Diagnostic['severity']): void {
     if (this.node.properties.has(listName)) {
       this.#report(name, `${name} has ${has}, but ${listName} has ${counted(length, 'entry')}`, severity);
     } else if (!isOverlayContent(this.node)) {
@@ -175,14 +175,14 @@ class NodeCheck {
     }
   }
 
-  #report(property: string, message: string, severity?: Finding['severity']): void {
-    this.findings.push(finding(this.node, property, message, severity));
+  #report(property: string, message: string, severity?: Diagnostic['severity']): void {
+    this.diagnostics.push(diagnostic(this.node, property, message, severity));
   }
 }
 
-export function checkReferences(nodes: readonly DeviceNode[]): Finding[] {
-  const findings: Finding[] = [];
-  const checks = nodes.map((node) => new NodeCheck(node, findings));
+export function checkReferences(nodes: readonly DeviceNode[]): Diagnostic[] {
+  const diagnostics: Diagnostic[] = [];
+  const checks = nodes.map((node) => new NodeCheck(node, diagnostics));
   const cycles = STEMS.flatMap((stem) => {
     const suppliers = new Map(checks.map((check) => [check.node, check.consumerList(stem)]));
     return findCycles(suppliers, stem);
@@ -192,7 +192,7 @@ export function checkReferences(nodes: readonly DeviceNode[]): Finding[] {
     check.outputNames();
   }
   // The kernel reads nothing of a node that is not in use.
-  return [...findings, ...cycles, ...nodes.flatMap(misreadNumbers)].map((found) =>
+  return [...diagnostics, ...cycles, ...nodes.flatMap(misreadNumbers)].map((found) =>
     disabledBy(found.node) ? { ...found, severity: 'warning' } : found,
   );
 }

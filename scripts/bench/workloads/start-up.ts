@@ -1,8 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { against, type Bench, besideNode, ratio, row } from '../bench.ts';
+import { KunitPy } from '../kunit-py.ts';
 import { inTurns, kunit } from '../measure.ts';
-import { Rival } from '../rival.ts';
 
 const KERNELS_OWN_TESTS = [
   'KUNIT',
@@ -26,7 +26,7 @@ export default async function startUp(bench: Bench): Promise<void> {
   await besideNode(bench, "the same, with only the kernel's 99 tests", 4, kernelsOwn);
   if (!linux) return;
 
-  const [all, own, theirs] = await inTurns(rounds, mainJob, kernelsOwn, Rival.on(linux).exec);
+  const [all, own, theirs] = await inTurns(rounds, mainJob, kernelsOwn, KunitPy.on(linux).exec);
   const goal = 'faster than `kunit.py exec` on its 99';
   row('`kunit run --kunitconfig=clk`', goal, `${ratio(theirs, all)} as fast`, against(all, theirs));
   row("the same, with only the kernel's 99 tests", goal, `${ratio(theirs, own)} as fast`, against(own, theirs));

@@ -1,14 +1,14 @@
 import { type Board, type BoardClock, type Count, ownHolds, walk } from '../board.ts';
 import { type Change, changesOf, countNamed, FIELDS, type Pair } from './changes.ts';
 
-export interface Finding {
+export interface ChangedClock {
   readonly pair: Pair;
   readonly changes: Change[];
 }
 
 /** What changed at one clock of its own accord, and what changed elsewhere because of it. */
-export interface Cause extends Finding {
-  readonly effects: Finding[];
+export interface Cause extends ChangedClock {
+  readonly effects: ChangedClock[];
 }
 
 interface Entry extends Pair {

@@ -3,7 +3,7 @@ import { counted } from '../../../framework/input/counted.ts';
 import { formatRate } from '../../io/format-rate.ts';
 import { inert } from '../../io/inert.ts';
 import type { BoardClock } from '../board.ts';
-import { type Cause, type Finding, keepsRatio } from './causes.ts';
+import { type Cause, type ChangedClock, keepsRatio } from './causes.ts';
 import { type Change, FIELDS, type Pair, type Value } from './changes.ts';
 
 const EFFECTS_SHOWN = 8;
@@ -22,7 +22,7 @@ function describeChange({ field, good, bad }: Change, pair: Pair): string {
   return `${title} ${formatValue(field, good)} → ${formatValue(field, bad)}`;
 }
 
-function describe({ pair, changes }: Finding): string {
+function describe({ pair, changes }: ChangedClock): string {
   return changes.map((change) => describeChange(change, pair)).join(', ');
 }
 
@@ -73,7 +73,7 @@ export function textDiff(causes: readonly Cause[], { all, colour }: { all: boole
 }
 
 export function jsonDiff(causes: readonly Cause[]): string {
-  const plain = ({ pair, changes }: Finding): object => ({ clock: pair.name, changes });
+  const plain = ({ pair, changes }: ChangedClock): object => ({ clock: pair.name, changes });
   const list = causes.map((cause) => ({ ...plain(cause), effects: cause.effects.map(plain) }));
   return `${JSON.stringify({ causes: list }, null, 2)}\n`;
 }

@@ -19,9 +19,9 @@ function breaches(nodes: string, bindings = SHIPPED) {
   const [fromSource, fromBlob] = [tree, writeBlob(tree)].map((input) =>
     withKernel({}, () => {
       loadBaseTree(input);
-      const { findings, checkedNodes } = bindings.check(liveTree().root.subtree());
+      const { diagnostics, checkedNodes } = bindings.check(liveTree().root.subtree());
       expect(checkedNodes).toBeGreaterThan(0);
-      return findings.map(({ message }) => message.replace(/ \(\S+\.yaml\)$/, ''));
+      return diagnostics.map(({ message }) => message.replace(/ \(\S+\.yaml\)$/, ''));
     }),
   );
   expect(fromBlob).toEqual(fromSource);

@@ -1,7 +1,7 @@
 import { counted } from '../../../framework/input/counted.ts';
 import { formatPlace, InputError } from '../../../framework/input/input-error.ts';
 import type { BindingCheck } from '../../../framework/of/bindings/check-bindings.ts';
-import type { Finding } from '../../../framework/of/check/finding.ts';
+import type { Diagnostic } from '../../../framework/of/check/diagnostic.ts';
 import { checkReferences } from '../../../framework/of/check/references.ts';
 import type { DeviceNode } from '../../../framework/of/index.ts';
 import { isOverlay } from '../../../framework/of/tree.ts';
@@ -28,10 +28,10 @@ const verdict = (errors: number, warnings: number): string =>
   `${counted(errors, 'error')}, ${counted(warnings, 'warning')}`;
 const say = (lines: readonly string[]): void => writeOut(lines.map((line) => `${printable(line)}\n`).join(''));
 
-function inTreeOrder(findings: readonly Finding[], nodes: readonly DeviceNode[]): Finding[] {
+function inTreeOrder(diagnostics: readonly Diagnostic[], nodes: readonly DeviceNode[]): Diagnostic[] {
   const rank = new Map(nodes.map((node, index) => [node, index]));
-  const line = ({ place }: Finding): number => place?.line ?? 0;
-  return findings.toSorted((a, b) => (rank.get(a.node) ?? 0) - (rank.get(b.node) ?? 0) || line(a) - line(b));
+  const line = ({ place }: Diagnostic): number => place?.line ?? 0;
+  return diagnostics.toSorted((a, b) => (rank.get(a.node) ?? 0) - (rank.get(b.node) ?? 0) || line(a) - line(b));
 }
 
 class Check {
@@ -70,12 +70,12 @@ class Check {
     const tree = read();
     withLiveTree(tree, this.#request.overlays, this.#options, (root) => {
       const nodes = root.subtree().filter(({ path }) => !BOOKKEEPING.test(path));
-      const { findings: breaches, checkedNodes, missingSchemas } = this.#bindings.check(nodes);
-      const findings = inTreeOrder([...checkReferences(nodes), ...breaches], nodes);
-      const errors = findings.filter(({ severity }) => severity === 'error').length;
-      const warnings = findings.length - errors;
+      const { diagnostics: breaches, checkedNodes, missingSchemas } = this.#bindings.check(nodes);
+      const diagnostics = inTreeOrder([...checkReferences(nodes), ...breaches], nodes);
+      const errors = diagnostics.filter(({ severity }) => severity === 'error').length;
+      const warnings = diagnostics.length - errors;
       say([
-        ...findings.map(
+        ...diagnostics.map(
           ({ place = { file: name }, severity, node, message }) =>
             `${formatPlace(place)}: ${severity}: ${node}: ${message}`,
         ),

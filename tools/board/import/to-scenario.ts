@@ -88,7 +88,7 @@ function expectation({ clock, name, parent, counts }: Imported): ExpectCheck {
 }
 
 /** Where the scenario cannot be as the dump is. */
-function departures({ clock, counts }: Imported, file: string): string[] {
+function differencesFromDump({ clock, counts }: Imported, file: string): string[] {
   const figures = [
     ...(usableRate(clock) === clock.rate ? [] : [['rate', formatRate(clock.rate), 0]]),
     ...COUNTS.filter((count) => (clock[count] ?? counts[count]) !== counts[count]).map((count) => [
@@ -157,7 +157,7 @@ export function toScenario(
     ),
   });
 
-  const warnings = listed.flatMap((entry) => departures(entry, file));
+  const warnings = listed.flatMap((entry) => differencesFromDump(entry, file));
   const comments = [
     `Imported from ${basename(file)}.`,
     ...heading,

@@ -1,7 +1,8 @@
 /** Tells a table's rows from the prose, registers and other figures around them. */
+
+import type { Ambiguities } from './ambiguities.ts';
 import { carriesOn, isHexadecimal, isNumber, type Layout } from './columns.ts';
 import { isIndentedLikeConsumer } from './consumers.ts';
-import type { Doubts } from './doubts.ts';
 import { MAX_WRAPS } from './limits.ts';
 import { isComplete, isExact, type Reading, readAs, readRowWords } from './row-words.ts';
 import { type DumpLine, endOfWord, widthOf } from './unwrap.ts';
@@ -74,12 +75,12 @@ function withoutStragglers(found: readonly Found[], layout: Layout): readonly Fo
 }
 
 /** No row may vanish without a word, however it is damaged. */
-function doubtUnreadFigures(found: readonly Found[], doubts: Doubts): void {
+function warnOfUnreadFigures(found: readonly Found[], ambiguities: Ambiguities): void {
   for (const { number, words } of found.slice(0, -1).flatMap(({ after }) => after)) {
     const figures = words.filter((word) => /^-?\d[\d,]*$/.test(word)).length;
     const isRegisters = words.every(isHexadecimal);
     if (figures >= 3 && figures * 2 >= words.length && !isRegisters) {
-      doubts.add(number, `the figures after "${words[0]}" do not fit the columns, so the line is left out`);
+      ambiguities.add(number, `the figures after "${words[0]}" do not fit the columns, so the line is left out`);
     }
   }
 }
@@ -89,7 +90,7 @@ export function findRows(
   lines: readonly DumpLine[],
   layout: Layout,
   exactOnly: boolean,
-  doubts: Doubts,
+  ambiguities: Ambiguities,
 ): readonly Found[] {
   const sure = candidates(lines, layout, (row) => isExact(row, layout) && !isHexadecimal(row.name));
   const leftmost = sure.reduce((least, row) => Math.min(least, row.firstCellEnd), sure[0]?.firstCellEnd ?? 0);
@@ -100,6 +101,6 @@ export function findRows(
     return row.cells.filter(isNumber).length >= 2 || (leftmost > 2 * COLUMN_SLACK && hasSpoiltCount(words, layout));
   };
   const found = withoutStragglers(candidates(lines, layout, isRow), layout);
-  doubtUnreadFigures(found, doubts);
+  warnOfUnreadFigures(found, ambiguities);
   return found;
 }

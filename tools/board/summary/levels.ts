@@ -1,5 +1,5 @@
+import type { Ambiguities } from './ambiguities.ts';
 import { commonest } from './commonest.ts';
-import type { Doubts } from './doubts.ts';
 import type { Row } from './rows.ts';
 import { widthOf } from './unwrap.ts';
 
@@ -40,7 +40,7 @@ function hasLostIndentation(rows: readonly Row[]): boolean {
 }
 
 /** How deep each row is in the tree. `rootIndent` is known only from a header. */
-export function levelsOf(rows: readonly Row[], rootIndent: number | undefined, doubts: Doubts): number[] {
+export function levelsOf(rows: readonly Row[], rootIndent: number | undefined, ambiguities: Ambiguities): number[] {
   const hasTabs = rows.some(({ margin }) => margin.includes('\t'));
   const grids = TAB_WIDTHS.slice(0, hasTabs ? undefined : 1).map((tabWidth) => gridOf(rows, tabWidth));
   const { indents, step, offset } = grids.reduce((best, grid) => (misfits(grid) < misfits(best) ? grid : best));
@@ -48,15 +48,18 @@ export function levelsOf(rows: readonly Row[], rootIndent: number | undefined, d
 
   for (const [index, { line, name }] of rows.entries()) {
     if (index === 0 && hasLostIndentation(rows)) {
-      doubts.add(line, 'the rows seem to have lost their indentation, which alone shows who feeds whom');
+      ambiguities.add(line, 'the rows seem to have lost their indentation, which alone shows who feeds whom');
     } else if (index > 0 && (indents[index] ?? 0) % step !== offset) {
-      doubts.add(line, `"${name}" is indented between two levels; read as the nearer`);
+      ambiguities.add(line, `"${name}" is indented between two levels; read as the nearer`);
     }
   }
   const least = indents.reduce((lowest, indent) => Math.min(lowest, indent), Infinity);
   const [first] = rows;
   if (first && rootIndent === undefined && least > step) {
-    doubts.add(first.line, 'with no header, these indented rows may be a branch; the outermost are taken for roots');
+    ambiguities.add(
+      first.line,
+      'with no header, these indented rows may be a branch; the outermost are taken for roots',
+    );
   }
   const top = levelAt(rootIndent !== undefined && least >= rootIndent + step && !hasTabs ? rootIndent : least);
   return indents.map((indent) => levelAt(indent) - top);

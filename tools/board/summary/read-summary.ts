@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../../../framework/input/input-error.ts';
 import { adopt, type Board, type BoardClock } from '../board.ts';
+import { Ambiguities } from './ambiguities.ts';
 import type { Layout } from './columns.ts';
-import { Doubts } from './doubts.ts';
 import { guessLayout } from './guess-layout.ts';
 import { type Header, readHeader } from './header.ts';
 import { levelsOf } from './levels.ts';
@@ -45,18 +45,18 @@ function splitTables(lines: readonly DumpLine[], file: string): Table[] {
 class TreeBuilder {
   readonly tops: BoardClock[] = [];
   readonly #known = new Map<string, { readonly row: Row; readonly clock: BoardClock }>();
-  readonly #doubts: Doubts;
+  readonly #ambiguities: Ambiguities;
 
-  constructor(doubts: Doubts) {
-    this.#doubts = doubts;
+  constructor(ambiguities: Ambiguities) {
+    this.#ambiguities = ambiguities;
   }
 
   add(rows: readonly Row[], rootIndent: number | undefined, listsOrphans: boolean): void {
-    const levels = levelsOf(rows, rootIndent, this.#doubts);
+    const levels = levelsOf(rows, rootIndent, this.#ambiguities);
     const path: (BoardClock | undefined)[] = [];
     for (const [index, row] of rows.entries()) {
       const level = levels[index] ?? 0;
-      if (level > MAX_DEPTH) this.#doubts.refuse(row.line, `the tree is deeper than the limit of ${MAX_DEPTH}`);
+      if (level > MAX_DEPTH) this.#ambiguities.refuse(row.line, `the tree is deeper than the limit of ${MAX_DEPTH}`);
       path.length = level;
       const clock = this.#repeated(row) ?? this.#place(row, level, path.at(-1));
       if (level === 0 && listsOrphans) clock.parentless = 'orphan';
@@ -72,7 +72,7 @@ class TreeBuilder {
       return earlier?.clock;
     }
     const clash = `"${row.name}" is also on line ${earlier.row.line}, with other figures`;
-    return this.#doubts.refuse(row.line, `${clash}; if these are two dumps, put each in a file of its own`);
+    return this.#ambiguities.refuse(row.line, `${clash}; if these are two dumps, put each in a file of its own`);
   }
 
   #place(row: Row, level: number, parent: BoardClock | undefined): BoardClock {
@@ -82,13 +82,13 @@ class TreeBuilder {
     if (parent) {
       adopt(parent, clock);
       if (row.followsCut)
-        this.#doubts.add(line, `rows were cut above "${name}"; its parent is taken to be "${parent.name}"`);
+        this.#ambiguities.add(line, `rows were cut above "${name}"; its parent is taken to be "${parent.name}"`);
       return clock;
     }
     this.tops.push(clock);
     if (level > 0) {
       clock.parentless = 'unknown';
-      this.#doubts.add(line, `the parent of "${name}" is not in the dump`);
+      this.#ambiguities.add(line, `the parent of "${name}" is not in the dump`);
     }
     return clock;
   }
@@ -105,8 +105,8 @@ class TreeBuilder {
 
 /** Reads debugfs's `clk_summary`, of any kernel, as people paste it. */
 export function readSummary(text: string, file: string): Board {
-  const doubts = new Doubts(file);
-  const tree = new TreeBuilder(doubts);
+  const ambiguities = new Ambiguities(file);
+  const tree = new TreeBuilder(ambiguities);
   const tables = splitTables(unwrapDump(text, file), file);
   const firstHeader = tables.find(({ header }) => header)?.header;
   const guessFrom = (some: readonly Table[]): Layout | undefined =>
@@ -122,10 +122,11 @@ export function readSummary(text: string, file: string): Board {
     header = table.header ?? header;
     const layout = header ?? guessed;
     const mayBeNoTable = header ? !table.header : table.isOffTopic;
-    if (layout) tree.add(readRows(table.lines, layout, mayBeNoTable, doubts), header?.rootIndent, table.listsOrphans);
+    if (layout)
+      tree.add(readRows(table.lines, layout, mayBeNoTable, ambiguities), header?.rootIndent, table.listsOrphans);
   }
   if (tree.tops.length === 0 && !firstHeader) {
     throw new InputError('it holds no clk_summary: no line has a name followed by counts and a rate', { file });
   }
-  return { tops: tree.tops, warnings: doubts.warnings() };
+  return { tops: tree.tops, warnings: ambiguities.warnings() };
 }

@@ -1,14 +1,14 @@
 /**
- * The entry of the tests' thread when something looks on: V8's counters, or a debugger. It loads the package's plain
- * modules, which have source maps, and does so only once the onlooker is ready.
+ * The entry of the tests' thread when it is instrumented, for coverage or for a debugger. It loads the package's plain
+ * modules, which have source maps, and does so only once that is set up.
  */
 import { writeFileSync } from 'node:fs';
 import { close, open, Session, url, waitForDebugger } from 'node:inspector';
 import { join } from 'node:path';
 import { threadId, workerData } from 'node:worker_threads';
-import type { Onlookers } from '../../run/worker/protocol.ts';
+import type { Instrumentation } from '../../run/worker/protocol.ts';
 
-const { coverageFolder, inspect } = workerData as Onlookers;
+const { coverageFolder, inspect } = workerData as Instrumentation;
 
 /** Returns the function that saves the counts. On its own thread, a session answers at once. */
 function startCounting(folder: string): () => void {

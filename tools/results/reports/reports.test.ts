@@ -160,10 +160,16 @@ test('--baseline lists what changed', () => {
   });
   expect(linesOf(kunit(['parse', 'new', '--summary', '--baseline', 'old'], { cwd }).stdout).slice(0, -2)).toEqual([
     'Compared with old:',
-    ...['Newly failing (2):', '  s.a (was passed)', '  s.e (new)'],
-    ...['Newly passing (2):', '  s.b (was failed)', '  t (was failed)'],
-    ...['Newly skipped (1):', '  s.d (was passed)'],
-    ...['Vanished (1):', '  s.gone (was passed)'],
+    'Newly failing (2):',
+    '  s.a (was passed)',
+    '  s.e (new)',
+    'Newly passing (2):',
+    '  s.b (was failed)',
+    '  t (was failed)',
+    'Newly skipped (1):',
+    '  s.d (was passed)',
+    'Vanished (1):',
+    '  s.gone (was passed)',
   ]);
   expect(kunit(['parse', 'old', '--baseline=old'], { cwd }).stdout).toContain('no verdict has changed');
 });

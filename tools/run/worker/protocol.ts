@@ -37,7 +37,7 @@ export interface Inspection {
 }
 
 /** What a thread must set up before it loads any other code. */
-export interface Onlookers {
+export interface Instrumentation {
   /** Where to write what V8 saw it run. */
   readonly coverageFolder?: string;
   readonly inspect?: Inspection;

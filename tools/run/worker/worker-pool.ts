@@ -1,6 +1,6 @@
 import type { Worker } from 'node:worker_threads';
 import { isDebugged } from './debugging.ts';
-import type { Onlookers } from './protocol.ts';
+import type { Instrumentation } from './protocol.ts';
 import { startWorker } from './start-worker.ts';
 
 let spare: Worker | undefined;
@@ -24,8 +24,8 @@ export function discardWarmWorker(): void {
 }
 
 /** A thread that has run nothing yet. */
-export function takeWorker(onlookers: Onlookers | undefined): Worker {
-  const worker = onlookers || !spare ? startWorker(onlookers) : spare;
+export function takeWorker(instrumentation: Instrumentation | undefined): Worker {
+  const worker = instrumentation || !spare ? startWorker(instrumentation) : spare;
   if (worker === spare) spare = undefined;
   worker.ref();
   worker.stdout.on('data', (chunk) => process.stdout.write(chunk));

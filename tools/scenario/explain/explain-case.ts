@@ -5,9 +5,9 @@ import type { ScenarioCase, Step } from '../language/syntax.ts';
 import { judgeStep } from '../play/judge.ts';
 import { playSteps } from '../play/play-case.ts';
 import { type Observation, withPlayer } from '../play/player.ts';
-import { EpisodeRecorder } from './episode.ts';
+import { CallRecorder } from './call-record.ts';
 import { listen } from './listener.ts';
-import { type DrawTree, tellEpisode, tellTree } from './story.ts';
+import { type DrawTree, describeRecord, describeTree } from './story.ts';
 import { indented } from './words.ts';
 
 function title(step: Step, { result }: Observation): string {
@@ -20,7 +20,7 @@ export function explainCase(file: string, { steps }: ScenarioCase, drawTree: Dra
   return withPlayer((player) => {
     const story: string[][] = [];
     const clockOf = new Map<string, string | undefined>();
-    let recorder = new EpisodeRecorder();
+    let recorder = new CallRecorder();
     listen({ hear: (event) => recorder.hear(event), log: (message) => recorder.log(message) });
     playSteps(file, steps, player, (step, observation) => {
       if (step.verb === 'clock') clockOf.set(step.name, step.name);
@@ -28,15 +28,15 @@ export function explainCase(file: string, { steps }: ScenarioCase, drawTree: Dra
       if (makesHandle(step.verb)) clockOf.set(subject, player.bench.clockOf(subject));
       // Nodes, devices and lookups have names of their own, which a clock may share.
       const target = step.verb in DEVICE_STEPS ? undefined : clockOf.get(subject);
-      const lines = tellEpisode(recorder.end(step.verb, target));
+      const lines = describeRecord(recorder.end(step.verb, target));
       if (observation.oops !== undefined) lines.push(`OOPS: ${observation.oops}`);
       for (const { line, what, wanted, got } of judgeStep(step, observation, player.bench)) {
         lines.push(`MISMATCH on line ${line}, in ${what}: wanted ${wanted}, got ${got}`);
       }
       story.push([title(step, observation), ...indented(lines)]);
-      recorder = new EpisodeRecorder();
+      recorder = new CallRecorder();
       return undefined;
     });
-    return [...story.flat(), ...tellTree(drawTree)];
+    return [...story.flat(), ...describeTree(drawTree)];
   });
 }

@@ -105,13 +105,13 @@ test('every recorded case can be told, and listening changes nothing', () => {
 
 test('calls from TypeScript are told one by one, the latest last, up to one that never returns', () => {
   const lines = withKernel({}, () => {
-    const teller = followCalls(runningTree);
-    expect(teller.tell()).toEqual([]);
+    const explainer = followCalls(runningTree);
+    expect(explainer.lines()).toEqual([]);
     const [pll, broken] = [makePll({ name: 'pll' }), makePll({ name: 'broken' }, { step: 0 })];
     for (const hw of [pll, broken]) clk_hw_register(null, hw);
     for (let rate = 1; rate <= 60; rate++) clk_set_rate(pll.clk, rate);
     expect(() => clk_round_rate(broken.clk, 5)).toThrow();
-    return teller.tell();
+    return explainer.lines();
   });
   expect(lines.slice(0, 3)).toEqual(['The story so far:', '  (12 earlier calls)', '  clk_set_rate(pll, 11 Hz) => 0']);
   expect(lines.join('\n')).toMatch(

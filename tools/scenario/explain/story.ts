@@ -1,17 +1,17 @@
-import type { Episode } from './episode.ts';
-import { tellChanges } from './tell-changes.ts';
-import { tellHolds } from './tell-holds.ts';
-import { tellMoments } from './tell-moments.ts';
+import type { CallRecord } from './call-record.ts';
+import { describeChanges } from './describe-changes.ts';
+import { describeEvents } from './describe-events.ts';
+import { describeHolds } from './describe-holds.ts';
 import { indented } from './words.ts';
 
-export function tellEpisode(episode: Episode): string[] {
-  return [...tellMoments(episode), ...tellChanges(episode), ...tellHolds(episode)];
+export function describeRecord(record: CallRecord): string[] {
+  return [...describeEvents(record), ...describeChanges(record), ...describeHolds(record)];
 }
 
 /** Draws the running kernel's clocks, a line each; no lines if it has none. */
 export type DrawTree = () => string[];
 
-export function tellTree(drawTree: DrawTree): string[] {
+export function describeTree(drawTree: DrawTree): string[] {
   const tree = drawTree();
   return tree.length > 0 ? ['The tree as it stands:', ...indented(tree)] : [];
 }

@@ -15,7 +15,7 @@ export function snapshot(): Tree {
 }
 
 /** `name` and the clocks above it, nearest first. */
-export function lineage(tree: Tree, name: string | undefined): ClockSnapshot[] {
+export function pathToRoot(tree: Tree, name: string | undefined): ClockSnapshot[] {
   const line: ClockSnapshot[] = [];
   for (let clock = tree.get(name ?? ''); clock; clock = tree.get(clock.parent ?? '')) line.push(clock);
   return line;
@@ -26,7 +26,7 @@ export function movedBystanders(before: Tree, after: Tree, target: string | unde
   if (target === undefined || !before.has(target)) return [];
   const concerned = new Set([target]);
   for (const { name, parent } of before.values()) if (parent !== null && concerned.has(parent)) concerned.add(name);
-  for (const { name } of [...lineage(before, target), ...lineage(after, target)]) concerned.add(name);
+  for (const { name } of [...pathToRoot(before, target), ...pathToRoot(after, target)]) concerned.add(name);
   return [...after.values()].filter(
     ({ name, rate }) => !concerned.has(name) && rate !== (before.get(name)?.rate ?? rate),
   );

@@ -74,10 +74,10 @@ export function fuzz(request: FuzzRequest): number {
 
   say(`Fuzzing ${file ?? 'random trees'} with --seed ${seed} --runs ${runs}`);
   const found = { known: 0, new: 0 };
-  for (const finding of findBreaches({ file: file ?? '', seed, runs, laws, setUps })) {
-    const { run, breach, fault } = finding;
+  for (const failure of findBreaches({ file: file ?? '', seed, runs, laws, setUps })) {
+    const { run, breach, fault } = failure;
     found[fault ? 'known' : 'new']++;
-    const saved = save(folder, caseName(finding), toScenario(finding));
+    const saved = save(folder, caseName(failure), toScenario(failure));
     say(
       '',
       `${breach.law}, ${run > 0 ? `in run ${run}` : "in the file's own steps"}: ${fault ? `the known fault ${fault}` : 'NOT a known fault'}`,

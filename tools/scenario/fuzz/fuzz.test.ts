@@ -5,11 +5,11 @@ import { kunit, scratch } from '../../testing/front-door.ts';
 import { RECORDINGS } from '../fixtures/recordings.ts';
 import { parseScenario } from '../language/parse.ts';
 import { diagnose, KNOWN_FAULTS } from './known-faults.ts';
+import { LawChecker, withLawChecker } from './law-checker.ts';
 import { shrink, stepsOf } from './shrink.ts';
-import { Trial, withTrial } from './trial.ts';
 
 const casesIn = (text) => parseScenario('f.clk', text).cases;
-const breachesOf = (steps) => withTrial([], (trial) => trial.play(steps));
+const breachesOf = (steps) => withLawChecker([], (checker) => checker.play(steps));
 const lawsBrokenBy = (lines) => breachesOf(casesIn(`case a\n${lines}`)[0].steps).map(({ law }) => law);
 
 const SIBLINGS = `case siblings
@@ -154,7 +154,7 @@ test('shrinking does not hold the unchanged start of a case against the laws aga
   const chain = Array.from({ length: 40 }, (_, n) => `  clock c${n + 1} gate parents=c${n}\n`).join('');
   const text = `case a\n  clock c0 fixed-rate rate=1MHz\n${chain}  clk_set_min_rate c40 2MHz\n`;
   const [breach] = breachesOf(casesIn(text)[0].steps);
-  const play = vi.spyOn(Trial.prototype, 'play');
+  const play = vi.spyOn(LawChecker.prototype, 'play');
   const smallest = shrink(breach, ({ law }) => law === breach.law, true);
   const judged = play.mock.calls.flatMap(([steps]) => steps).length;
   play.mockRestore();

@@ -23,13 +23,13 @@ import {
   setsRange,
   wasAsked,
 } from './evidence.ts';
+import type { Breach, PlayedStep } from './law-checker.ts';
 import type { LawName } from './law-names.ts';
-import type { Breach, Turn } from './trial.ts';
 
 interface Symptom {
   readonly laws: readonly LawName[];
   /** `clock` is the one that suffers. */
-  shows(turn: Turn, clock: string | undefined): boolean;
+  shows(turn: PlayedStep, clock: string | undefined): boolean;
 }
 
 const WRONG_RATE: readonly LawName[] = ['rounded-rate-is-set', 'within-range'];

@@ -12,10 +12,10 @@ import { errnoWords, rangeWords } from '../explain/words.ts';
 import { FIELDS, type FieldName, printFieldCheck } from '../language/fields.ts';
 import { resultKind } from '../language/steps.ts';
 import type { Comparison, FieldCheck, Step, Value } from '../language/syntax.ts';
+import type { PlayedStep } from './law-checker.ts';
 import type { LawName } from './law-names.ts';
-import type { Turn } from './trial.ts';
 
-export interface Complaint {
+export interface BreachDetails {
   /** The clock that suffers. */
   readonly clock: string | undefined;
   /** What happened, as a sentence without its full stop. */
@@ -24,13 +24,13 @@ export interface Complaint {
   readonly wanted: Pick<Step, 'result' | 'events' | 'expects'>;
 }
 
-type Law = (turn: Turn) => Complaint | undefined;
+type Law = (turn: PlayedStep) => BreachDetails | undefined;
 
-function expecting(clock: string, field: FieldName, comparison: Comparison, value: Value): Complaint['wanted'] {
+function expecting(clock: string, field: FieldName, comparison: Comparison, value: Value): BreachDetails['wanted'] {
   return { expects: [{ clock, fields: [{ field, comparison, value }] }] };
 }
 
-function isRefused({ step, result }: Turn): boolean {
+function isRefused({ step, result }: PlayedStep): boolean {
   return resultKind(step.verb) === 'errno' && result !== 0;
 }
 

@@ -2,10 +2,10 @@ import fc from 'fast-check';
 import { InputError } from '../../../framework/input/input-error.ts';
 import type { Step } from '../language/syntax.ts';
 import { diagnose, type KnownFault } from './known-faults.ts';
+import { type Breach, withLawChecker } from './law-checker.ts';
 import type { LawName } from './law-names.ts';
 import { randomMoves, randomTreeAndMoves } from './random-calls.ts';
 import { shrink, stepsOf } from './shrink.ts';
-import { type Breach, withTrial } from './trial.ts';
 
 export interface Search {
   /** Where `setUps` come from. */
@@ -17,7 +17,7 @@ export interface Search {
   readonly setUps: readonly (readonly Step[])[];
 }
 
-export interface Finding {
+export interface FuzzFailure {
   /** Counted from 1. It is 0 for a breach in the user's own steps. */
   readonly run: number;
   readonly breach: Breach;
@@ -42,11 +42,11 @@ function vet(steps: readonly Step[], file: string): { lawful: readonly Step[]; b
   const breaches: Breach[] = [];
   let lawful: readonly Step[] = [];
   for (let rest = steps; rest.length > 0; ) {
-    const found = withTrial(lawful, (trial) => {
-      lawful = trial.played;
-      const broken = trial.play(rest);
-      if (!trial.tooDeep) return broken;
-      const { oops, step } = trial.tooDeep;
+    const found = withLawChecker(lawful, (checker) => {
+      lawful = checker.played;
+      const broken = checker.play(rest);
+      if (!checker.tooDeep) return broken;
+      const { oops, step } = checker.tooDeep;
       throw new InputError(`the tree is past the model's limit, so it cannot be fuzzed (${oops})`, {
         file,
         line: step.line,
@@ -67,14 +67,16 @@ function* allBreaches({ file, seed, runs, setUps }: Search): Generator<[run: num
   for (const batchSeed of seeds) {
     for (const moves of fc.sample(draws, { seed: batchSeed, numRuns: Math.min(BATCH, runs - run), unbiased: true })) {
       const lawful = vetted[run++ % vetted.length]?.lawful ?? [];
-      const breaches = withTrial(lawful, (trial) => moves.flatMap((move) => trial.play(move(trial.bench, trial.tree))));
+      const breaches = withLawChecker(lawful, (checker) =>
+        moves.flatMap((move) => checker.play(move(checker.bench, checker.tree))),
+      );
       for (const breach of breaches) yield [run, breach];
     }
   }
 }
 
 /** Yields each distinct breach once, shrunk, as soon as it is found. */
-export function* findBreaches(search: Search): Generator<Finding> {
+export function* findBreaches(search: Search): Generator<FuzzFailure> {
   const seen = new Set<KnownFault | string>();
   for (const [run, whole] of allBreaches(search)) {
     if (!search.laws.includes(whole.law)) continue;

@@ -3,7 +3,7 @@
  * there shifts what every later number picks; so this works on the steps themselves.
  */
 import type { ClockKeys, Step } from '../language/syntax.ts';
-import { type Breach, withTrial } from './trial.ts';
+import { type Breach, withLawChecker } from './law-checker.ts';
 
 export function stepsOf({ turn }: Breach): Step[] {
   return [...turn.earlier, turn.step];
@@ -105,7 +105,7 @@ export function shrink(breach: Breach, isSame: (other: Breach) => boolean, keepC
     // Judging a step looks at the whole tree, and those before the first change have been judged already.
     const changed = steps.findIndex((step, index) => step !== source.turn.earlier[index]);
     if (changed < 0) return undefined;
-    return withTrial(steps.slice(0, changed), (trial) => trial.play(steps.slice(changed)).find(isSame));
+    return withLawChecker(steps.slice(0, changed), (checker) => checker.play(steps.slice(changed)).find(isSame));
   };
   const smaller = (current: Breach) => {
     const steps = stepsOf(current);

@@ -3,9 +3,9 @@ import { resultKind } from '../language/steps.ts';
 import type { Step } from '../language/syntax.ts';
 import { withoutChecks } from '../play/record.ts';
 import { LAW_SUMMARIES } from './law-names.ts';
-import type { Finding } from './search.ts';
+import type { FuzzFailure } from './search.ts';
 
-export function caseName({ fault, breach }: Finding): string {
+export function caseName({ fault, breach }: FuzzFailure): string {
   return fault ?? `new_${breach.law.replaceAll('-', '_')}`;
 }
 
@@ -14,15 +14,15 @@ function bare(step: Step): Step {
 }
 
 /** A known-fault case. The steps before the last check what they gave; the last checks what the law asks for. */
-export function toScenario(finding: Finding): string {
-  const { law, says, wanted, turn } = finding.breach;
+export function toScenario(failure: FuzzFailure): string {
+  const { law, says, wanted, turn } = failure.breach;
   const lead = turn.earlier.map((step) => {
     const isQuiet = resultKind(step.verb) === 'nothing' || (step.verb === 'clock' && step.result === 0);
     return { ...bare(step), result: isQuiet ? undefined : step.result };
   });
   return printCase({
     comments: [`# The law ${law}: ${LAW_SUMMARIES[law]}.`, `# Here ${says}.`],
-    name: caseName(finding),
+    name: caseName(failure),
     xfail: `breaks the law ${law}`,
     steps: [...lead, { ...bare(turn.step), ...wanted }],
   });

@@ -90,8 +90,8 @@ async function loadSource(source: Source, loading: Loading): Promise<LoadedSuite
   if (source.kind === 'built-in') return loadBuiltIn(source.symbols, source.files);
   if (source.kind === 'compiled') return loadCompiled(source, loading);
   const { scenarioSuite } = await import('../../../scenario/play/suite.ts');
-  const teller = loading.explain ? (await import('./telling.ts')).tellScenario : undefined;
-  return [{ suite: scenarioSuite(source.path, source.text, teller), module: moduleName(source.path) }];
+  const explain = loading.explain ? (await import('./explaining.ts')).explainScenario : undefined;
+  return [{ suite: scenarioSuite(source.path, source.text, explain), module: moduleName(source.path) }];
 }
 
 function refuseUnexported(files: readonly SuiteFile[], loaded: readonly LoadedSuite[]): void {

@@ -59,7 +59,7 @@ async function boot(request: BootRequest, outbox: Outbox, importModule: ImportMo
   const executor = new Executor({
     environment: kernelEnvironment(request.kernelArgs),
     resumeAfter: request.resumeAfter,
-    explain: explain ? (await import('./telling.ts')).tellCalls : undefined,
+    explain: explain ? (await import('./explaining.ts')).explainCalls : undefined,
     failOnLeftovers: request.failOnLeftovers,
     pendingWork,
     listener: {

@@ -17,14 +17,14 @@ export interface Request {
   readonly constraints: Constraint[];
 }
 
-export type Moment = ClkTraceEvent | Request | ({ readonly point: 'message' } & KernelMessage);
+export type CallEvent = ClkTraceEvent | Request | ({ readonly point: 'message' } & KernelMessage);
 
-export interface Episode {
+export interface CallRecord {
   /** The function that was called. */
   readonly api: string;
   /** The clock that it was called on. */
   readonly target: string | undefined;
-  readonly moments: readonly Moment[];
+  readonly events: readonly CallEvent[];
   readonly before: Tree;
   readonly after: Tree;
 }
@@ -43,9 +43,9 @@ export function chosenTrial({ answer, trials }: Request): Request | undefined {
   return equals.find((trial) => trial.asked.rate === answer.parent_rate) ?? equals[0];
 }
 
-export class EpisodeRecorder {
+export class CallRecorder {
   readonly #before = snapshot();
-  readonly #moments: Moment[] = [];
+  readonly #events: CallEvent[] = [];
   readonly #open: Request[] = [];
 
   hear(event: ClkTraceEvent): void {
@@ -53,21 +53,21 @@ export class EpisodeRecorder {
     if (event.point === 'clk_rate_request_start') this.#start(event, request);
     else if (event.point === 'clk_rate_request_done') this.#finish(event);
     else if (event.point === 'rate_clamped' || event.point === 'rate_held') request?.constraints.push(event);
-    else if (!/_complete$|^call_/.test(event.point)) this.#moments.push(event);
+    else if (!/_complete$|^call_/.test(event.point)) this.#events.push(event);
   }
 
   log(message: KernelMessage): void {
-    this.#moments.push({ point: 'message', ...message });
+    this.#events.push({ point: 'message', ...message });
   }
 
-  end(api: string, target: string | undefined): Episode {
-    return { api, target, moments: this.#moments, before: this.#before, after: snapshot() };
+  end(api: string, target: string | undefined): CallRecord {
+    return { api, target, events: this.#events, before: this.#before, after: snapshot() };
   }
 
   #start(asked: Request['asked'], outer: Request | undefined): void {
     const request: Request = { point: 'request', asked, trials: [], trialCount: 0, constraints: [] };
     this.#open.push(request);
-    if (!outer) this.#moments.push(request);
+    if (!outer) this.#events.push(request);
     else outer.trials[Math.min(outer.trialCount++, MOST_TRIALS_KEPT)] = request;
   }
 

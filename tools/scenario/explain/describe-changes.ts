@@ -2,7 +2,7 @@
 import type { ClockSnapshot } from '../../../framework/clk/index.ts';
 import { ULONG_MAX } from '../../../framework/kernel/integers.ts';
 import { formatRate } from '../../io/format-rate.ts';
-import type { Episode } from './episode.ts';
+import type { CallRecord } from './call-record.ts';
 import { movedBystanders } from './tree.ts';
 import { consumerWords, indented, limitersAgainst, listed, rangeWords } from './words.ts';
 
@@ -49,7 +49,7 @@ function bystanderWords({ name, parent, consumers }: ClockSnapshot): string {
   return `; it follows ${parent}, and was not asked${users.length > 0 ? `; this hits ${listed(users)}` : ''}`;
 }
 
-function troubles(now: ClockSnapshot, was: ClockSnapshot | undefined): string[] {
+function stateWarnings(now: ClockSnapshot, was: ClockSnapshot | undefined): string[] {
   const { name, rate, min_rate, max_rate } = now;
   if (was?.rate === rate && was.min_rate === min_rate && was.max_rate === max_rate) return [];
   if (min_rate > max_rate) return [`the limits on ${name} now cross, so that no rate can satisfy them`];
@@ -61,10 +61,8 @@ function troubles(now: ClockSnapshot, was: ClockSnapshot | undefined): string[] 
 }
 
 /** A driver that fails, or rounds in one way and reads back in another, shows only here. */
-function surprises({ moments, after }: Episode): string[] {
-  const told = new Map(
-    moments.flatMap((moment) => (moment.point === 'clk_set_rate' ? [[moment.clock, moment.rate]] : [])),
-  );
+function readBackMismatches({ events, after }: CallRecord): string[] {
+  const told = new Map(events.flatMap((event) => (event.point === 'clk_set_rate' ? [[event.clock, event.rate]] : [])));
   return [...told].flatMap(([name, rate]) => {
     const actual = after.get(name)?.rate ?? rate;
     return actual === rate
@@ -77,9 +75,9 @@ function section(title: string, lines: readonly string[]): string[] {
   return lines.length > 0 ? [title, ...indented(lines)] : [];
 }
 
-export function tellChanges(episode: Episode): string[] {
-  const { before, after } = episode;
-  const moved = new Set(movedBystanders(before, after, episode.target));
+export function describeChanges(record: CallRecord): string[] {
+  const { before, after } = record;
+  const moved = new Set(movedBystanders(before, after, record.target));
   const arrivals: string[] = [];
   const changes: string[] = [];
   const bystanders: string[] = [];
@@ -92,7 +90,10 @@ export function tellChanges(episode: Episode): string[] {
     } else if (difference) changes.push(`${now.name}: ${difference}`);
   }
   for (const name of before.keys()) if (!after.has(name)) changes.push(`${name} is gone`);
-  const notes = [...surprises(episode), ...[...after.values()].flatMap((now) => troubles(now, before.get(now.name)))];
+  const notes = [
+    ...readBackMismatches(record),
+    ...[...after.values()].flatMap((now) => stateWarnings(now, before.get(now.name))),
+  ];
   return [
     ...arrivals,
     ...section('changed:', changes),

@@ -1,7 +1,7 @@
 /** Who keeps a clock running, and what the sweep of unused clocks stopped. */
 import { CLK_IGNORE_UNUSED, CLK_IS_CRITICAL, type ClockSnapshot } from '../../../framework/clk/index.ts';
-import type { Episode } from './episode.ts';
-import { lineage } from './tree.ts';
+import type { CallRecord } from './call-record.ts';
+import { pathToRoot } from './tree.ts';
 import { consumerWords, listed } from './words.ts';
 
 /** Those who have enabled `clock` or a clock below it. */
@@ -19,13 +19,13 @@ function staysOn(clock: ClockSnapshot): string {
   return `${clock.name} stays on, held by ${listed(enablers(clock)) || 'a count that no handle answers for'}`;
 }
 
-function tellSweep({ moments, after }: Episode): string[] {
+function describeUnused({ events, after }: CallRecord): string[] {
   const borrowed = new Set<string>();
   const running = new Set<string>();
   const swept: string[] = [];
-  for (const moment of moments) {
-    if (moment.point === 'clk_enable') for (const set of [borrowed, running]) set.add(moment.clock);
-    if (moment.point === 'clk_disable' && !running.delete(moment.clock)) swept.push(moment.clock);
+  for (const event of events) {
+    if (event.point === 'clk_enable') for (const set of [borrowed, running]) set.add(event.clock);
+    if (event.point === 'clk_disable' && !running.delete(event.clock)) swept.push(event.clock);
   }
   const idle = [...after.values()].filter(({ enable_count }) => enable_count === 0);
   const ignored = new Set(idle.filter(({ flags }) => flags & CLK_IGNORE_UNUSED).map(({ name }) => name));
@@ -47,9 +47,9 @@ function tellSweep({ moments, after }: Episode): string[] {
   ];
 }
 
-export function tellHolds(episode: Episode): string[] {
-  if (episode.api === 'clk_disable_unused') return tellSweep(episode);
-  if (!episode.api.startsWith('clk_disable')) return [];
-  const firstLeftOn = lineage(episode.after, episode.target).find(({ enable_count }) => enable_count > 0);
+export function describeHolds(record: CallRecord): string[] {
+  if (record.api === 'clk_disable_unused') return describeUnused(record);
+  if (!record.api.startsWith('clk_disable')) return [];
+  const firstLeftOn = pathToRoot(record.after, record.target).find(({ enable_count }) => enable_count > 0);
   return firstLeftOn ? [staysOn(firstLeftOn)] : [];
 }

@@ -2,12 +2,12 @@
 import type { ErrorObject } from 'ajv';
 import { counted } from '../../input/counted.ts';
 import { didYouMean } from '../../input/did-you-mean.ts';
-import { disabledBy, isOverlayContent } from '../check/finding.ts';
+import { disabledBy, isOverlayContent } from '../check/diagnostic.ts';
 import type { DeviceNode } from '../live/device-node.ts';
 import { CELL_BYTES } from '../values.ts';
 import type { Shapes } from './shape.ts';
 
-export interface Breach {
+export interface SchemaViolation {
   readonly node: DeviceNode;
   /** The property at fault, if the node has it. */
   readonly property: string;
@@ -79,7 +79,7 @@ function problemOf(error: ErrorObject, depth: number): string {
   }
 }
 
-function describe(top: DeviceNode, error: ErrorObject, shapes: Shapes): Breach {
+function describe(top: DeviceNode, error: ErrorObject, shapes: Shapes): SchemaViolation {
   const { node, property, indexes } = locate(top, error);
   const { missingProperty, property: dependent } = error.params;
   if (missingProperty) {
@@ -138,12 +138,12 @@ function nearestForms(errors: readonly ErrorObject[]): ErrorObject[] {
   return kept;
 }
 
-export function breachesOf(
+export function violationsOf(
   top: DeviceNode,
   errors: readonly ErrorObject[],
   shapes: Shapes,
   unreadable: ReadonlySet<unknown>,
-): Breach[] {
+): SchemaViolation[] {
   // ajv also lists each entry that failed to be the one that `contains` looks for.
   const nearest = nearestForms(errors.filter(({ schemaPath }) => !/\/contains\/./.test(schemaPath)));
   return nearest

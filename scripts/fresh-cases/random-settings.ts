@@ -61,7 +61,7 @@ function roughened(clock: ClockStep, earlier: readonly string[], dice: Dice, sha
   return { ...clock, keys: { ...keys, parents, flags } };
 }
 
-export function roughen(tree: readonly ClockStep[], dice: Dice, share: number): ClockStep[] {
+export function withRandomSettings(tree: readonly ClockStep[], dice: Dice, share: number): ClockStep[] {
   const names = tree.map(({ name }) => name);
   return tree.map((clock, index) => roughened(clock, names.slice(0, index), dice, share));
 }

@@ -3,13 +3,13 @@ import { ABORT_RATE_CHANGE, type ClkTraceEvent, PRE_RATE_CHANGE } from '../../..
 import { ULONG_MAX } from '../../../framework/kernel/integers.ts';
 import { NOTIFY_STOP_MASK } from '../../../framework/kernel/notifier.ts';
 import { formatRate } from '../../io/format-rate.ts';
-import type { Episode, Moment, Request } from './episode.ts';
-import { requestLines } from './tell-requests.ts';
+import type { CallEvent, CallRecord, Request } from './call-record.ts';
+import { requestLines } from './describe-requests.ts';
 import type { Tree } from './tree.ts';
 import { consumerWords, holderWords, limiterWords, listed, rangeWords } from './words.ts';
 
 /** Events that come in runs, which are told as one. */
-const RUNS: Partial<Record<Moment['point'], string>> = {
+const RUNS: Partial<Record<CallEvent['point'], string>> = {
   clk_prepare: 'prepares',
   clk_enable: 'enables',
   clk_disable: 'disables',
@@ -53,35 +53,35 @@ function rangeChangeWords({ clock, min, max }: ClkTraceEvent<'clk_set_rate_range
     : `the handle's range is to be ${rangeWords(min, max)}, and ${wish} is fitted into it`;
 }
 
-function momentWords(moment: Moment, before: Tree): string | undefined {
-  switch (moment.point) {
+function momentWords(event: CallEvent, before: Tree): string | undefined {
+  switch (event.point) {
     case 'clk_set_rate_range':
-      return rangeChangeWords(moment, before);
+      return rangeChangeWords(event, before);
     case 'message':
-      return `${moment.warning ? 'WARNING' : moment.notice ? 'note' : 'the kernel logs'}: ${moment.text}`;
+      return `${event.warning ? 'WARNING' : event.notice ? 'note' : 'the kernel logs'}: ${event.text}`;
     case 'refused':
-      return `refused: ${refusalWords(moment)}`;
+      return `refused: ${refusalWords(event)}`;
     case 'notified':
-      return notifierWords(moment);
+      return notifierWords(event);
     case 'adopted':
-      return `the orphan ${moment.clock} finds its parent, ${moment.parent}`;
+      return `the orphan ${event.clock} finds its parent, ${event.parent}`;
     case 'clk_set_parent':
-      return `switches ${moment.clock} to ${moment.parent ?? 'no parent'}`;
+      return `switches ${event.clock} to ${event.parent ?? 'no parent'}`;
     case 'clk_set_phase':
-      return `sets the phase of ${moment.clock} to ${moment.phase} degrees`;
+      return `sets the phase of ${event.clock} to ${event.phase} degrees`;
     case 'clk_set_duty_cycle':
-      return `sets the duty cycle of ${moment.clock} to ${moment.num}/${moment.den}`;
+      return `sets the duty cycle of ${event.clock} to ${event.num}/${event.den}`;
     default:
       return undefined;
   }
 }
 
-function isPlanning(moment: Moment): moment is Request {
-  return moment.point === 'request' && moment.asked.planning;
+function isPlanning(event: CallEvent): event is Request {
+  return event.point === 'request' && event.asked.planning;
 }
 
 /** A change of rate starts with a trial that the plan then repeats, so the trial is told only if the plan lacks it. */
-function tellRequest(request: Request, later: readonly Moment[], { api, before }: Episode): string[] {
+function describeRequest(request: Request, later: readonly CallEvent[], { api, before }: CallRecord): string[] {
   const planned = later.filter(isPlanning);
   const { asked, answer } = request;
   if (asked.planning) return requestLines(request, before, planned);
@@ -92,21 +92,21 @@ function tellRequest(request: Request, later: readonly Moment[], { api, before }
   return settled ? [...lines, `${asked.clock} is at ${formatRate(offer)} already, so the call ends here`] : lines;
 }
 
-export function tellMoments(episode: Episode): string[] {
-  const { moments } = episode;
+export function describeEvents(record: CallRecord): string[] {
+  const { events } = record;
   const lines: string[] = [];
   let run: string[] = [];
-  for (const [index, moment] of moments.entries()) {
-    const verb = RUNS[moment.point];
-    if (verb && 'clock' in moment) {
-      run.push(moment.clock);
-      if (moments[index + 1]?.point === moment.point) continue;
+  for (const [index, event] of events.entries()) {
+    const verb = RUNS[event.point];
+    if (verb && 'clock' in event) {
+      run.push(event.clock);
+      if (events[index + 1]?.point === event.point) continue;
       lines.push(`${verb} ${listed(run)}`);
       run = [];
-    } else if (moment.point === 'request') {
-      lines.push(...tellRequest(moment, moments.slice(index + 1), episode));
+    } else if (event.point === 'request') {
+      lines.push(...describeRequest(event, events.slice(index + 1), record));
     } else {
-      const words = momentWords(moment, episode.before);
+      const words = momentWords(event, record.before);
       if (words) lines.push(words);
     }
   }

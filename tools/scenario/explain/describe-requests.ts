@@ -1,6 +1,6 @@
 /** Who asked whom for which rate, and what decided each answer. */
 import { formatRate } from '../../io/format-rate.ts';
-import { type Constraint, chosenTrial, FEW_TRIALS, type Request } from './episode.ts';
+import { type Constraint, chosenTrial, FEW_TRIALS, type Request } from './call-record.ts';
 import type { Tree } from './tree.ts';
 import { errnoWords, holderWords, indented, limiterWords, listed } from './words.ts';
 
@@ -52,12 +52,12 @@ function trialLines(request: Request, before: Tree, planned: readonly Request[])
     );
   }
   const told = new Set(chosen && constraintsWithin(chosen));
-  const hindrances = new Set(trials.flatMap(constraintsWithin).filter((line) => !told.has(line)));
+  const constraints = new Set(trials.flatMap(constraintsWithin).filter((line) => !told.has(line)));
   const others = listed([...new Set(trials.map((trial) => trial.asked.clock))]);
   const lines = [`${asked.clock} makes ${trialCount} tries on ${others}${chosen ? '; the best:' : ''}`];
   return [
     ...lines,
-    ...indented([...(chosen ? inFull(chosen) : []), ...[...hindrances].map((line) => `in other tries, ${line}`)]),
+    ...indented([...(chosen ? inFull(chosen) : []), ...[...constraints].map((line) => `in other tries, ${line}`)]),
   ];
 }
 

@@ -2,7 +2,7 @@ import type { Place } from '../../input/input-error.ts';
 import type { DeviceNode } from '../live/device-node.ts';
 import { of_device_is_available } from '../live/match.ts';
 
-export interface Finding {
+export interface Diagnostic {
   readonly severity: 'error' | 'warning';
   readonly node: DeviceNode;
   /** Where the property was last set, or else where the node was first defined. */
@@ -10,12 +10,12 @@ export interface Finding {
   readonly message: string;
 }
 
-export function finding(
+export function diagnostic(
   node: DeviceNode,
   property: string,
   message: string,
-  severity: Finding['severity'] = 'error',
-): Finding {
+  severity: Diagnostic['severity'] = 'error',
+): Diagnostic {
   return { severity, node, message, place: node.properties.get(property)?.place ?? node.place };
 }
 

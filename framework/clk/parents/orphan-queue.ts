@@ -9,7 +9,7 @@ export type Awaited = string | ClkHw;
  * The kernel retries every parentless orphan after every registration, which takes quadratic time. Here an orphan
  * that cannot succeed before some clock appears sleeps until then, as long as trying it calls no driver.
  */
-class WaitingRoom {
+class OrphanQueue {
   readonly #due = new Set<Core>();
   readonly #asleep = new Map<Awaited, Core[]>();
 
@@ -38,4 +38,4 @@ class WaitingRoom {
   }
 }
 
-export const waitingRoom = kernelState(() => new WaitingRoom());
+export const orphanQueue = kernelState(() => new OrphanQueue());

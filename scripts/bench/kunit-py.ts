@@ -8,8 +8,8 @@ export const CLK_SUITES = ['run', '--kunitconfig=drivers/clk'];
 
 let edits = 0;
 
-export class Rival {
-  static #only: Rival | undefined;
+export class KunitPy {
+  static #only: KunitPy | undefined;
   readonly tree: LinuxCopy;
   /** The milliseconds of its first run from nothing. */
   readonly first: number;
@@ -21,9 +21,9 @@ export class Rival {
     this.first = this.runFromNothing();
   }
 
-  static on(linux: NonNullable<Bench['linux']>): Rival {
-    Rival.#only ??= new Rival(linux);
-    return Rival.#only;
+  static on(linux: NonNullable<Bench['linux']>): KunitPy {
+    KunitPy.#only ??= new KunitPy(linux);
+    return KunitPy.#only;
   }
 
   /** Our flags for the same tree, with a build folder that has nothing in it. */

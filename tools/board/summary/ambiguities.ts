@@ -2,16 +2,16 @@ import { formatPlace, InputError } from '../../../framework/input/input-error.ts
 import { MAX_WARNINGS } from './limits.ts';
 
 /** The lines of a dump that could be read in more than one way, and how each was read. */
-export class Doubts {
+export class Ambiguities {
   readonly #file: string;
-  readonly #doubts: { readonly line: number; readonly text: string }[] = [];
+  readonly #ambiguities: { readonly line: number; readonly text: string }[] = [];
 
   constructor(file: string) {
     this.#file = file;
   }
 
   add(line: number, text: string): void {
-    this.#doubts.push({ line, text });
+    this.#ambiguities.push({ line, text });
   }
 
   /** For a line that has no reading likely enough to go on with. */
@@ -20,7 +20,7 @@ export class Doubts {
   }
 
   warnings(): string[] {
-    const sorted = this.#doubts.toSorted((a, b) => a.line - b.line);
+    const sorted = this.#ambiguities.toSorted((a, b) => a.line - b.line);
     const shown = sorted
       .slice(0, MAX_WARNINGS)
       .map(({ line, text }) => `${formatPlace({ file: this.#file, line })}: ${text}`);

@@ -7,11 +7,11 @@ import { ImpossibleStep } from '../play/impossible-step.ts';
 import { type Observation, type Player, withPlayer } from '../play/player.ts';
 import { isFair } from './fair-play.ts';
 import { LAW_NAMES, type LawName } from './law-names.ts';
-import { type Complaint, LAWS } from './laws.ts';
+import { type BreachDetails, LAWS } from './laws.ts';
 import { Requests, watchRequests } from './request-watch.ts';
 
 /** One step, with all that a law may want to know of it. */
-export interface Turn extends Observation {
+export interface PlayedStep extends Observation {
   readonly step: Step;
   /** The steps before it, each with its result. */
   readonly earlier: readonly Step[];
@@ -23,20 +23,20 @@ export interface Turn extends Observation {
   readonly bench: Bench;
 }
 
-export interface Breach extends Complaint {
+export interface Breach extends BreachDetails {
   readonly law: LawName;
-  readonly turn: Turn;
+  readonly turn: PlayedStep;
 }
 
 /** The model stops at a depth of its own choosing, which is no finding about the kernel. A cycle of parents is one. */
-function isTooDeep({ oops = '', requests: { open } }: Turn): boolean {
+function isTooDeep({ oops = '', requests: { open } }: PlayedStep): boolean {
   if (/^stack overflow: .* clocks deep/.test(oops)) return true;
   return open.length >= MAX_REQUEST_DEPTH && new Set(open.map(({ clock }) => clock)).size === open.length;
 }
 
-export class Trial {
-  /** The step that took the trial past the depth that the model covers. */
-  tooDeep: Turn | undefined;
+export class LawChecker {
+  /** The step that took the run past the depth that the model covers. */
+  tooDeep: PlayedStep | undefined;
   readonly bench: Bench;
   tree: Tree;
   readonly #player: Player;
@@ -44,7 +44,7 @@ export class Trial {
   #requests = new Requests();
   #isOver = false;
 
-  /** `lawful` holds steps that an earlier trial has passed. They are played without a look at the tree. */
+  /** `lawful` holds steps that an earlier run has passed. They are played without a look at the tree. */
   constructor(player: Player, lawful: readonly Step[]) {
     this.#player = player;
     this.bench = player.bench;
@@ -57,7 +57,7 @@ export class Trial {
     return this.#played;
   }
 
-  /** A step that is not fair is left out. One that breaks a law, or leaves what the model covers, ends the trial. */
+  /** A step that is not fair is left out. One that breaks a law, or leaves what the model covers, ends the run. */
   play(steps: readonly Step[]): Breach[] {
     for (const step of steps) {
       const turn = this.#isOver ? undefined : this.#take(step);
@@ -76,7 +76,7 @@ export class Trial {
     return [];
   }
 
-  #take(step: Step): Turn | undefined {
+  #take(step: Step): PlayedStep | undefined {
     const { bench, tree: before } = this;
     if (!isFair(step, this.#played, bench, before)) return undefined;
     const target = step.verb === 'clock' ? step.name : bench.clockOf(String(step.args[0]));
@@ -93,6 +93,6 @@ export class Trial {
   }
 }
 
-export function withTrial<T>(lawful: readonly Step[], work: (trial: Trial) => T): T {
-  return withPlayer((player) => work(new Trial(player, lawful)));
+export function withLawChecker<T>(lawful: readonly Step[], work: (checker: LawChecker) => T): T {
+  return withPlayer((player) => work(new LawChecker(player, lawful)));
 }
