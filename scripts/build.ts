@@ -27,10 +27,7 @@ const keepCaseNames: Plugin = {
       const options = { loader: 'ts', keepNames: true, sourcefile: path, sourcemap: 'inline' } as const;
       // With a syntax error, the build reads the file itself and reports it.
       return transform(source, options).then(
-        // Few are renamed, and redefining a function's name is slow.
-        ({ code }) => ({
-          contents: code.replace(/^var __name = \(target, value\) => /m, '$&target.name === value ? target : '),
-        }),
+        ({ code }) => ({ contents: code }),
         () => undefined,
       );
     });
@@ -59,7 +56,7 @@ function compile(options: BuildOptions) {
       'watchpack',
       'yaml',
     ],
-    alias: { 'string-width': './scripts/ascii-width.ts', assert: './scripts/quiet-assert.ts' },
+    alias: { 'string-width': './scripts/ascii-width.ts' },
     plugins: [keepCaseNames],
     logLevel: 'warning',
     ...options,
