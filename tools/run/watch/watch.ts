@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError } from '../../../framework/input/input-error.ts';
@@ -55,7 +56,7 @@ export async function watch(engine: Engine, request: RunRequest, stopped: AbortS
       if (!signal.aborted) {
         tell('watching for changes; Ctrl-C to stop');
         engine.warmUp?.();
-        await new Promise((resolve) => signal.addEventListener('abort', resolve));
+        await once(signal, 'abort');
       }
       await sleep(SETTLE_MS);
     }

@@ -1,3 +1,4 @@
+import pLimit from 'p-limit';
 import type { RunEvent } from '../../../kunit/events.ts';
 import type { ListedSuite } from '../selection/select.ts';
 import type { Limits } from './attempt.ts';
@@ -27,35 +28,28 @@ export async function runIsolated(
         );
   const done = new AbortController();
   const unitLimits = { ...limits, signal: AbortSignal.any([limits.signal, done.signal]) };
+  let started = 0;
 
   async function runUnit(unit: ListedSuite): Promise<RunEvent[]> {
+    if (unitLimits.signal.aborted) return [];
+    started++;
     const events: RunEvent[] = [];
     const sources = request.sources.slice(unit.source, unit.source + 1);
     await runTests({ ...request, sources, tests: [{ ...unit, source: 0 }] }, unitLimits, (event) => events.push(event));
     return events.filter(({ type }) => type !== 'plan');
   }
 
-  const waiting = units.values();
-  const started: Promise<RunEvent[]>[] = [];
-  function startNext(): void {
-    const unit = waiting.next().value;
-    if (!unit || limits.signal.aborted) return;
-    const run = runUnit(unit);
-    // A failure is thrown when its turn comes, below.
-    run.catch(() => {});
-    started.push(run);
-  }
-
-  // Only one thread at a time can listen on the debugger's port.
-  const jobs = request.inspect ? 1 : isolation.jobs;
   emit({ type: 'plan', count: units.length });
-  for (let job = 0; job < Math.min(jobs, units.length); job++) startNext();
+  // Only one thread at a time can listen on the debugger's port.
+  const limit = pLimit(request.inspect ? 1 : isolation.jobs);
+  const runs = units.map((unit) => limit(runUnit, unit));
+  // A failure is thrown when its turn comes, below.
+  void Promise.allSettled(runs);
   try {
-    for (let index = 1; started.length > 0; index++) {
-      isolation.announce(index, units.length);
-      const events = await started.shift();
-      startNext();
-      for (const event of events ?? []) emit(event);
+    for (const [index, run] of runs.entries()) {
+      if (limits.signal.aborted && index >= started) break;
+      isolation.announce(index + 1, units.length);
+      for (const event of await run) emit(event);
     }
   } finally {
     done.abort();
