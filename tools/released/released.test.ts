@@ -3,16 +3,24 @@
  * that it wrote. Never edit one: add a folder for the next release.
  */
 import { spawnSync } from 'node:child_process';
-import { cpSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { appendFileSync, cpSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { CAN_RUN_FAKES, fakeLinux } from '../linux/suites/fixtures/fake-linux.ts';
 import { kunit, ROOT, scratch } from '../testing/front-door.ts';
 import { verdictsIn } from '../testing/suite-source.ts';
 import { flagsIn } from './fixtures/flags-in.ts';
 
 const node = (args, cwd) => spawnSync(process.execPath, args, { cwd, encoding: 'utf8' });
 
-describe.each(['0.1.0'])('release %s', (version) => {
+/** Each release asks about the same commands. */
+const helps = new Map();
+function helpOf(command) {
+  if (!helps.has(command)) helps.set(command, kunit([...command.split(' '), '--help']).stdout);
+  return helps.get(command);
+}
+
+describe.each(['0.1.0', '8642c8a'])('release %s', (version) => {
   const folder = join(ROOT, 'tools/released/fixtures', version);
   const stored = (name) => readFileSync(join(folder, name), 'utf8');
   const entries = Object.entries(JSON.parse(stored('exports.json')));
@@ -57,7 +65,7 @@ describe.each(['0.1.0'])('release %s', (version) => {
   });
 
   test.each(Object.entries(JSON.parse(stored('flags.json'))))('kunit %s takes its flags', (command, flags) => {
-    const { stdout } = kunit([...command.split(' '), '--help']);
+    const stdout = helpOf(command);
     expect(stdout).toMatch(new RegExp(`^kunit ${command}\\b`));
     const today = flagsIn(stdout);
     expect(flags.filter((flag) => !today.includes(flag))).toEqual([]);
@@ -87,5 +95,41 @@ describe.each(['0.1.0'])('release %s', (version) => {
     const gate = ['--coverage_include=rates.ts', '--coverage_baseline=coverage-baseline.json'];
     const statusOf = (tests) => kunit(['run', 'suite.ts', tests, ...gate], { cwd: project() }).status;
     expect([statusOf('rates.halves'), statusOf('rates.skips')]).toEqual([0, 1]);
+  });
+});
+
+describe('the files that release 8642c8a added', () => {
+  const folder = join(ROOT, 'tools/released/fixtures/8642c8a');
+
+  test('its coverage data is merged', () => {
+    const cwd = scratch();
+    cpSync(folder, cwd, { recursive: true });
+    expect(kunit(['coverage', 'coverage-data.json'], { cwd })).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining('71.42% of lines'),
+    });
+  });
+
+  /** A tree that builds nothing is enough to read them. released.linux.test.ts runs them. */
+  function besideFakeTree() {
+    const linux = fakeLinux(undefined, { 'linux/drivers/clk/clk.c': '', 'linux/arch/um/kernel/dtb.c': '' });
+    cpSync(folder, linux.top, { recursive: true });
+    return linux;
+  }
+
+  test.runIf(CAN_RUN_FAKES)("its board's scenario is read whole", () => {
+    const { command, read } = besideFakeTree();
+    const cases = [...read('board.clk').matchAll(/^case (\w+)/gm)].map(([, name]) => `board.${name}\n`);
+    expect(command(['run', 'board.clk', '--list_tests'])).toMatchObject({ status: 0, stdout: cases.join('') });
+  });
+
+  test.runIf(CAN_RUN_FAKES)('its rules are read whole: the first fault is one that is put after them', () => {
+    const { top, command, read } = besideFakeTree();
+    const line = read('chip.hw').split('\n').length;
+    appendFileSync(join(top, 'chip.hw'), 'no_such_rule\n');
+    expect(command(['run', 'board.clk'])).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(`chip.hw:${line}:1: .*no_such_rule`),
+    });
   });
 });
