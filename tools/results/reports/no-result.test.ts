@@ -2,13 +2,14 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { kunit, scratch, startKunit } from '../../testing/front-door.ts';
+import { madeOnce } from '../../testing/made-once.ts';
 import { suiteOf } from '../../testing/suite-source.ts';
 
 const REPORTS = ['--ktap', 'k', '--json=j', '--junit=x'];
 const STALLS =
   "process.getBuiltinModule('fs').writeFileSync('began', ''); await new Promise((done) => setTimeout(done, 9e4));";
 
-function afterGreenRun() {
+const greenFolder = madeOnce(() => {
   const cwd = scratch({
     'ok.ts': suiteOf('function green() {}'),
     'broken.ts': 'syntax error',
@@ -17,6 +18,11 @@ function afterGreenRun() {
     'runs.ts': suiteOf(`function green() {}\nasync function c() { ${STALLS} }`),
   });
   expect(kunit(['run', 'ok.ts', ...REPORTS], { cwd }).status).toBe(0);
+  return cwd;
+});
+
+function afterGreenRun() {
+  const cwd = greenFolder();
   const read = (name) => readFileSync(join(cwd, name), 'utf8');
   function expectFailing(why, logs = ['k', '.kunit/test.log']) {
     for (const log of logs) expect(read(log)).toMatch(new RegExp(`^KTAP version 1\n1..0\n(.*\n)?#! error: .*${why}`));

@@ -2,6 +2,7 @@ import { appendFileSync, cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { kunit, scratch } from '../../testing/front-door.ts';
+import { madeOnce } from '../../testing/made-once.ts';
 import { suiteOf } from '../../testing/suite-source.ts';
 import { writeDataFile } from './data-file.ts';
 
@@ -23,11 +24,11 @@ function negative() { sign(-1); }
 async function positive() { sign(1); (await import('./src/late.ts')).late(); }`),
 };
 
-function shardedRun() {
+const shardedRun = madeOnce(() => {
   const cwd = scratch(PROJECT);
   for (const n of [1, 2]) kunit(['run', 'demo.ts', `--shard=${n}/2`, `--coverage_dir=shards/${n}`], { cwd });
   return cwd;
-}
+});
 
 test('shards add up to the figures of one whole run, in another checkout too', () => {
   const [first, cwd] = [shardedRun(), scratch(PROJECT)];

@@ -2,6 +2,7 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { kunit, scratch } from '../../testing/front-door.ts';
+import { madeOnce } from '../../testing/made-once.ts';
 import { suiteOf } from '../../testing/suite-source.ts';
 
 const DRIVER = `export function round(rate: number): number {
@@ -104,19 +105,22 @@ test('outside a project the framework is measured by default, and KTAP keeps sta
   expect(existsSync(join(cwd, '.kunit/coverage'))).toBe(false);
 });
 
+function measuredApart(cwd) {
+  expect(measure(cwd, '--run_isolated=test').status).toBe(0);
+  return cwd;
+}
+const withPlainImport = madeOnce(() => measuredApart(project()));
+
 test.each([
   ['import()', "const { round } = await import('./src/driver.ts');"],
   ['require', "const { round } = require('./src/driver.ts');"],
 ])('a file that comes in through %s counts as one that is imported', (_, load) => {
-  const [cwd, plain] = [project(), project()];
+  const cwd = project();
   const unreached = "const unreached = () => import('./src/[spare]/never.ts');";
   const rounds = `async function rounds(test) { ${load} KUNIT_EXPECT_EQ(test, round(25), 20); }`;
   writeFileSync(join(cwd, 'demo.ts'), suiteOf(`${unreached}\n${rounds}\nfunction idle() {}`));
-  const table = (folder) => {
-    expect(measure(folder, '--run_isolated=test').status).toBe(0);
-    return readFileSync(join(folder, '.kunit/coverage/coverage.txt'), 'utf8');
-  };
-  expect(table(cwd)).toBe(table(plain));
+  const table = (folder) => readFileSync(join(folder, '.kunit/coverage/coverage.txt'), 'utf8');
+  expect(table(measuredApart(cwd))).toBe(table(withPlainImport()));
 });
 
 test('in a project its own code is measured by default, whatever it is called or saved as', () => {
