@@ -1,4 +1,5 @@
 /** For the `*.linux.test.ts` files, which `npm run test:linux` runs one at a time. */
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { CACHE } from './cache.ts';
 import { kunit, type RunOptions } from './front-door.ts';
@@ -7,6 +8,13 @@ if (!process.env.LINUX) throw new Error('LINUX is not set: run these tests with 
 
 /** The kernel tree. Tests only read it. */
 export const LINUX: string = process.env.LINUX;
+
+const makefile = readFileSync(join(LINUX, 'Makefile'), 'utf8');
+const [version = 0, patchLevel = 0] = (makefile.match(/(?<=^(VERSION|PATCHLEVEL) = )\d+/gm) ?? []).map(Number);
+
+/** For what a test must expect of a later release than 6.12. The tests have been run on 6.12, 6.18 and 7.1. */
+export const isSince = (major: number, minor: number): boolean =>
+  version > major || (version === major && patchLevel >= minor);
 
 /** Shared by the tests and kept between runs, since a build from scratch takes minutes. */
 export const BUILD_DIR = process.env.BUILD_DIR || join(CACHE, 'linux-build');

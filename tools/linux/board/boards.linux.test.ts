@@ -2,11 +2,12 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { kunit, scratch, startKunit } from '../../testing/front-door.ts';
-import { BUILD_DIR, BUILDS_EVERY_KERNEL, kunitOnLinux, LINUX } from '../../testing/linux.ts';
+import { BUILD_DIR, BUILDS_EVERY_KERNEL, isSince, kunitOnLinux, LINUX } from '../../testing/linux.ts';
 import { patchOf } from '../../testing/patch-of.ts';
 import { verdictsIn } from '../../testing/suite-source.ts';
 
 const TH1520 = 'drivers/clk/thead/clk-th1520-ap.c';
+const TH1520_PROVIDERS = isSince(6, 18) ? 2 : 1;
 
 function treeOf(board, ...flags) {
   const run = kunitOnLinux(['tree', board, '--json', ...flags]);
@@ -218,8 +219,11 @@ case unasked\n  board th1520-lichee-pi-4a\n  op osc_12m recalc_rate\n`;
         Number(new RegExp(`FNDA:(\\d+),${name}\n`).exec(lcov)[1]),
       );
     };
-    expect(hits('  expect c910-i0 exists=true\n')).toEqual([1, 0]);
-    expect(hits('  op ahb2-cpusys-hclk set_parent 1\n  op ahb2-cpusys-hclk set_parent 0\n')).toEqual([1, 2]);
+    expect(hits('  expect c910-i0 exists=true\n')).toEqual([TH1520_PROVIDERS, 0]);
+    expect(hits('  op ahb2-cpusys-hclk set_parent 1\n  op ahb2-cpusys-hclk set_parent 0\n')).toEqual([
+      TH1520_PROVIDERS,
+      2,
+    ]);
   });
 
   test('--watch runs again when the scenario or the patch is saved', async () => {

@@ -33,6 +33,13 @@
 /* Whether the allocator calls should_failslab(). */
 #define HAS_FAILSLAB_HOOK (IS_ENABLED(CONFIG_FAILSLAB) || !SINCE(6, 11))
 
+/* What pm_runtime_put() would return, if it has come to return nothing. */
+#if SINCE(7, 0)
+#define pm_runtime_put_result(dev) __pm_runtime_idle(dev, RPM_GET_PUT | RPM_ASYNC)
+#else
+#define pm_runtime_put_result(dev) pm_runtime_put(dev)
+#endif
+
 /* The running task, even if its stack has overflowed and ruined what `current` goes by. */
 #ifdef CONFIG_THREAD_INFO_IN_TASK
 #define running_task()		current

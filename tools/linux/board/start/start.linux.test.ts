@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { scratch } from '../../../testing/front-door.ts';
-import { kunitOnLinux, LINUX } from '../../../testing/linux.ts';
+import { isSince, kunitOnLinux, LINUX } from '../../../testing/linux.ts';
 import { patchOf } from '../../../testing/patch-of.ts';
 
 const PI = 'bcm2711-rpi-4-b';
@@ -45,8 +45,12 @@ case uart
     expect(stderr).not.toMatch(/by zero|Zero divisor/);
   });
 
-  test('a mux leaves an unwired input, but an orphan that the driver makes stays one', () => {
+  test('a mux leaves an unwired input', () => {
     expect(treeOf(PI).clock('uart').parent).toBe('osc');
+  });
+
+  // A fault of the driver in 6.12.
+  test.skipIf(isSince(6, 18))('an orphan that the driver makes stays one', () => {
     expect(treeOf('th1520-lichee-pi-4a').clock('c910')).toMatchObject({ parent: null, rate: 0 });
   });
 

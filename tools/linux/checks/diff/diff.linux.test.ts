@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { scratch } from '../../../testing/front-door.ts';
-import { kunitOnLinux, LINUX } from '../../../testing/linux.ts';
+import { isSince, kunitOnLinux, LINUX } from '../../../testing/linux.ts';
 import { patchOf } from '../../../testing/patch-of.ts';
 
 const TH1520 = 'drivers/clk/thead/clk-th1520-ap.c';
@@ -20,7 +20,9 @@ const FAULTS = {
     'th1520-lichee-pi-4a',
     TH1520,
     { after: 'static int th1520_clk_probe(', from: '{', to: '{ *(volatile int *)8 = 0;' },
-    /1 cause\n.*clock-controller@.*\n +at probe\n +result: its driver crashes at .*th1520-ap\.c:\d+.* -> 0\n.*followed: /,
+    new RegExp(
+      String.raw`${isSince(6, 18) ? '2 causes' : '1 cause'}\n.*clock-controller@.*\n +at probe\n +result: its driver crashes at .*th1520-ap\.c:\d+.* -> 0\n.*followed: `,
+    ),
   ],
   'an op that is missing': [
     'th1520-lichee-pi-4a',
@@ -31,7 +33,7 @@ const FAULTS = {
   "a gate's bit": [
     'meson-g12b-odroid-n2',
     G12A,
-    { after: 'MESON_GATE(g12a_emmc_a', from: '24', to: '4' },
+    { after: '(g12a_emmc_a,', from: '24', to: '4' },
     /clk_prepare_enable g12a_emmc_a\n +writes to 0xff63c140: 0x10 -> 0x1000000/,
   ],
   'a row of a rate table': [
@@ -54,7 +56,7 @@ test.each(Object.entries(FAULTS))(
     const cwd = scratch({ 'fix.patch': patchOf(LINUX, file, [edit], { backwards: true }) });
     const diff = kunitOnLinux(['diff', '--revert=fix.patch', `--board=${board}`, '-o', 'fix.clk'], { cwd });
     expect(diff).toMatchObject({ status: 1, stdout: expect.stringMatching(report) });
-    expect(readFileSync(join(cwd, 'fix.clk'), 'utf8').split('\n').length).toBeLessThan(40);
+    expect(readFileSync(join(cwd, 'fix.clk'), 'utf8').split('\n').length).toBeLessThan(isSince(6, 18) ? 50 : 40);
     expect(kunitOnLinux(['run', 'fix.clk'], { cwd }).status).toBe(0);
     expect(kunitOnLinux(['run', 'fix.clk', '--revert=fix.patch', '--summary'], { cwd })).toMatchObject({
       status: 1,
@@ -125,7 +127,9 @@ test('moved code changes nothing; the board is found from the file, and what was
   ];
   const cwd = scratch({ p: patchOf(LINUX, TH1520, moves) });
   const { status, stdout } = kunitOnLinux(['diff', '--patch=p', '-o', 't.clk'], { cwd });
-  expect(stdout).toMatch(/th1520-.*: nothing differs\n +Tried, .* \d\d clocks \d\d gates, \d\d inputs, \d{3,} rates/);
+  expect(stdout).toMatch(
+    /th1520-.*: nothing differs\n +Tried, .* \d{2,} clocks \d{2,} gates, \d\d inputs, \d{3,} rates/,
+  );
   expect({ status, wrote: existsSync(join(cwd, 't.clk')) }).toEqual({ status: 0, wrote: false });
 });
 

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { scratch } from '../../../testing/front-door.ts';
-import { BUILDS_EVERY_KERNEL, kunitOnLinux, LINUX } from '../../../testing/linux.ts';
+import { kunitOnLinux, LINUX } from '../../../testing/linux.ts';
 import { patchOf } from '../../../testing/patch-of.ts';
 
 const NO_KASAN = '--kconfig_add=CONFIG_KASAN=n';
@@ -87,7 +87,7 @@ describe('without KASAN', () => {
   });
 });
 
-describe.runIf(BUILDS_EVERY_KERNEL)('with KASAN', () => {
+describe('with KASAN', () => {
   test('real fix: mt7622 freed its managed memory by hand', () => {
     const where = ['arch/arm64/boot/dts/mediatek/mt7622-rfb1.dts', 'drivers/clk/mediatek/clk-mt7622-apmixedsys.c'];
     // Without its data, remove crashes before it frees anything.

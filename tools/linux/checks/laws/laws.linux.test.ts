@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
 import { scratch } from '../../../testing/front-door.ts';
-import { kunitOnLinux, LINUX } from '../../../testing/linux.ts';
+import { isSince, kunitOnLinux, LINUX } from '../../../testing/linux.ts';
 import { patchOf } from '../../../testing/patch-of.ts';
 
 const RK3568 = 'drivers/clk/rockchip/clk-rk3568.c';
@@ -75,7 +75,7 @@ describe('a board with faults', () => {
 });
 
 test('two gates on one bit fail, and the scenario shows the one switching the other', () => {
-  const slip = { after: 'MESON_GATE(g12a_emmc_a', from: '24', to: '4' };
+  const slip = { after: '(g12a_emmc_a,', from: '24', to: '4' };
   const cwd = scratch({ 'slip.patch': patchOf(LINUX, 'drivers/clk/meson/g12a.c', [slip]) });
   const args = ['meson-g12b-odroid-n2', '*.changes_no_other_clock', '--patch=slip.patch', '--save_failures=found'];
   const { stdout, failures } = run(args, cwd);
@@ -95,7 +95,10 @@ test("a driver's file means its own providers, on a board that is found for it",
   const { stdout, status } = kunitOnLinux(['run', 'drivers/clk/thead/clk-th1520-ap.c', '--list_suites'], {
     cwd: scratch(),
   });
-  expect(stdout).toMatch(/^th1520-[\w-]+:clock-controller@ffef010000\n$/);
+  const addresses = ['ffef010000', ...(isSince(6, 18) ? ['ffef528050'] : [])];
+  expect(stdout).toMatch(
+    new RegExp(`^${addresses.map((one) => `th1520-[\\w-]+:clock-controller@${one}\n`).join('')}$`),
+  );
   expect(status).toBe(0);
 });
 
