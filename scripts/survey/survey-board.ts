@@ -13,7 +13,7 @@ export interface Use {
   readonly cause?: string;
 }
 
-export interface Finding {
+export interface BoardSurvey {
   readonly board: string;
   readonly clocks: number;
   readonly uses: readonly Use[];
@@ -35,7 +35,7 @@ function usesOn({ kernel, boot, clocks }: RunningBoard): Use[] {
   });
 }
 
-export async function surveyBoard(lab: BoardLab, board: string): Promise<Finding> {
+export async function surveyBoard(lab: BoardLab, board: string): Promise<BoardSurvey> {
   try {
     return await lab.withBoard(lab.find(board), {}, async (running) => {
       await toBoard(running, await snapshotAtStart(running));

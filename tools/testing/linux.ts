@@ -1,4 +1,4 @@
-/** For the `*.linux.test.ts` files, which `npm run test:linux` runs one at a time. */
+/** For the `*.linux.test.ts` files, which `npm run test:linux` runs two at a time in one build folder. */
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { CACHE } from './cache.ts';

@@ -112,6 +112,13 @@ export class Agent {
     return this.answerOf<AnswerTo<One[0]>>(outcome);
   }
 
+  async askEach<const One extends Command>(
+    commands: readonly One[],
+    prelude: readonly Command[] = [],
+  ): Promise<AnswerTo<One[0]>[]> {
+    return (await this.tryEach(commands, prelude)).map((outcome) => this.answerOf(outcome));
+  }
+
   /** Runs commands in the kernel itself. A death is the end of it, and an error. */
   async keep(commands: readonly Command[]): Promise<void> {
     for (const outcome of await this.#run('keep', commands)) this.answerOf(outcome);

@@ -1,9 +1,9 @@
 /** The clocks of a booted board, as the core and their drivers tell of them. */
 
 import type { Agent } from '../agent/agent.ts';
-import type { ClockState, HardwareState, Input } from '../agent/answers.ts';
+import type { AnswerTo, ClockState, HardwareState, Input } from '../agent/answers.ts';
 import type { Command, Handle } from '../agent/commands.ts';
-import type { Death } from '../agent/outcome.ts';
+import type { Death, Outcome } from '../agent/outcome.ts';
 import { answerOr, isRefused } from '../agent/outcome.ts';
 import type { BootStory, Registration } from './start/boot-story.ts';
 
@@ -24,11 +24,7 @@ export function byName<T>(clocks: readonly Handle[], values: readonly T[]): Map<
 }
 
 export async function readStates(agent: Agent, clocks: readonly Clock[]): Promise<Map<string, ClockState>> {
-  const outcomes = await agent.tryEach(clocks.map((clock) => ['state', clock]));
-  return byName(
-    clocks,
-    outcomes.map((outcome) => agent.answerOf(outcome)),
-  );
+  return byName(clocks, await agent.askEach(clocks.map((clock) => ['state', clock])));
 }
 
 /** What the clock's hardware says after the commands. Undefined if the driver refuses one of them, or dies. */
@@ -43,15 +39,16 @@ export async function hardwareAfter(
 
 /** Each clock comes after its parent. */
 export async function readClocks(agent: Agent, story: BootStory): Promise<Clock[]> {
+  const listed = story.clocks.map((clock, id) => ({ ...clock, id }));
+  const [ops, inputs] = await Promise.all([
+    agent.askEach(listed.map((clock) => ['ops', clock])),
+    agent.tryEach(listed.map((clock) => ['inputs', clock, true])),
+  ]);
   return Promise.all(
-    story.clocks.map(async (listed, id) => {
-      const clock = { ...listed, id };
-      const [ops, found] = await agent.try([
-        ['ops', clock],
-        ['inputs', clock, true],
-      ]);
-      const inputs = found.death ? await agent.ask(['inputs', clock, false]) : found.answer;
-      return { ...clock, ...agent.answerOf(ops), inputs, lookupDeath: found.death };
+    listed.map(async (clock, at) => {
+      const [own, found] = [ops[at], inputs[at]] as [AnswerTo<'ops'>, Outcome<Input[]>];
+      const known = found.death ? await agent.ask(['inputs', clock, false]) : found.answer;
+      return { ...clock, ...own, inputs: known, lookupDeath: found.death };
     }),
   );
 }

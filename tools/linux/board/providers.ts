@@ -3,6 +3,7 @@
 import type { DeviceNode } from '../../../framework/of/live/device-node.ts';
 import type { Agent } from '../agent/agent.ts';
 import type { AnswerTo } from '../agent/answers.ts';
+import type { Command } from '../agent/commands.ts';
 
 export interface Provided {
   readonly node: string;
@@ -17,15 +18,10 @@ const LAST_KIND = 15;
 /** A provider that gives a clock for more specifiers than this pays them no heed. */
 const MOST_ALIASES = 4;
 
-/** Up to the first specifier that kills it: a provider need not check an index that no devicetree has. */
-async function sweep(
-  agent: Agent,
-  node: string,
-  cells: readonly number[],
-  span: number,
-): Promise<AnswerTo<'provided'>> {
-  const [whole] = await agent.try([['provided', node, span, ...cells]]);
-  if (!whole.death) return whole.answer;
+type Question = Extract<Command, { 0: 'provided' }>;
+
+/** What it gives up to the first specifier that kills it: a provider need not check an index that no devicetree has. */
+async function untilCrash(agent: Agent, [, node, span, ...cells]: Question): Promise<AnswerTo<'provided'>> {
   let given: AnswerTo<'provided'> = [];
   for (let [safe, fatal] = [0, span]; fatal - safe > 1; ) {
     const count = (safe + fatal) >> 1;
@@ -50,7 +46,11 @@ export async function readProvided(
     const singles = (count === 0 ? [[]] : (asked.get(node) ?? [])).map((cells) => ({ cells, span: 1 }));
     return [...sweeps, ...singles].map((question) => ({ ...question, node: node.path }));
   });
-  const answers = await Promise.all(questions.map(({ node, span, cells }) => sweep(agent, node, cells, span)));
+  const commands = questions.map(({ node, span, cells }): Question => ['provided', node, span, ...cells]);
+  const outcomes = await agent.tryEach(commands);
+  const answers = await Promise.all(
+    outcomes.map((outcome, at) => (outcome.death ? untilCrash(agent, commands[at] as Question) : outcome.answer)),
+  );
   const found = new Map<string, Provided>();
   const aliases = new Map<string, number>();
   for (const [at, { node, cells: first }] of questions.entries()) {

@@ -6,15 +6,31 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { afterEach, beforeEach, describe, expect, test } from 'vitest';
 import { writeWhole } from '../../io/write-file.ts';
-import { editableCopy } from '../../testing/editable-tree.ts';
 import { kunit, scratch } from '../../testing/front-door.ts';
-import { BUILD_DIR, kunitOnLinux, LINUX } from '../../testing/linux.ts';
+import { BUILD_DIR, isSince, kunitOnLinux, LINUX } from '../../testing/linux.ts';
+import { LinuxCopy } from '../../testing/linux-copy.ts';
 import { verdictsIn } from './fixtures/fake-linux.ts';
 
-const tree = editableCopy();
+/** Each tree gets a kernel of its own, so every test of C suites is in this file, whether or not it edits the tree. */
+const tree = new LinuxCopy(LINUX, join(BUILD_DIR, 'tree'));
 const fixture = (name) => fileURLToPath(new URL(`fixtures/${name}`, import.meta.url));
 const onLinux = (args, cwd = scratch()) => kunitOnLinux(args, { tree: tree.path, cwd });
 const CLK = ['run', '--kunitconfig=drivers/clk'];
+/** Later releases have these, and more. */
+const ADDED_TESTS = isSince(6, 18) ? 19 : 0;
+const [TESTS, PASSING] = [99 + ADDED_TESTS, 95 + ADDED_TESTS];
+/** No test here needs these, which are a quarter of a kernel's build. */
+const LEAN = [
+  'EXPERT=y',
+  'BLOCK=n',
+  'IO_URING=n',
+  'PROC_FS=n',
+  'INPUT=n',
+  'SERIO=n',
+  'FUTEX=n',
+  'DNOTIFY=n',
+  'INOTIFY_USER=n',
+].map((option) => `--kconfig_add=CONFIG_${option}`);
 
 /** Every verdict in a report of kunit.py's JSON form. */
 function verdictsOf(json) {
@@ -30,11 +46,20 @@ describe("the tree's suites", () => {
     const { status, stdout, stderr } = onLinux([...CLK, '--json']);
     const recorded = verdictsOf(kunit(['parse', fixture('clk.ktap'), '--json']).stdout);
     expect(recorded).toHaveLength(99);
-    expect(verdictsOf(stdout)).toEqual(recorded);
-    expect(stderr).toContain('model and kernel agree on the 81 cases that both have (99 tests,');
+    const verdicts = verdictsOf(stdout);
+    expect(verdicts).toHaveLength(TESTS);
+    expect(verdicts.filter((one) => recorded.includes(one))).toEqual(recorded);
+    expect(stderr).toMatch(new RegExp(`model and kernel agree on the \\d+ cases that both have \\(${TESTS} tests,`));
+    if (!isSince(6, 18)) expect(stderr).toContain('the 81 cases');
     expect(stderr).not.toContain('the model lacks');
     expect(status).toBe(0);
     expect(onLinux(CLK).stderr).not.toContain('building');
+  });
+
+  test('one of their files can be named, and brings what it needs', () => {
+    const { status, stdout } = onLinux(['run', join(tree.path, 'drivers/clk/clk-fixed-rate_test.c'), '--list_suites']);
+    expect(stdout).toBe('clk_fixed_rate\nclk_fixed_rate_of\nclk_fixed_rate_parent\n');
+    expect(status).toBe(0);
   });
 
   describe('never come from a stale kernel', () => {
@@ -57,11 +82,11 @@ describe("the tree's suites", () => {
       });
       editAndAge(file, failsGetRate);
       const { stdout, stderr } = onLinux(CLK);
-      expect(stdout).toContain('Ran 99 tests: passed: 94, failed: 1');
+      expect(stdout).toContain(`Ran ${TESTS} tests: passed: ${PASSING - 1}, failed: 1`);
       expect(stderr).toContain('compiling 1 file\n');
       expect(stderr).toContain('clk-test.clk_test_get_rate: failed on the kernel, passed on the model');
       git('checkout', '--', file);
-      expect(onLinux(CLK).stdout).toContain('Ran 99 tests: passed: 95');
+      expect(onLinux(CLK).stdout).toContain(`Ran ${TESTS} tests: passed: ${PASSING}`);
     });
 
     test('after a header, a Makefile and a Kconfig file are replaced by older ones', () => {
@@ -81,7 +106,7 @@ describe("the tree's suites", () => {
     const cwd = scratch();
     const flags = ['--coverage_include=drivers/clk/clk.c', '--coverage_dir=out', '--coverage_min=70'];
     const { status, stdout, stderr } = onLinux([...CLK, ...flags], cwd);
-    expect(stdout).toContain('passed: 95');
+    expect(stdout).toContain(`passed: ${PASSING}`);
     expect(stderr).toMatch(/coverage of lines is (5[5-9]|6[0-4])[.\d]*%, below the 70%/);
     expect(status).toBe(1);
 
@@ -94,47 +119,6 @@ describe("the tree's suites", () => {
     const [, percent, total] = /clk\/clk\.c'\nLines executed:([\d.]+)% of (\d+)/.exec(said);
     const [, found, hit] = /LF:(\d+)\nLH:(\d+)/.exec(readFileSync(join(cwd, 'out/lcov.info'), 'utf8'));
     expect([found, ((100 * hit) / found).toFixed(2)]).toEqual([total, percent]);
-  });
-
-  test("five subsystems get kunit.py's configuration, listing and verdicts", () => {
-    const subsystems = ['drivers/clk', 'lib/kunit', 'fs/fat', 'drivers/base/test', 'drivers/input/tests'];
-    const flags = subsystems.map((folder) => `--kunitconfig=${folder}`);
-    const theirs = scratch();
-    const kunitPy = (...args) =>
-      String(
-        execFileSync('python3', ['-B', join(LINUX, 'tools/testing/kunit/kunit.py'), ...args, `--build_dir=${theirs}`], {
-          stdio: 'pipe',
-        }),
-      );
-    const { status, stdout, stderr } = onLinux(['run', ...flags, '--json']);
-    expect(status, stderr).toBe(0);
-    const ours = verdictsOf(stdout);
-    const [, config] = /^Configured (.*)/m.exec(onLinux(['config', ...flags]).stdout);
-    kunitPy('config', ...flags);
-    expect(readFileSync(config, 'utf8')).toBe(readFileSync(join(theirs, '.config'), 'utf8'));
-
-    // With one configuration, a second build would show nothing more.
-    symlinkSync(join(dirname(config), 'linux'), join(theirs, 'linux'));
-    const theirVerdicts = (...args) => {
-      kunitPy('exec', ...args, `--json=${theirs}/out.json`);
-      return verdictsOf(readFileSync(join(theirs, 'out.json'), 'utf8'));
-    };
-    expect(ours.length).toBeGreaterThan(200);
-    expect(ours).toEqual(theirVerdicts());
-    for (const args of [
-      ['--filter=speed>slow', '--filter_action=skip', 'example*'],
-      ['--filter=is_init=true'],
-      ['*fat*.*time*'],
-    ])
-      expect(verdictsOf(onLinux(['exec', ...args, '--json']).stdout), args.join(' ')).toEqual(theirVerdicts(...args));
-    const listed = kunitPy('exec', '--list_tests').match(/^[^\s.]+\.[^\s.]+$/gm);
-    expect(onLinux(['exec', '--list_tests']).stdout.match(/^[^\s.]+\.[^\s.]+$/gm)).toEqual(listed);
-  });
-
-  test('one of their files can be named, and brings what it needs', () => {
-    const { status, stdout } = onLinux(['run', join(tree.path, 'drivers/clk/clk-fixed-rate_test.c'), '--list_suites']);
-    expect(stdout).toBe('clk_fixed_rate\nclk_fixed_rate_of\nclk_fixed_rate_parent\n');
-    expect(status).toBe(0);
   });
 });
 
@@ -152,7 +136,7 @@ describe.each([
     for (const name of ['rough.h', 'overflow_test.c']) write(name, read(name));
     write('wraps_test.c', kunit(['export', fixture('wraps.clk')]).stdout);
   });
-  const run = (...args) => onLinux(['run', 'my tests', `--arch=${arch}`, ...args], cwd);
+  const run = (...args) => onLinux(['run', 'my tests', `--arch=${arch}`, ...(isWide ? [] : LEAN), ...args], cwd);
 
   test(`an overflow of a long ${isWide ? 'stays hidden' : 'shows'}, in C and in an exported scenario`, () => {
     const { status, stdout } = run('overflow', '*wraps*');
@@ -176,7 +160,7 @@ describe.each([
       'CRASHED overflows_its_stack',
       'CRASHED spins',
       'CRASHED waits',
-      'PASSED param-0',
+      `PASSED param-${isSince(6, 18) ? 1 : 0}`,
       'CRASHED (parameter 2)',
       'CRASHED panics_on_two',
       'PASSED passes',
@@ -214,4 +198,74 @@ describe.each([
     const report = readFileSync(join(cwd, 'out/lcov.info'), 'utf8');
     expect(report.match(/(?<=FNDA:)\d+,(fails|passes|spins)$/gm)).toEqual(['1,passes', '1,fails', '0,spins']);
   });
+});
+
+// The C suites in fixtures/model state what the model's own tests state. Here the kernel must bear them out.
+describe('the model', () => {
+  const FOLDER = fixture('model');
+  const FILES = ['clocks', 'devices', 'dividers', 'formats', 'runtime-pm', 'warnings'].map(
+    (name) => `${FOLDER}/${name}.c`,
+  );
+
+  /** Every run names all the files, so that the kernel is linked once. */
+  function runSuites(...globs: string[]) {
+    const blob = join(scratch(), 'board.dtb');
+    expect(kunit(['dt', 'compile', `${FOLDER}/board.dts`, '-o', blob]).status).toBe(0);
+    const boot = [`--kernel_args=dtb=${blob}`, '--kernel_args=fw_devlink=off'];
+    return onLinux(['run', ...FILES, ...globs, ...boot, '--raw_output']);
+  }
+
+  test('the kernel does what the model does with devices, runtime PM, clocks and formats', () => {
+    const suites = ['clocks', 'devices', 'devices-init', 'dividers', 'formats', 'runtime-pm'].map(
+      (name) => `model-${name}`,
+    );
+    const { status, stdout, stderr } = runSuites(...suites);
+    const passed = [...stdout.matchAll(/^ok \d+ (\S+)$/gm)].map(([, name]) => name);
+    expect(passed.sort(), stdout + stderr).toEqual(suites);
+    expect(stdout).not.toContain('# SKIP');
+    expect(status).toBe(0);
+  });
+
+  test('the kernel warns as often as the model does', () => {
+    const { stdout, stderr } = runSuites('model-warnings');
+    const cases = [...stdout.matchAll(/(.*?)^ +(?:not )?ok \d+ \w+_warns_(\d)/gms)];
+    expect(cases, stdout + stderr).toHaveLength(3);
+    for (const [, log, count] of cases) expect(log.split('WARNING: CPU').length - 1, log).toBe(Number(count));
+    expect(stdout).not.toMatch(/(EXPECTATION|ASSERTION) FAILED/);
+  });
+});
+
+test("five subsystems get kunit.py's configuration, listing and verdicts", () => {
+  const subsystems = ['drivers/clk', 'lib/kunit', 'fs/fat', 'drivers/base/test', 'drivers/input/tests'];
+  const flags = subsystems.map((folder) => `--kunitconfig=${folder}`);
+  const theirs = scratch();
+  const kunitPy = (...args) =>
+    String(
+      execFileSync('python3', ['-B', join(LINUX, 'tools/testing/kunit/kunit.py'), ...args, `--build_dir=${theirs}`], {
+        stdio: 'pipe',
+      }),
+    );
+  const { status, stdout, stderr } = onLinux(['run', ...flags, '--json']);
+  expect(status, stderr).toBe(0);
+  const ours = verdictsOf(stdout);
+  const [, config] = /^Configured (.*)/m.exec(onLinux(['config', ...flags]).stdout);
+  kunitPy('config', ...flags);
+  expect(readFileSync(config, 'utf8')).toBe(readFileSync(join(theirs, '.config'), 'utf8'));
+
+  // With one configuration, a second build would show nothing more.
+  symlinkSync(join(dirname(config), 'linux'), join(theirs, 'linux'));
+  const theirVerdicts = (...args) => {
+    kunitPy('exec', ...args, `--json=${theirs}/out.json`);
+    return verdictsOf(readFileSync(join(theirs, 'out.json'), 'utf8'));
+  };
+  expect(ours.length).toBeGreaterThan(200);
+  expect(ours).toEqual(theirVerdicts());
+  for (const args of [
+    ['--filter=speed>slow', '--filter_action=skip', 'example*'],
+    ['--filter=is_init=true'],
+    ['*fat*.*time*'],
+  ])
+    expect(verdictsOf(onLinux(['exec', ...args, '--json']).stdout), args.join(' ')).toEqual(theirVerdicts(...args));
+  const listed = kunitPy('exec', '--list_tests').match(/^[^\s.]+\.[^\s.]+$/gm);
+  expect(onLinux(['exec', '--list_tests']).stdout.match(/^[^\s.]+\.[^\s.]+$/gm)).toEqual(listed);
 });

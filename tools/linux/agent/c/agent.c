@@ -29,6 +29,8 @@ bool quiet;
 /* The kernel and its copies take requests in turn, so they share what has been read. */
 static struct {
 	size_t start, end;
+	unsigned long taken;
+	bool owes_reply;
 	char text[1 << 20];
 } *input;
 
@@ -148,6 +150,8 @@ static char *take_request(void)
 
 	*end = '\0';
 	input->start = end + 3 - input->text;
+	input->taken++;
+	input->owes_reply = true;
 	strsep(&lines, "\n");
 	return lines;
 }
@@ -201,6 +205,7 @@ static void end_reply(void)
 {
 	say(".");
 	flush_events();
+	input->owes_reply = false;
 }
 
 /* Serves trials for as long as they come, and its memory can be put back after each. */
@@ -223,6 +228,7 @@ static void __noreturn be_a_copy(void)
 
 static void serve_trials(void)
 {
+	unsigned long taken = input->taken;
 	int child = host_fork(), status;
 
 	if (!child)
@@ -230,10 +236,14 @@ static void serve_trials(void)
 	if (child < 0)
 		die("crash", "the host has no room for a copy of the kernel");
 	status = host_wait(child);
-	if (status && status != EXPLAINED << 8)
+	/* A copy that dies at once would be followed by others, for ever. */
+	if (input->taken == taken)
+		take_request();
+	if (!input->owes_reply)
+		return;
+	if (status != EXPLAINED << 8)
 		say("\ndied\tcrash\tthe kernel ended without a word (status %#x)", status);
-	if (status)
-		end_reply();
+	end_reply();
 }
 
 static int __init prepare_board(void)

@@ -59,6 +59,14 @@ int __wrap_os_unmap_memory(void *virt, int size)
 	return munmap(virt, size) ? -errno : 0;
 }
 
+int __real_madvise(void *start, size_t size, int advice);
+
+/* The kernel may keep KASAN's shadow from its children, and a copy needs it. */
+int __wrap_madvise(void *start, size_t size, int advice)
+{
+	return advice == MADV_DONTFORK ? 0 : __real_madvise(start, size, advice);
+}
+
 int host_save_page(unsigned long address)
 {
 	unsigned long page = address & ~(PAGE - 1);

@@ -39,7 +39,7 @@ test.each(['record', 'unit.o'])('an empty %s in the cache is made again', (damag
     .filter((path) => path.endsWith(`/${damaged}`));
   expect(files.length).toBeGreaterThan(0);
   for (const file of files) writeFileSync(file, '');
-  expect(kunitOnLinux(TREE, { cwd })).toMatchObject({ ...DRAWN, stderr: '' });
+  expect(kunitOnLinux(TREE, { cwd })).toMatchObject(DRAWN);
 });
 
 const IN_A_CONTAINER = ['-rm', 'sh', '-c', 'mount -t tmpfs -o noexec,size=64m shm /dev/shm && exec "$@"', 'sh'];

@@ -35,6 +35,9 @@ const NEEDED = allOn([
   'ENABLE_DEFAULT_TRACERS',
   'VMAP_STACK',
 ]);
+/** EXPERT lets `allnoconfig` leave out block devices, /proc and the like, which are a quarter of the build. */
+const LEAN = allOn(['EXPERT', 'PRINTK', 'BUG', 'DEBUG_BUGVERBOSE', 'KALLSYMS', 'MULTIUSER', 'SYSFS', 'SLUB_DEBUG']);
+
 /** Without one of these a check would pass unmade, so no addition may turn it off. */
 const INDISPENSABLE = allOn(['COMMON_CLK', 'KUNIT', 'TRACEPOINTS', 'PRINTK', 'BUG']);
 
@@ -57,7 +60,8 @@ export function scenarioKernel(
     name: 'scenarios',
     bits,
     base: 'allnoconfig',
-    wanted: new Map([...NEEDED, ...additions]),
+    // The user's options may depend on what would be left out.
+    wanted: new Map([...NEEDED, ...(additions.size > 0 ? additions : LEAN)]),
     required: new Map([...additions, ...INDISPENSABLE]),
     overlay: new Map([
       ...appended(probed, tree, `${CLK}/Makefile`, rules.join('')),

@@ -57,7 +57,7 @@ export async function snapshotAfter(board: RunningBoard, steps: readonly BoardSt
   if (stop || observations.at(-1)?.outcome.death) return undefined;
   const commands = commandsOf(board, steps);
   const [states, hardware] = await Promise.all([
-    agent.tryEach(
+    agent.askEach(
       clocks.map((clock) => ['state', clock]),
       commands,
     ),
@@ -67,10 +67,7 @@ export async function snapshotAfter(board: RunningBoard, steps: readonly BoardSt
     ),
   ]);
   return {
-    states: byName(
-      clocks,
-      states.map((outcome) => agent.answerOf(outcome)),
-    ),
+    states: byName(clocks, states),
     hardware: byName(
       clocks,
       hardware.map((outcome) => answerOr(outcome, undefined)),
