@@ -3,12 +3,19 @@ import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { keepKernel, withBuiltKernel } from '../../linux/build/build.ts';
-import { casesIn, FALSIFIED, resultsIn, sample, WRITTEN } from '../../linux/checks/no-board/fixtures/samples.ts';
+import {
+  asOnThisRelease,
+  casesIn,
+  FALSIFIED,
+  resultsIn,
+  sample,
+  WRITTEN,
+} from '../../linux/checks/no-board/fixtures/samples.ts';
 import { SCENARIOS_NEED, scenarioKernel } from '../../linux/checks/no-board/kernel-spec.ts';
 import { bootKernel } from '../../linux/machine/boot.ts';
 import { checkKernelSetup } from '../../linux/tree/folders.ts';
 import { kunit, scratch } from '../../testing/front-door.ts';
-import { BUILD_DIR, LINUX } from '../../testing/linux.ts';
+import { BUILD_DIR, isSince, LINUX } from '../../testing/linux.ts';
 import { RECORDINGS } from '../fixtures/recordings.ts';
 import { exportSuite } from './export-suite.ts';
 
@@ -59,7 +66,7 @@ test('the exports of the recordings build with no warning and pass, also without
   const later = exported('later.clk', sample(2));
   expect(later.text).toMatch(/#include <linux\/version.h>.*is_protected\(test/s);
   const suites = [
-    ...Object.entries({ ...RECORDINGS, ...WRITTEN }).map(([name, text]) => exported(name, text)),
+    ...Object.entries({ ...RECORDINGS, ...WRITTEN }).map(([name, text]) => exported(name, asOnThisRelease(text))),
     { ...later, text: later.text.replace('#include <linux/version.h>', AS_LATER_KERNEL) },
   ];
   for (const [at, results] of (await runExports(suites)).entries()) {
@@ -87,7 +94,9 @@ test.each([
   ['wired.clk', WRITTEN['wired.clk']],
 ])('checkpatch.pl --strict finds nothing in the export of %s', (name, scenario) => {
   const { fileName, text } = exported(name, scenario);
-  const args = [join(LINUX, 'scripts/checkpatch.pl'), '--no-tree', '--strict', '--terse', '-f', fileName];
+  // It would have us use kzalloc_obj(), which 6.12 lacks.
+  const excused = isSince(7, 0) ? ['--ignore=ALLOC_WITH_SIZEOF'] : [];
+  const args = [join(LINUX, 'scripts/checkpatch.pl'), ...excused, '--no-tree', '--strict', '--terse', '-f', fileName];
   const checked = spawnSync('perl', args, { cwd: scratch({ [fileName]: text }), encoding: 'utf8' });
   expect(checked).toMatchObject({ status: 0, stdout: '' });
 });
