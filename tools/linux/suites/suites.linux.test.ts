@@ -15,7 +15,9 @@ import { verdictsIn } from './fixtures/fake-linux.ts';
 const tree = new LinuxCopy(LINUX, join(BUILD_DIR, 'tree'));
 const fixture = (name) => fileURLToPath(new URL(`fixtures/${name}`, import.meta.url));
 const onLinux = (args, cwd = scratch()) => kunitOnLinux(args, { tree: tree.path, cwd });
-const CLK = ['run', '--kunitconfig=drivers/clk'];
+/** The `.kunitconfig` of 6.18's clk tests forgets this, and nine of them then fail. */
+const NO_PCI = isSince(6, 18) ? ['--kconfig_add=CONFIG_KUNIT_UML_PCI=n'] : [];
+const CLK = ['run', '--kunitconfig=drivers/clk', ...NO_PCI];
 /** Later releases have these, and more. */
 const ADDED_TESTS = isSince(6, 18) ? 19 : 0;
 const [TESTS, PASSING] = [99 + ADDED_TESTS, 95 + ADDED_TESTS];
@@ -57,7 +59,12 @@ describe("the tree's suites", () => {
   });
 
   test('one of their files can be named, and brings what it needs', () => {
-    const { status, stdout } = onLinux(['run', join(tree.path, 'drivers/clk/clk-fixed-rate_test.c'), '--list_suites']);
+    const { status, stdout } = onLinux([
+      'run',
+      join(tree.path, 'drivers/clk/clk-fixed-rate_test.c'),
+      '--list_suites',
+      ...NO_PCI,
+    ]);
     expect(stdout).toBe('clk_fixed_rate\nclk_fixed_rate_of\nclk_fixed_rate_parent\n');
     expect(status).toBe(0);
   });
@@ -237,7 +244,7 @@ describe('the model', () => {
 
 test("five subsystems get kunit.py's configuration, listing and verdicts", () => {
   const subsystems = ['drivers/clk', 'lib/kunit', 'fs/fat', 'drivers/base/test', 'drivers/input/tests'];
-  const flags = subsystems.map((folder) => `--kunitconfig=${folder}`);
+  const flags = [...subsystems.map((folder) => `--kunitconfig=${folder}`), ...NO_PCI];
   const theirs = scratch();
   const kunitPy = (...args) =>
     String(

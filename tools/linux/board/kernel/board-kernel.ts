@@ -48,8 +48,11 @@ export interface BoardKernel {
 
 export const CLOCK_CORE = 'drivers/clk/clk.c';
 const AGENT = ['agent', 'faults', 'mmio', 'registers', 'waiting', 'probes', 'stand-ins', 'resets-and-domains'];
-/** Line numbers and whole stacks, for crashes. From DWARF 5, addr2line 2.40 gives some lines the wrong file. */
-const TRACEABLE = ['-gdwarf-4', '-g1', '-fno-omit-frame-pointer', '-fno-optimize-sibling-calls'];
+/**
+ * Line numbers and whole stacks, for crashes. From DWARF 5, addr2line 2.40 gives some lines the wrong file. A wait is
+ * known by reads from one place, and Clang would unroll a short one.
+ */
+const TRACEABLE = ['-gdwarf-4', '-g1', '-fno-omit-frame-pointer', '-fno-optimize-sibling-calls', '-fno-unroll-loops'];
 /** From the compiler's own libraries, or the linker. */
 const FROM_TOOLCHAIN = /^(__gcov|__u?(div|mod|divmod)[dt]i\d|__(popcount|clz|ctz)[sd]i2|_GLOBAL_OFFSET_TABLE_|__real_)/;
 

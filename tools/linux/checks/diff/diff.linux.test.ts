@@ -45,7 +45,7 @@ const FAULTS = {
   'a duty cycle in a helper': [
     'sdm845-db845c',
     'drivers/clk/qcom/clk-rcg2.c',
-    { after: 'clk_rcg2_set_duty_cycle(', from: 'duty->num * 2', to: 'duty->num' },
+    { after: 'clk_rcg2_set_duty_cycle(', from: 'duty->num', to: '(duty->num + 1)' },
     /clk_set_duty_cycle \w+ \d\/\d\n +writes to/,
   ],
 };
