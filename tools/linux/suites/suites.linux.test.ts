@@ -214,6 +214,15 @@ describe('the model', () => {
     (name) => `${FOLDER}/${name}.c`,
   );
 
+  /** The model is of 6.12. In later releases `devm_clk_put()` stops this clock, and runtime PM gives some other results. */
+  const CHANGED = isSince(6, 18)
+    ? [
+        'put_leaves_a_with_rate_clock_running',
+        ...[6, 7, 19, 49, 53].map((number) => `script ${number}`),
+        'a_script_leaves_its_journal',
+      ]
+    : [];
+
   /** Every run names all the files, so that the kernel is linked once. */
   function runSuites(...globs: string[]) {
     const blob = join(scratch(), 'board.dtb');
@@ -227,17 +236,18 @@ describe('the model', () => {
       (name) => `model-${name}`,
     );
     const { status, stdout, stderr } = runSuites(...suites);
-    const passed = [...stdout.matchAll(/^ok \d+ (\S+)$/gm)].map(([, name]) => name);
-    expect(passed.sort(), stdout + stderr).toEqual(suites);
+    const ran = [...stdout.matchAll(/^(?:not )?ok \d+ (\S+)$/gm)].map(([, name]) => name);
+    expect(ran.sort(), stdout + stderr).toEqual(suites);
+    expect(stdout.match(/(?<=^ +not ok \d+ ).*/gm) ?? [], stdout).toEqual(CHANGED);
     expect(stdout).not.toContain('# SKIP');
-    expect(status).toBe(0);
+    expect(status).toBe(CHANGED.length > 0 ? 1 : 0);
   });
 
   test('the kernel warns as often as the model does', () => {
     const { stdout, stderr } = runSuites('model-warnings');
     const cases = [...stdout.matchAll(/(.*?)^ +(?:not )?ok \d+ \w+_warns_(\d)/gms)];
     expect(cases, stdout + stderr).toHaveLength(3);
-    for (const [, log, count] of cases) expect(log.split('WARNING: CPU').length - 1, log).toBe(Number(count));
+    for (const [, log, count] of cases) expect(log.split(/WARNING: .*CPU/).length - 1, log).toBe(Number(count));
     expect(stdout).not.toMatch(/(EXPECTATION|ASSERTION) FAILED/);
   });
 });
