@@ -45,7 +45,7 @@ function readOutcomes(commands: readonly Command[], lines: readonly Fields[]): O
     const own = lines.slice(start, end);
     const trace = traceOf(readEvents(end < lines.length ? own : [...own, ['died', 'crash', 'its reply stops short']]));
     [start, death] = [end + 1, trace.death];
-    return death ? { ...trace, death } : { ...trace, death, answer: readAnswer(command, own) };
+    return death ? { ...trace, death } : Object.assign(trace, { death, answer: readAnswer(command, own) });
   });
 }
 

@@ -54,9 +54,13 @@ export type AgentEvent<K extends Kind = Kind> = { [One in K]: { kind: One } & Re
 
 /** Lines of other kinds are a command's answer, and are left out. */
 export function readEvents(lines: readonly Fields[]): AgentEvent[] {
-  return lines
-    .filter(([kind = '']) => Object.hasOwn(READERS, kind))
-    .map(([kind, ...fields]) => ({ kind, ...READERS[kind as Kind](fields) }) as AgentEvent);
+  const events: AgentEvent[] = [];
+  for (const line of lines) {
+    const kind = line[0] as Kind;
+    // A board's laws make very many of these, and a spread would copy each.
+    if (Object.hasOwn(READERS, kind)) events.push(Object.assign(READERS[kind](line.slice(1)), { kind }) as AgentEvent);
+  }
+  return events;
 }
 
 export function eventsOf<K extends Kind>(

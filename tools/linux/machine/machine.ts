@@ -1,5 +1,5 @@
 /** Starts user-mode Linux. Every kernel that we run is one of these. */
-import { closeSync, fstatSync, openSync, readSync, writeFileSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, readFileSync, readSync, statfsSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { Duplex } from 'node:stream';
 import { fileError } from '../../io/system-error.ts';
@@ -25,6 +25,19 @@ export const MAX_CONSOLE_MIB = 64;
 
 /** `lpj` spares the delay loop's calibration. */
 const USUAL_ARGS = ['mem=256M', 'con=null', 'lpj=1000000', 'uml_dir=.'];
+
+/**
+ * Where its memory is a file. /dev/shm makes a boot a fifth quicker, but in a container it is small and cannot be
+ * executed, and the kernel's own folder must do.
+ */
+function memoryFolder(): string {
+  const mount = readFileSync('/proc/self/mounts', 'utf8')
+    .match(/^\S+ \/dev\/shm .*/gm)
+    ?.at(-1);
+  if (!mount || /\b(noexec|ro)\b/.test(mount)) return '.';
+  const { bavail, bsize } = statfsSync('/dev/shm');
+  return bavail * bsize >= 2 ** 31 ? '/dev/shm' : '.';
+}
 
 export class Machine {
   /** A socket, which the kernel has as descriptor 5. */
@@ -54,9 +67,8 @@ export class Machine {
     this.#group = startGroup({
       words: [...commandFor(image), ...USUAL_ARGS, ...args.map(fromHere)],
       cwd,
-      // Without TMPDIR its memory would be a file in /dev/shm, which in a container is small and cannot be executed.
-      // Without GCOV_PREFIX one that counts coverage would write into its build's folder.
-      env: { ...process.env, TMPDIR: '.', GCOV_PREFIX: cwd, GCOV_PREFIX_STRIP: '0', ...env },
+      // One that counts coverage would otherwise write into its build's folder.
+      env: { ...process.env, TMPDIR: memoryFolder(), GCOV_PREFIX: cwd, GCOV_PREFIX_STRIP: '0', ...env },
       output: this.#output,
       hasChannel,
       signal,
