@@ -26,8 +26,8 @@ const project = (name: string, isolate: boolean) => ({
 export default defineConfig({
   test: {
     globalSetup: 'tools/testing/build-first.ts',
-    // Vitest would keep one core for itself, which on two cores halves the speed.
-    maxWorkers: '100%',
+    // Vitest would keep one core for itself, which on two cores halves the speed. Some tests only wait, as for a hang.
+    maxWorkers: '150%',
     projects: [project('shared', false), project('isolated', true)],
   },
 });

@@ -2,8 +2,8 @@
  * Keeps what is worked out from a tree: its index, devicetrees, objects, linked kernels and their lists of suites.
  * An entry is a folder with a record in it. One that is damaged in any way is not found, and so is made again.
  */
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, utimesSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmdirSync, rmSync, utimesSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import { fileError } from '../../io/system-error.ts';
 import { writeWhole } from '../../io/write-file.ts';
 import { isRunAlive, RUN_ID, runFolder } from './scratch.ts';
@@ -66,7 +66,10 @@ function trim(buildDir: string): void {
   for (const { entry, usedAt } of byUse(pathsIn(topIn(buildDir)).flatMap(pathsIn))) {
     for (const file of pathsIn(entry)) bytes += statOf(file)?.size ?? 0;
     const isAbandoned = usedAt === 0 && !isRunAlive(buildDir, basename(entry).slice(0, RUN_ID.length));
-    if (isAbandoned || (usedAt > 0 && bytes > CACHE_BYTES && Date.now() - usedAt > IN_USE_MS)) remove(entry);
+    if (!isAbandoned && (usedAt === 0 || bytes <= CACHE_BYTES || Date.now() - usedAt <= IN_USE_MS)) continue;
+    remove(entry);
+    // It fails while the key has other versions.
+    unlessGone(() => rmdirSync(dirname(entry)));
   }
 }
 

@@ -18,9 +18,9 @@ const remove = (path: string): void => rmSync(path, { recursive: true, force: tr
 
 /** A process id would say nothing in another container, so a run shows that it lives by holding a lock. */
 function removeDeadRuns(buildDir: string): void {
-  for (const name of readdirSync(buildDir).filter((one) => /^kernel-run-\w+$/.test(one))) {
+  for (const name of readdirSync(buildDir).filter((one) => /^kernel-run-[\da-f]{8}$/.test(one))) {
     const [folder, lock] = [join(buildDir, name), join(buildDir, `${name}.lock`)];
-    spawnSync('flock', ['-n', lock, 'rm', '-rf', folder, lock]);
+    if (existsSync(lock)) spawnSync('flock', ['-n', lock, 'rm', '-rf', folder, lock]);
   }
 }
 
