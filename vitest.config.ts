@@ -1,4 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { defineConfig } from 'vitest/config';
 
@@ -27,7 +28,7 @@ export default defineConfig({
   test: {
     globalSetup: 'tools/testing/build-first.ts',
     // Vitest would keep one core for itself, which on two cores halves the speed. Some tests only wait, as for a hang.
-    maxWorkers: '150%',
+    maxWorkers: availableParallelism() + 1,
     projects: [project('shared', false), project('isolated', true)],
   },
 });

@@ -15,7 +15,7 @@ import { verdictsIn } from './fixtures/fake-linux.ts';
 const tree = new LinuxCopy(LINUX, join(BUILD_DIR, 'tree'));
 const fixture = (name) => fileURLToPath(new URL(`fixtures/${name}`, import.meta.url));
 const onLinux = (args, cwd = scratch()) => kunitOnLinux(args, { tree: tree.path, cwd });
-/** The `.kunitconfig` of 6.18's clk tests forgets this, and nine of them then fail. */
+/** The `.kunitconfig` of 6.18's clk tests forgets this, which changes nine of their verdicts. */
 const NO_PCI = isSince(6, 18) ? ['--kconfig_add=CONFIG_KUNIT_UML_PCI=n'] : [];
 const CLK = ['run', '--kunitconfig=drivers/clk', ...NO_PCI];
 /** Later releases have these, and more. */
