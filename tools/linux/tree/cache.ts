@@ -2,11 +2,11 @@
  * Keeps what is worked out from a tree: its index, devicetrees, objects, linked kernels and their lists of suites.
  * An entry is a folder with a record in it. One that is damaged in any way is not found, and so is made again.
  */
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmdirSync, rmSync, utimesSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmdirSync, utimesSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { fileError } from '../../io/system-error.ts';
 import { writeWhole } from '../../io/write-file.ts';
-import { isRunAlive, RUN_ID, runFolder } from './scratch.ts';
+import { isRunAlive, RUN_ID, remove, runFolder } from './scratch.ts';
 import { digestOf, statOf } from './stamps.ts';
 
 const CACHE_BYTES = 1 << 30;
@@ -52,8 +52,6 @@ function byUse(entries: readonly string[]): { entry: string; usedAt: number }[] 
     .map((entry) => ({ entry, usedAt: statOf(join(entry, RECORD))?.mtimeMs ?? 0 }))
     .sort((a, b) => b.usedAt - a.usedAt);
 }
-
-const remove = (path: string): void => rmSync(path, { recursive: true, force: true });
 
 const topIn = (buildDir: string): string => join(buildDir, 'kernel-cache');
 

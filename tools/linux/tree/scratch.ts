@@ -14,7 +14,7 @@ export const RUN_ID: string = randomUUID().slice(0, 8);
 
 const folderOf = (buildDir: string, runId: string): string => join(buildDir, `kernel-run-${runId}`);
 
-const remove = (path: string): void => rmSync(path, { recursive: true, force: true });
+export const remove = (path: string): void => rmSync(path, { recursive: true, force: true });
 
 /** A process id would say nothing in another container, so a run shows that it lives by holding a lock. */
 function removeDeadRuns(buildDir: string): void {

@@ -30,7 +30,7 @@ const stampFrom = (stats: Stats | undefined): string =>
 
 export const stampOf = (path: string): string => stampFrom(statOf(path));
 
-/** A folder's digest is the list of the names in it that can, each after a slash. */
+/** A folder's digest is the list of the names in it that can alter a build, each after a slash. */
 export function sight(path: string, before?: Sighting): Sighting {
   const stats = statOf(path);
   const stamp = stampFrom(stats);
