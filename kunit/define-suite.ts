@@ -43,7 +43,8 @@ export function suiteFault(suite: KunitSuite): string | undefined {
   return fault && `suite "${suite.name}": ${fault}`;
 }
 
-function define(suite: KunitSuite, callee: (...args: never[]) => unknown): void {
+/** `callee` is the function that the suite's own file has called. */
+export function defineSuite(suite: KunitSuite, callee: (...args: never[]) => unknown): void {
   const fault = suiteFault(suite);
   if (fault) throw new TypeError(fault);
   if (!definitions.has(suite)) definitions.set(suite, { order: definitions.size, site: callerOf(callee) });
@@ -51,12 +52,12 @@ function define(suite: KunitSuite, callee: (...args: never[]) => unknown): void 
 
 /** Checks a suite and gives it its type. Export the result: nothing is registered. */
 export function kunit_test_suite<Priv = unknown>(suite: KunitSuite<Priv>): KunitSuite<Priv> {
-  define(suite, kunit_test_suite);
+  defineSuite(suite, kunit_test_suite);
   return suite;
 }
 
 export function kunit_test_suites(...suites: readonly KunitSuite[]): readonly KunitSuite[] {
-  for (const suite of suites) define(suite, kunit_test_suites);
+  for (const suite of suites) defineSuite(suite, kunit_test_suites);
   return suites;
 }
 

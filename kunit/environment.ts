@@ -21,4 +21,6 @@ export interface Environment {
   errorName(result: number): string | undefined;
   /** Whether this exception stands for a crash of the code under test, as opposed to a slip in the test. */
   isOops(error: unknown): boolean;
+  /** Names code under test that the marks of known faults were not written for. A fault that it lacks then passes. */
+  readonly mendedIn?: string;
 }

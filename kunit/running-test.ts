@@ -142,8 +142,10 @@ export class RunningTest implements Kunit {
       if (this.#skipReason === undefined) this.fail(() => expected.missed());
     }
     if (this.knownFault !== undefined && !this.#faultShowed && !this.#failed && this.#skipReason === undefined) {
+      const { mendedIn } = this.host.environment;
       const line = `# ${this.name}: marked as a known fault (${this.knownFault}), but it passes: remove the mark`;
-      this.failOutright(() => ({ lines: [line] }));
+      if (mendedIn) this.notice(`this tree, ${mendedIn}, has mended a known fault: ${this.knownFault}`);
+      else this.failOutright(() => ({ lines: [line] }));
     }
     this.#ended = true;
     if (this.#failed) return { status: 'failed', log: this.#log, location: this.#location };

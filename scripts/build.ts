@@ -12,6 +12,7 @@ const API = {
   'kunit-ts': { in: 'suites/api/harness.ts', out: 'api' },
   'kunit-ts/clk': { in: 'suites/api/clk.ts', out: 'api-clk' },
   'kunit-ts/of': { in: 'suites/api/of.ts', out: 'api-of' },
+  'kunit-ts/board': { in: 'suites/api/board.ts', out: 'api-board' },
   'kunit-ts/vitest': { in: 'suites/api/vitest.ts', out: 'api-vitest' },
 };
 
@@ -75,7 +76,7 @@ const modules = await compile({
   treeShaking: false,
 });
 const bundles = await compile({
-  entryPoints: { 'command.bundle': 'tools/cli/main.ts', 'worker.bundle': 'tools/run/worker/inside/serve.ts' },
+  entryPoints: { 'command.bundle': 'tools/cli/main.ts', 'worker.bundle': 'tools/cli/worker-main.ts' },
   format: 'cjs',
   sourcemap: 'external',
   minifyWhitespace: true,

@@ -5,6 +5,9 @@ import { WARN } from '../framework/kernel/printk.ts';
 import { currentKernel, Kernel, type KernelMessage, switchKernel } from '../framework/kernel/state.ts';
 import { vsprintf } from '../framework/kernel/vsprintf.ts';
 import type { Environment, Observer } from '../kunit/environment.ts';
+import { hideFrames } from '../kunit/source/stack.ts';
+
+hideFrames('framework/kernel/seam.ts');
 
 function pass({ text, warning, notice }: KernelMessage, observer: Observer): void {
   if (warning) {
@@ -27,8 +30,10 @@ export function kernelEnvironment(commandLine: readonly string[] = []): Environm
 
   function enter(observer: Observer): () => string[] {
     const outer = currentKernel();
-    const holdsFixture = depth++ > 0 && outer.residents.size > 0;
-    const kernel = holdsFixture ? outer : new Kernel({ commandLine, initcall: clkInitcall });
+    // What was done to a real kernel outside any suite must not reach the cases.
+    if (depth === 0) outer.real?.close();
+    const holdsFixture = depth++ > 0 && (outer.real?.holdsFixture ?? outer.residents.size > 0);
+    const kernel = holdsFixture ? outer : new Kernel({ commandLine, initcall: clkInitcall, real: outer.real?.copy() });
     switchKernel(kernel);
     const inherited = new Set(kernel.residents.keys());
     const outerListener = kernel.onMessage;
@@ -41,6 +46,7 @@ export function kernelEnvironment(commandLine: readonly string[] = []): Environm
       // Named once, by the case that left them, and not again by its suite.
       for (const [resident] of leftovers) kernel.residents.delete(resident);
       kernel.onMessage = outerListener;
+      if (!holdsFixture) kernel.real?.close();
       switchKernel(outer);
       depth--;
       return names;

@@ -7,7 +7,7 @@ import { ROOT } from './testing/front-door.ts';
 const TOOLS = ['cli', 'linux', 'run', 'board', 'scenario', 'results', 'io'].map((name) => `tools/${name}`);
 
 /** Each part of `tools/linux` may import those before it. */
-const LINUX = ['settings.ts', 'tree', 'build', 'machine', 'agent', 'board', 'checks', 'suites', 'commands'];
+const LINUX = ['settings.ts', 'tree', 'build', 'machine', 'agent', 'api', 'board', 'checks', 'suites', 'commands'];
 
 /** What each part may import besides itself. */
 const MAY_IMPORT = {

@@ -1,3 +1,7 @@
+import * as rational from './rational.ts';
+import { seam } from './seam.ts';
+import * as time from './time.ts';
+
 export * from './bits.ts';
 export { ERR_PTR, type ErrPtr, IS_ERR, IS_ERR_OR_NULL, PTR_ERR, PTR_ERR_OR_ZERO } from './err-ptr.ts';
 export * from './errno.ts';
@@ -16,7 +20,7 @@ export {
 } from './notifier.ts';
 export { KernelOops } from './oops.ts';
 export { printk, WARN, WARN_ONCE } from './printk.ts';
-export { type Fraction, rational_best_approximation } from './rational.ts';
+export type { Fraction } from './rational.ts';
 export {
   ioread32be,
   iowrite32be,
@@ -27,7 +31,6 @@ export {
   writel,
   writel as writel_relaxed,
 } from './registers.ts';
-export { msleep } from './time.ts';
 export { GHZ, KHZ, MHZ } from './units.ts';
 export {
   type Integer,
@@ -45,3 +48,6 @@ export {
   u64,
   upper_32_bits,
 } from './widths.ts';
+
+export const { rational_best_approximation } = seam(rational);
+export const { msleep } = seam(time);

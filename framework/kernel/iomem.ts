@@ -2,12 +2,16 @@
 import { checkUlong } from './arguments.ts';
 import { oops } from './oops.ts';
 import { MemoryRegister, type Register } from './registers.ts';
-import { kernelState } from './state.ts';
+import { seam } from './seam.ts';
+import { stateOnAnyKernel } from './state.ts';
 
 export type PhysAddr = number | bigint;
 
 const PAGE_SIZE = 4096n;
-const registers = kernelState(() => new Map<bigint, Register>());
+const registers = stateOnAnyKernel(() => new Map<bigint, Register>());
+
+/** What lies at an address where the test has put nothing. On a board it is the board's own register. */
+const { registerAt } = seam({ registerAt: (_address: bigint): Register => new MemoryRegister() });
 
 export function toAddress(value: PhysAddr, name: string): bigint {
   return typeof value === 'bigint' ? value : BigInt(checkUlong(value, name));
@@ -47,7 +51,7 @@ export class IoMem implements Register {
 
   #register(): Register {
     if (this.#address >= this.#mappedUpTo) oops(`page fault: 0x${this.#address.toString(16)} is past the mapping`);
-    const register = registers().get(this.#address) ?? new MemoryRegister();
+    const register = registers().get(this.#address) ?? registerAt(this.#address);
     registers().set(this.#address, register);
     return register;
   }

@@ -1,4 +1,4 @@
-import { currentKernel, kernelState } from './state.ts';
+import { currentKernel, stateOnAnyKernel } from './state.ts';
 import { type Format, vsprintf } from './vsprintf.ts';
 
 /** A plain line in the kernel's log. It fails nothing. */
@@ -17,7 +17,7 @@ export function WARN(condition: boolean, format: string, ...args: unknown[]): bo
   return condition;
 }
 
-const spentWarnings = kernelState(() => new Set<string>());
+const spentWarnings = stateOnAnyKernel(() => new Set<string>());
 
 /** As `WARN`, but reports each format only once between boots. */
 export function WARN_ONCE(condition: boolean, format: string, ...args: unknown[]): boolean {

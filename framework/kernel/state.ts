@@ -6,7 +6,24 @@ export interface KernelMessage {
   readonly notice?: boolean;
 }
 
+/** A Linux kernel that answers in the model's place. */
+export interface RealKernel {
+  /** As in `6.12.121`. */
+  readonly release: string;
+  /** The test has registered something in it. */
+  readonly holdsFixture: boolean;
+  answer(call: string, args: readonly unknown[]): unknown;
+  /** Ends the test in an error, which says that only the model has `what`. */
+  refuse(what: string): never;
+  /** Another one that starts as this one is, and is used in its place until it is closed. */
+  copy(): RealKernel;
+  /** The same, but freshly booted. */
+  reboot(commandLine: readonly string[]): RealKernel;
+  close(): void;
+}
+
 export interface BootOptions {
+  readonly real?: RealKernel;
   /** The words of the kernel's command line, such as `clk_ignore_unused`. */
   readonly commandLine?: readonly string[];
   readonly onMessage?: (message: KernelMessage) => void;
@@ -16,6 +33,7 @@ export interface BootOptions {
 
 /** All of the framework's state. Replacing it is a reboot. */
 export class Kernel {
+  readonly real: RealKernel | undefined;
   readonly commandLine: readonly string[];
   onMessage: ((message: KernelMessage) => void) | undefined;
   /** Whatever has been registered or handed out and not yet given back, with a way to name each. */
@@ -24,6 +42,7 @@ export class Kernel {
   readonly subsystems: unknown[] = [];
 
   constructor(options: BootOptions = {}) {
+    this.real = options.real;
     this.commandLine = options.commandLine ?? [];
     this.onMessage = options.onMessage;
     this.pendingInitcall = options.initcall;
@@ -46,16 +65,18 @@ export function switchKernel(kernel: Kernel): Kernel {
 
 /** Runs synchronous `work` on a freshly booted kernel, then goes back to the present one. */
 export function withKernel<T>(options: BootOptions, work: () => T): T {
-  const previous = switchKernel(new Kernel(options));
+  const real = running.real?.reboot(options.commandLine ?? []);
+  const previous = switchKernel(new Kernel({ ...options, real }));
   try {
     return work();
   } finally {
+    real?.close();
     switchKernel(previous);
   }
 }
 
-/** Declares a subsystem's state: the returned function gives the running kernel's copy, made on first use. */
-export function kernelState<T extends object>(create: () => T): () => T {
+/** Declares state that lasts until a reboot: the returned function gives the running kernel's copy, made on first use. */
+export function stateOnAnyKernel<T extends object>(create: () => T): () => T {
   const slot = subsystemCount++;
   const start = (): T => {
     const state = create();
@@ -63,6 +84,11 @@ export function kernelState<T extends object>(create: () => T): () => T {
     return state;
   };
   return () => (running.subsystems[slot] as T | undefined) ?? start();
+}
+
+/** A subsystem of the model. Code that gets past the seam must not be given its answers in a real kernel's name. */
+export function kernelState<T extends object>(create: () => T): () => T {
+  return stateOnAnyKernel(() => running.real?.refuse('the state that this reaches') ?? create());
 }
 
 /** As `kernelState`, for a subsystem that the kernel's initcall has a hand in. */

@@ -1,31 +1,52 @@
-export { of_address_to_resource, of_n_addr_cells, of_n_size_cells, type Resource } from './live/address.ts';
-export type { DeviceNode, MaybeNode, Out } from './live/device-node.ts';
-export {
+/** The devicetree API. The calls that are named here go to whichever kernel is running; the rest ask no kernel. */
+import { seam } from '../kernel/seam.ts';
+import * as model from './model.ts';
+
+export * from './model.ts';
+
+export const {
   for_each_available_child_of_node,
   for_each_child_of_node,
   for_each_matching_node,
+  loadBaseTree,
+  of_address_to_resource,
+  of_count_phandle_with_args,
+  of_device_is_available,
+  of_device_is_compatible,
   of_find_compatible_node,
   of_find_matching_node,
   of_find_node_by_name,
   of_find_node_by_path,
   of_find_node_by_phandle,
   of_find_node_with_property,
+  of_find_property,
   of_get_child_by_name,
   of_get_compatible_child,
   of_get_parent,
-  of_node_get,
-  of_node_put,
-} from './live/find.ts';
-export * from './live/match.ts';
-export {
-  type OfPhandleArgs,
-  of_count_phandle_with_args,
+  of_get_property,
+  of_match_node,
+  of_n_addr_cells,
+  of_n_size_cells,
+  of_node_name_eq,
+  of_overlay_fdt_apply,
+  of_overlay_remove,
   of_parse_phandle,
   of_parse_phandle_with_args,
   of_parse_phandle_with_args_map,
   of_parse_phandle_with_fixed_args,
-} from './live/phandle.ts';
-export * from './live/property.ts';
-export { loadBaseTree, of_overlay_fdt_apply, of_overlay_remove } from './overlay/apply.ts';
-export type { DevicetreeInput } from './to-devicetree.ts';
-export type { Property } from './tree.ts';
+  of_property_count_elems_of_size,
+  of_property_count_strings,
+  of_property_count_u32_elems,
+  of_property_count_u64_elems,
+  of_property_match_string,
+  of_property_present,
+  of_property_read_bool,
+  of_property_read_string,
+  of_property_read_string_index,
+  of_property_read_u32,
+  of_property_read_u32_array,
+  of_property_read_u32_index,
+  of_property_read_u64,
+  of_property_read_u64_array,
+  of_property_read_u64_index,
+} = seam(model);

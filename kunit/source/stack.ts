@@ -1,4 +1,4 @@
-import { dirname, sep } from 'node:path';
+import { dirname, join, sep } from 'node:path';
 import { displayPath, type OriginalPosition, originalPosition } from './original.ts';
 
 export interface Frame {
@@ -23,6 +23,13 @@ export function callerOf(callee: (...args: never[]) => unknown): () => OriginalP
   return () => mappedFrames(trace.stack).next().value;
 }
 
+const hidden: string[] = [];
+
+/** Leaves a file or folder of the package out of stack traces, for code that only carries a call across. */
+export function hideFrames(path: string): void {
+  hidden.push(path);
+}
+
 function harnessFolder(): string {
   const [here] = mappedFrames(new Error().stack ?? '');
   return `${dirname(dirname(here?.path ?? ''))}${sep}`;
@@ -33,6 +40,7 @@ export function testFrames(stack: string): Frame[] {
   const harness = harnessFolder();
   const frames: Frame[] = [];
   for (const { name, path, line } of mappedFrames(stack)) {
+    if (hidden.some((part) => path.startsWith(join(harness, '..', part)))) continue;
     if (!path.startsWith(harness))
       frames.push({ name: name?.replace(/^Object\.| \[as \w+\]$/g, ''), file: displayPath(path), line });
     else if (frames.length > 0 && path.startsWith(`${harness}executor${sep}`)) break;

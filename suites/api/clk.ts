@@ -2,3 +2,4 @@
 export * from '../../framework/clk/index.ts';
 export * from '../../framework/kernel/index.ts';
 export * from '../helpers/clk-kunit.ts';
+export { KUNIT_ASSERT_WITHIN_PPM, KUNIT_EXPECT_WITHIN_PPM } from '../helpers/ppm.ts';

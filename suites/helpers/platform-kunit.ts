@@ -1,5 +1,5 @@
 /** Platform devices and drivers that go when the case ends. */
-import { onDriverBound } from '../../framework/device/binding.ts';
+import * as binding from '../../framework/device/binding.ts';
 import {
   device_is_bound,
   type PlatformDevice,
@@ -13,8 +13,11 @@ import {
   platform_driver_unregister,
 } from '../../framework/device/index.ts';
 import { type ErrPtr, IS_ERR } from '../../framework/kernel/err-ptr.ts';
+import { seam } from '../../framework/kernel/seam.ts';
 import { kunit_add_action, kunit_remove_action } from '../../kunit/actions.ts';
 import type { Kunit } from '../../kunit/test.ts';
+
+const { onDriverBound } = seam(binding);
 
 /** Counts how often something has happened. Probing is synchronous, so there is never anything to wait for. */
 export interface Completion {

@@ -1,4 +1,5 @@
 import { KUNIT_EXPECT_TRUE_MSG, type Kunit } from '../../kunit/index.ts';
+import { TestAbort } from '../../kunit/running-test.ts';
 
 /** What `work` throws, as text: "KernelOops: …" for what would crash the kernel. Null if it returns. */
 export function thrownBy(work: () => unknown): string | null {
@@ -6,6 +7,7 @@ export function thrownBy(work: () => unknown): string | null {
     work();
     return null;
   } catch (error) {
+    if (error instanceof TestAbort) throw error;
     return String(error);
   }
 }

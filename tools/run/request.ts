@@ -10,6 +10,8 @@ export interface ConfigChoice {
   /** Settings such as `CONFIG_KUNIT_TEST=y`, which override the files. */
   readonly additions: readonly string[];
   readonly allTests: boolean;
+  /** On a real kernel, it chooses among the suites in TypeScript and not among the tree's in C. */
+  readonly isTypeScript?: boolean;
 }
 
 export const DEFAULT_CONFIG: ConfigChoice = { kunitconfigs: [], additions: [], allTests: false };

@@ -13,6 +13,8 @@ const KERNEL_INPUT = /\.(c|dts|dtb)$/i;
 
 export const isScenario = (path: string): boolean => SCENARIO.test(path);
 
+export const isScript = (path: string): boolean => SCRIPT.test(path) && !/\.d\.[cm]?ts$/.test(path);
+
 /** Which files an engine takes. */
 export interface FileRules {
   /** By its name alone, since the file may not exist. */
@@ -33,7 +35,7 @@ function holdsSuites(script: string): boolean {
 }
 
 export const MODEL_FILES: FileRules = {
-  mayHoldSuites: (path) => isScenario(path) || (SCRIPT.test(path) && !/\.d\.[cm]?ts$/.test(path)),
+  mayHoldSuites: (path) => isScenario(path) || isScript(path),
   isPicked: (path) => isScenario(path) || holdsSuites(path),
   refusal: (path) =>
     `it is neither a suite (.ts, .js) nor a scenario (.clk)${KERNEL_INPUT.test(path) ? '; the model cannot run it, but --kernel TREE can' : ''}`,

@@ -15,16 +15,19 @@ const subscriptions = kernelState(() => new Set<Subscription>());
 /** A function for each point that has listeners. Fire one with `?.(…)`, which builds no event if there are none. */
 export const tracePoints = kernelState<Partial<Record<ClkTracePoint, Listener>>>(() => ({}));
 
+export function checkTracePoints(points: readonly ClkTracePoint[]): void {
+  const unknown = points.find((point) => !CLK_TRACE_POINTS.includes(point));
+  if (unknown === undefined) return;
+  throw new RangeError(`there is no trace point "${unknown}"${didYouMean(unknown, CLK_TRACE_POINTS)}`);
+}
+
 /** Calls `listener` at the given trace points, or at all of them, until the returned function is called. */
 export function traceClocks<Point extends ClkTracePoint = ClkTracePoint>(
   listener: (event: ClkTraceEvent<Point>) => void,
   points?: readonly Point[],
 ): () => void {
   const subscription = { listener: listener as Listener, points: points ? [...points] : CLK_TRACE_POINTS };
-  for (const point of subscription.points) {
-    if (CLK_TRACE_POINTS.includes(point)) continue;
-    throw new RangeError(`there is no trace point "${point}"${didYouMean(point, CLK_TRACE_POINTS)}`);
-  }
+  checkTracePoints(subscription.points);
   const [all, wiring] = [subscriptions(), tracePoints()];
   const rewire = () => {
     for (const point of subscription.points) {

@@ -1,6 +1,7 @@
 /** Providers that start early in boot, before there are devices. */
 import { IS_ERR } from '../../kernel/err-ptr.ts';
 import { EPROBE_DEFER } from '../../kernel/errno.ts';
+import { seam } from '../../kernel/seam.ts';
 import {
   type DeviceNode,
   for_each_matching_node,
@@ -8,9 +9,10 @@ import {
   of_device_is_available,
   of_match_node,
 } from '../../of/index.ts';
+import { clearPopulated } from '../../of/live/editing.ts';
 import { treeState } from '../../of/live/live-tree.ts';
 import { of_clk_set_defaults } from './assigned-clocks.ts';
-import { of_fixed_clk_setup, of_fixed_factor_clk_setup } from './fixed-clock-drivers.ts';
+import * as fixedClocks from './fixed-clock-drivers.ts';
 import { of_clk_get_hw } from './of-consumers.ts';
 
 type Setup = (np: DeviceNode) => void;
@@ -27,10 +29,12 @@ export function CLK_OF_DECLARE(_name: string, compat: string, fn: Setup): ClkOfD
 /** As `CLK_OF_DECLARE`, but the node still gets its device, so that a driver can add the rest later. */
 export function CLK_OF_DECLARE_DRIVER(name: string, compat: string, fn: Setup): ClkOfDeclaration {
   return CLK_OF_DECLARE(name, compat, (np) => {
-    treeState().populated.delete(np);
+    clearPopulated(np);
     fn(np);
   });
 }
+
+const { of_fixed_clk_setup, of_fixed_factor_clk_setup } = seam(fixedClocks);
 
 /** The declarations that the kernel always has. Add your own to them: `of_clk_init([...CLK_OF_TABLE, mine])`. */
 export const CLK_OF_TABLE: readonly ClkOfDeclaration[] = [

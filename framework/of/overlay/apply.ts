@@ -21,7 +21,7 @@ const MOST_REMEMBERED = 256;
 const compiled = new Map<string, Devicetree>();
 
 /** Suites apply the same text in case after case. Its tree can be kept, since applying works on a copy. */
-function readOverlay(overlay: DevicetreeInput): Devicetree {
+export function readOverlay(overlay: DevicetreeInput): Devicetree {
   if (typeof overlay !== 'string') return toDevicetree(overlay, 'overlay');
   const tree = compiled.get(overlay) ?? toDevicetree(overlay, 'overlay');
   if (compiled.size < MOST_REMEMBERED) compiled.set(overlay, tree);

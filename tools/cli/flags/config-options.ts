@@ -1,6 +1,6 @@
 import type { InferredOptionTypes } from 'yargs';
 import type { ConfigChoice } from '../../run/request.ts';
-import { KERNEL_FLAGS } from './kernel-options.ts';
+import { choosesSuites, KERNEL_FLAGS } from './kernel-options.ts';
 import { LIST } from './option-values.ts';
 
 const group = 'Configuration:';
@@ -13,11 +13,19 @@ export const CONFIG_FLAGS = {
     describe: 'Which suites to turn on: clk, conformance, kunit, a .kunitconfig file or its folder. Repeatable',
   },
   alltests: { type: 'boolean', group, describe: 'Turn on every suite' },
+  ts: {
+    type: 'boolean',
+    group,
+    describe: "With --kernel, configure the TypeScript suites and not the tree's C suites",
+  },
   ...KERNEL_FLAGS,
 } as const;
 
 export type ConfigOptions = InferredOptionTypes<typeof CONFIG_FLAGS>;
 
-export function configChoiceOf({ kunitconfig = [], kconfig_add = [], alltests = false }: ConfigOptions): ConfigChoice {
-  return { kunitconfigs: kunitconfig, additions: kconfig_add, allTests: alltests };
+export function configChoiceOf(options: ConfigOptions): ConfigChoice {
+  const { kunitconfig = [], kconfig_add = [], alltests = false, ts, kernel } = options;
+  const isTypeScript = ts && kernel !== undefined;
+  const additions = isTypeScript ? kconfig_add.filter(choosesSuites) : kconfig_add;
+  return { kunitconfigs: kunitconfig, additions, allTests: alltests, isTypeScript };
 }

@@ -44,7 +44,10 @@ export const KERNEL_FLAGS = {
   qemu_args: { ...LIST, group: IGNORED },
 } as const;
 
-export type KernelOptions = InferredOptionTypes<typeof KERNEL_FLAGS>;
+export type KernelOptions = InferredOptionTypes<typeof KERNEL_FLAGS> & { readonly ts?: boolean };
+
+/** With `--ts` such an option is for the suites, and any other is for the kernel. */
+export const choosesSuites = (addition: string): boolean => /CONFIG_(KUNIT|\w+_TESTS?\b)/.test(addition);
 
 /** Like kunit.py, a build of a kernel goes under `KBUILD_OUTPUT` if that is set. */
 export function buildDirOf({ build_dir, kernel }: Pick<KernelOptions, 'build_dir' | 'kernel'>): string {
@@ -82,6 +85,6 @@ export function kernelSettingsOf(options: KernelOptions): KernelSettings | undef
     tree: options.kernel,
     arch: options.arch,
     makeOptions: options.make_options ?? [],
-    kconfigAdditions: options.kconfig_add ?? [],
+    kconfigAdditions: (options.kconfig_add ?? []).filter((addition) => !(options.ts && choosesSuites(addition))),
   };
 }

@@ -37,5 +37,5 @@ function beforeFinishing(): void {
   if (inspect) close();
 }
 
-const { serve } = await import('../../run/worker/inside/serve.ts');
+const { serve } = await import('../worker-main.ts');
 void serve({ importModule: (url) => import(url), beforeFinishing, refusal });

@@ -1,5 +1,5 @@
 /** The entry of the thread that runs the tests. */
 import { loadBundle } from './load-bundle.ts';
 
-const { serve } = loadBundle<typeof import('../../run/worker/inside/serve.ts')>('worker');
+const { serve } = loadBundle<typeof import('../worker-main.ts')>('worker');
 void serve({ importModule: (url) => import(url) });

@@ -108,3 +108,9 @@ export type AnswerTo<Name extends Command[0]> = Name extends keyof typeof READER
 export function readAnswer([name]: Command, lines: readonly Fields[]): unknown {
   return name in READERS ? READERS[name as keyof typeof READERS](lines) : numberIn(lines);
 }
+
+/** A gate that is on with nobody using it is no disagreement: the boot loader may have left it so. */
+export function isConsistent(state: ClockState, hardware: HardwareState): boolean {
+  const isOffInUse = hardware.enabled === false && state.enableCount > 0;
+  return hardware.parent === state.parent && hardware.rate === state.rate && !isOffInUse;
+}

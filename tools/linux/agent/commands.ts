@@ -6,7 +6,17 @@ export interface Handle {
   readonly name: string;
 }
 
-export type OpName = 'prepare' | 'unprepare' | 'enable' | 'disable' | 'is_enabled' | 'get_parent' | 'recalc_rate';
+export const OP_NAMES = [
+  'prepare',
+  'unprepare',
+  'enable',
+  'disable',
+  'is_enabled',
+  'get_parent',
+  'recalc_rate',
+] as const;
+
+export type OpName = (typeof OP_NAMES)[number];
 
 /** c/registers.c says what each does with its numbers. */
 export type RuleKind =
@@ -64,6 +74,8 @@ export type Command =
   | readonly ['stand_in_clock', node: string, name: string, rate: number, ...cells: number[]]
   | readonly ['stand_in_provider' | 'stand_in_domain', node: string]
   | readonly ['stand_in_resets', node: string, cellCount: number]
+  // For link.ts.
+  | readonly ['make_link' | 'serve_link', requests: string, replies: string]
   // In a kernel that is built for error paths.
   | readonly ['fail_each', node: string, share: number, shares: number]
   | readonly ['unbind' | 'use_left' | 'rebind'];

@@ -28,6 +28,10 @@ const READERS = {
   died: ([how, what = '', stack, lastRead = '0']) => ({
     death: { kind: how as 'crash' | 'hang' | 'absent', what, stack: readStack(stack), lastRead: Number(lastRead) },
   }),
+  /** A crash that has ended only the call that a test made. */
+  oops: ([what = '', stack]) => ({ death: { kind: 'crash' as const, what, stack: readStack(stack), lastRead: 0 } }),
+  /** By the clock core, during a conversation. */
+  freed: ([address = '']) => ({ address: BigInt(address) }),
   probe: ([node = '']) => ({ node }),
   entered: ([address = '']) => ({ address: Number.parseInt(address, 16) }),
   returned: ([errno]) => ({ errno: Number(errno) }),

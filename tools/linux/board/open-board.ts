@@ -96,7 +96,7 @@ export class BoardLab {
     const { likeFile = this.settings.likeFile, isBare, skipsAssignments, standInRates } = setup;
     const request = { sections, registers, isBare, skipsAssignments, standInRates };
     const dump = likeFile ? this.#dumpIn(likeFile) : undefined;
-    const kernel = await this.#kernelFor(board);
+    const kernel = await this.kernelFor(board);
     if ((architectureOf(kernel.root) === 'arm') !== (kernel.bits === 32)) this.#tellOnce(otherWidth(kernel));
     for (const text of filesWithoutEffect(kernel, new Map(loaded), hardwareFiles)) this.#tellOnce(text);
     if (!dump) return startBoard(kernel, request, this.site);
@@ -129,7 +129,7 @@ export class BoardLab {
     return dump;
   }
 
-  #kernelFor(board: BoardFile): Promise<BoardKernel> {
+  kernelFor(board: BoardFile): Promise<BoardKernel> {
     const kernel = this.#kernels.get(board.path) ?? buildBoardKernel(board, this.view, this.site);
     this.#kernels.set(board.path, kernel);
     return kernel;

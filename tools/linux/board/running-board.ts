@@ -103,6 +103,13 @@ export class RunningBoard {
     ];
   }
 
+  /** For each result: the drivers that failed, and whose clocks are not real. */
+  get standInNotices(): string[] {
+    return this.boot.failedProviders.flatMap(({ driverFailed, node, cause }) =>
+      driverFailed ? `${node.path} has a stand-in: ${cause}` : [],
+    );
+  }
+
   close(): Promise<void> {
     return this.agent.close();
   }

@@ -37,6 +37,8 @@ export interface CompileFailure {
   readonly source: string;
   /** What the compiler said, from its first error on, with paths from the top of the tree. */
   readonly complaint: string;
+  /** All that it said. */
+  readonly output: string;
 }
 
 interface Note extends Compiled {
@@ -97,7 +99,7 @@ export class Compiler {
     const inputs = Object.fromEntries(paths.map((path) => [path, this.#view.hash(path)]));
     if (said !== undefined) {
       rmSync(entry, { recursive: true });
-      return { source, complaint: this.#complaintIn(said) };
+      return { source, complaint: this.#complaintIn(said), output: said };
     }
 
     const symbols = readSymbols(readFileSync(object)).filter(({ binding }) => binding !== 'local');

@@ -1,7 +1,7 @@
 /** What the Linux engine asks of each kind of target that it runs. */
 import type { InputListener, Reporting } from '../../run/engine.ts';
 import type { TestsRequest } from '../../run/request.ts';
-import type { ListedSuite } from '../../run/selection/select.ts';
+import type { ListedSuite, Selection } from '../../run/selection/select.ts';
 import type { GcovMeter } from '../machine/coverage/meter.ts';
 import type { KernelSettings } from '../settings.ts';
 import type { PatchedTree } from '../tree/patched-tree.ts';
@@ -17,6 +17,10 @@ export interface SourceContext {
   readonly meter: GcovMeter | undefined;
   /** Whether the command named any file or folder, of whatever kind. */
   readonly hasTargets: boolean;
+  /** The names of tests that were asked for. */
+  readonly globs: readonly string[] | undefined;
+  /** Whether a file was asked for by name, and not found in a folder. */
+  isNamed(path: string): boolean;
   readonly signal: AbortSignal;
 }
 
@@ -26,6 +30,8 @@ export type SourceSuite = Omit<ListedSuite, 'source'>;
 export interface KernelSource {
   /** Every suite and case. It is called once, before `run`, and may build and boot to find out. */
   list(): Promise<readonly SourceSuite[]>;
+  /** Adds the filters that its configuration asks for. */
+  narrow?(selection: Selection): Selection;
   /** Emits one top-level group or result for each of `suites`, which hold one or more chosen cases, and no plan. */
   run(suites: readonly SourceSuite[], reporting: Reporting): Promise<void>;
   close?(): void | Promise<void>;
@@ -33,7 +39,7 @@ export interface KernelSource {
 
 export interface SourceKind {
   /** The names of the files that it may take. */
-  readonly names: RegExp;
+  readonly names: Pick<RegExp, 'test'>;
   /** Whether it takes a file of such a name; by default it does. `named` is false in a search of a folder. */
   takes?(path: string, named: boolean): boolean;
   /** Called on every run, even with no files, since a configuration may ask for suites. Undefined if it has none. */

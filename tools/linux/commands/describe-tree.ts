@@ -1,15 +1,8 @@
-import { basename, join } from 'node:path';
+import { basename } from 'node:path';
 import type { EngineInfo } from '../../../kunit/events.ts';
-import { readText } from '../../io/read-file.ts';
 import { type KernelSettings, wordSizeOf } from '../settings.ts';
 import { checkKernelSetup } from '../tree/folders.ts';
-
-/** As `make kernelversion` has it. */
-function releaseOf(tree: string): string {
-  const makefile = readText(join(tree, 'Makefile'));
-  const part = (name: string): string => new RegExp(`^${name}[ \\t]*=[ \\t]*(\\S*)`, 'm').exec(makefile)?.[1] ?? '';
-  return ['VERSION', 'PATCHLEVEL', 'SUBLEVEL'].map(part).filter(Boolean).join('.') + part('EXTRAVERSION') || 'unknown';
-}
+import { releaseOf } from '../tree/release.ts';
 
 /** A report must not pass for one of the plain tree: `+patch:fix.diff`. */
 function suffixOf({ patch }: KernelSettings): string {

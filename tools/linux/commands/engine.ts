@@ -3,39 +3,38 @@
 import { InputError } from '../../../framework/input/input-error.ts';
 import { tell } from '../../io/streams.ts';
 import type { Engine, LoadedTests, Loading, Reporting } from '../../run/engine.ts';
+import { configureOwnSuites } from '../../run/load-suites.ts';
 import type { TestsRequest } from '../../run/request.ts';
 import { type ListedSuite, type Selection, select } from '../../run/selection/select.ts';
-import { distinctFiles, type FileRules, MODEL_FILES } from '../../run/suite-files.ts';
+import { distinctFiles, type FileRules } from '../../run/suite-files.ts';
 import { BOARD_LAWS } from '../checks/laws/source.ts';
 import { findInTree } from '../checks/laws/target-names.ts';
 import { SCENARIOS } from '../checks/no-board/source.ts';
 import { BOARD_SCENARIOS } from '../checks/scenario/source.ts';
 import type { KernelSource, SourceContext, SourceKind } from '../checks/source.ts';
+import { TYPESCRIPT_SUITES } from '../checks/typescript/source.ts';
 import type { KernelSettings } from '../settings.ts';
 import { C_SUITES, configureSuites } from '../suites/source.ts';
 import { patchedTree } from '../tree/patched-tree.ts';
 import { describeTree } from './describe-tree.ts';
 
 /** In the order that they run. A file goes to the first kind that takes it. */
-const KINDS: readonly SourceKind[] = [BOARD_SCENARIOS, SCENARIOS, BOARD_LAWS, C_SUITES];
+const KINDS: readonly SourceKind[] = [TYPESCRIPT_SUITES, BOARD_SCENARIOS, SCENARIOS, BOARD_LAWS, C_SUITES];
 
-const WHAT_RUNS =
-  '--kernel runs C suites and drivers (.c), boards (.dts, .dtb) and scenarios (.clk); a suite in TypeScript runs on the model';
+const WHAT_RUNS = '--kernel runs suites (.ts, .js, .c), drivers (.c), boards (.dts, .dtb) and scenarios (.clk)';
 
 const kindOf = (path: string, named: boolean): SourceKind | undefined =>
   KINDS.find((kind) => kind.names.test(path) && (kind.takes?.(path, named) ?? true));
 
-/** The model's suites are found too, so that they are refused and not passed over in silence. */
 const FILE_RULES: FileRules = {
-  mayHoldSuites: (path) => KINDS.some(({ names }) => names.test(path)) || MODEL_FILES.mayHoldSuites(path),
-  isPicked: (path) =>
-    kindOf(path, false) !== undefined || (MODEL_FILES.mayHoldSuites(path) && MODEL_FILES.isPicked(path)),
+  mayHoldSuites: (path) => KINDS.some(({ names }) => names.test(path)),
+  isPicked: (path) => kindOf(path, false) !== undefined,
   refusal: () => WHAT_RUNS,
 };
 
 async function load(settings: KernelSettings, request: TestsRequest, loading: Loading): Promise<LoadedTests> {
-  const { found, inputs, signal } = loading;
-  const files = distinctFiles(found.files).map(({ path, named }) => ({ path, kind: kindOf(path, named) }));
+  const { found, globs, inputs, signal } = loading;
+  const files = distinctFiles(found.files).map(({ path, named }) => ({ path, named, kind: kindOf(path, named) }));
   const stray = files.find(({ kind }) => !kind);
   if (stray) throw new InputError(WHAT_RUNS, { file: stray.path });
   if (request.coverage && settings.patch)
@@ -63,6 +62,8 @@ async function load(settings: KernelSettings, request: TestsRequest, loading: Lo
     patched,
     meter,
     hasTargets: files.length + found.folders.length > 0,
+    globs,
+    isNamed: (path: string) => files.some((file) => file.path === path && file.named),
   };
   const sources: KernelSource[] = [];
   const tests = dispatch(sources, context);
@@ -99,7 +100,8 @@ function dispatch(sources: KernelSource[], { meter, signal }: SourceContext): Lo
 
   async function list(selection: Selection): Promise<ListedSuite[]> {
     everything ??= unlessAborted(listAll(), signal, []);
-    return select(await everything, selection);
+    const narrowed = sources.reduce((chosen, source) => source.narrow?.(chosen) ?? chosen, selection);
+    return select(await everything, narrowed);
   }
 
   async function run(selection: Selection, reporting: Reporting): Promise<void> {
@@ -134,7 +136,10 @@ export function linuxEngine(settings: KernelSettings): Engine {
   return {
     fileRules: { ...FILE_RULES, findElsewhere: (word) => findInTree(word, settings) },
     describe: () => describeTree(settings),
-    configure: (choice, signal) => unlessAborted(configureSuites(choice, settings, signal), signal, ''),
+    configure: async (choice, signal) =>
+      choice.isTypeScript
+        ? configureOwnSuites(choice, settings)
+        : unlessAborted(configureSuites(choice, settings, signal), signal, ''),
     load: (request, loading) => load(settings, request, loading),
   };
 }

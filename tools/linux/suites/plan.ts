@@ -41,7 +41,7 @@ export function planFor(
   { config, useStoredConfig }: TestsRequest,
   asking: Asking,
 ): Plan | undefined {
-  const runsAlone = asking.hasTargets && config.kunitconfigs.length === 0 && !config.allTests;
+  const runsAlone = config.isTypeScript || (asking.hasTargets && config.kunitconfigs.length === 0 && !config.allTests);
   if (runsAlone && files.length === 0) return undefined;
   const idle = files.find((file) => !definesSuites(file));
   if (idle) throw new InputError('it registers no KUnit suite: it has no kunit_test_suite()', { file: idle });

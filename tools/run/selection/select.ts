@@ -1,5 +1,6 @@
 import { InputError } from '../../../framework/input/input-error.ts';
 import type { Attributes } from '../../../kunit/events.ts';
+import type { BoardStart } from '../../../suites/board/start.ts';
 import { type AttributeFilter, passesFilter } from './attribute-filter.ts';
 import { compileTestGlob } from './glob.ts';
 
@@ -36,6 +37,8 @@ export interface ListedSuite {
   readonly source: number;
   readonly index: number;
   readonly cases: readonly ListedCase[];
+  /** For a suite on a board, with the file that its paths count from. */
+  readonly board?: { readonly start: BoardStart; readonly file: string };
 }
 
 export function parseShard(text: string): Shard {

@@ -17,6 +17,8 @@ export interface Limits {
   readonly timeoutSeconds: number;
   readonly signal: AbortSignal;
   readonly coverageFolder?: string;
+  /** For tests on a real kernel. Each thread gets a link of its own, since it may die in the middle of a call. */
+  link?(): Promise<{ readonly access: unknown; close(): Promise<void> }>;
 }
 
 function causeOfDeath(error: unknown): string {
@@ -40,6 +42,7 @@ export async function attempt(
   const sources = debugged
     ? request.sources.map((source) => forDebugger(source, inspect?.waits ?? false))
     : request.sources;
+  const link = request.listOnly ? undefined : await limits.link?.();
   const worker = takeWorker(debugged || coverageFolder ? { coverageFolder, inspect } : undefined);
   if (inspect) yieldToSignals(worker);
   const { port1: inbox, port2: port } = new MessageChannel();
@@ -111,7 +114,7 @@ export async function attempt(
   worker.on('error', (error) => {
     cause ??= causeOfDeath(error);
   });
-  worker.postMessage({ request: { ...request, sources }, port } satisfies WorkerOrder, [port]);
+  worker.postMessage({ request: { ...request, sources }, port, access: link?.access } satisfies WorkerOrder, [port]);
 
   await new Promise<void>((resolve) => {
     finish = resolve;
@@ -122,6 +125,7 @@ export async function attempt(
   clearInterval(lastChance);
   signal.removeEventListener('abort', onAbort);
   inbox.close();
+  await link?.close();
   if (failure) throw failure.error;
   return cause ?? (ending ? undefined : 'ended its thread before it was done');
 }

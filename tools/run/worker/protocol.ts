@@ -61,6 +61,8 @@ export const hasUserCode = ({ sources }: BootRequest): boolean => sources.some((
 export interface WorkerOrder {
   readonly request: BootRequest;
   readonly port: MessagePort;
+  /** How to reach the real kernel that answers in the model's place. Only that engine can read it. */
+  readonly access?: unknown;
 }
 
 /** The tests' thread posts lists of these as JSON, which is quicker than having them cloned. */

@@ -2,8 +2,8 @@ import * as clk from '../../../framework/clk/index.ts';
 import type { ClkLookup } from '../../../framework/clk/lookup/clkdev-table.ts';
 import { Device } from '../../../framework/device/index.ts';
 import type { ErrPtr } from '../../../framework/kernel/err-ptr.ts';
-import { DeviceNode } from '../../../framework/of/live/device-node.ts';
-import { liveTree } from '../../../framework/of/live/live-tree.ts';
+import type { DeviceNode } from '../../../framework/of/live/device-node.ts';
+import { addNode, setProperty } from '../../../framework/of/live/editing.ts';
 import { encodeCells, encodeStrings } from '../../../framework/of/values.ts';
 import { type Cell, propertiesOf } from '../language/node-properties.ts';
 import type { CallKeys } from '../language/syntax.ts';
@@ -47,14 +47,11 @@ export class Wiring {
       value: 'cells' in property ? encodeCells(property.cells.map(numberOf)) : encodeStrings(property.strings),
     }));
     const node = known ?? this.#addNode(name, phandle, keys.parent);
-    for (const property of properties) node.properties.set(property.name, property);
+    for (const property of properties) setProperty(node, property.name, property.value);
   }
 
   #addNode(name: string, phandle: number, parent: string | undefined): DeviceNode {
-    const properties = [{ name: 'phandle', value: encodeCells([phandle]) }];
-    const node = new DeviceNode({ name, properties }, parent === undefined ? liveTree().root : this.node(parent));
-    node.attach();
-    liveTree().phandles.set(phandle, node);
+    const node = addNode(parent === undefined ? null : this.node(parent), name, phandle);
     this.#nodes.set(name, node);
     return node;
   }

@@ -6,6 +6,9 @@
  *
  * The first request is served before any driver starts, and the others once
  * all of them have.
+ *
+ * A test needs each answer before it can ask again, so it has a conversation:
+ * a trial that serves requests itself. They come over a link of its own.
  */
 #include <linux/device.h>
 #include <linux/init.h>
@@ -38,6 +41,14 @@ static char output[1 << 15];
 static size_t output_length;
 static char *words;
 static bool counts_coverage;
+
+struct conversation {
+	struct conversation *outer;
+	bool has_ended;
+	u64 result;
+};
+
+static struct conversation *conversation;
 
 extern int kmalloc_ok;
 
@@ -166,7 +177,51 @@ static void count_coverage(void)
 	counts_coverage = true;
 }
 
+static void begin_conversation(void)
+{
+	converse();
+}
+
+static void end_conversation(void)
+{
+	conversation->has_ended = true;
+	conversation->result = next_number();
+}
+
+/* REQUESTS REPLIES: the paths of two pipes. */
+static void make_link(void)
+{
+	while (has_more_words())
+		if (host_make_pipe(next_word()))
+			die("crash", "the host cannot make a named pipe");
+}
+
+static void serve_request(void);
+
+/* REQUESTS REPLIES: a copy of the kernel serves the link until that is closed, while this one goes on. */
+static void serve_link(void)
+{
+	const char *requests = next_word(), *replies = next_word();
+	int child;
+
+	flush_events();
+	child = host_fork_for_link(requests, replies);
+	if (child < 0)
+		die("crash", "the host has no room for a copy of the kernel");
+	if (child)
+		return;
+	if (__gcov_reset)
+		__gcov_reset();
+	input = host_share(sizeof(*input));
+	for (;;)
+		serve_request();
+}
+
 static const struct command agent_commands[] = {
+	{ "converse", begin_conversation },
+	{ "return", end_conversation },
+	{ "make_link", make_link },
+	{ "serve_link", serve_link },
 	{ "count_coverage", count_coverage },
 	{ "zero_quotient", set_zero_quotient },
 	{}
@@ -175,9 +230,9 @@ static const struct command agent_commands[] = {
 static const struct command *find_command(const char *name)
 {
 	static const struct command *const tables[] = {
-		call_commands, clock_commands, register_commands, seek_commands,
-		probe_commands, stand_in_commands, failure_commands, agent_commands,
-		waiting_commands, reset_and_domain_commands,
+		api_commands, agent_commands, call_commands, clock_commands, register_commands,
+		seek_commands, probe_commands, stand_in_commands, failure_commands,
+		waiting_commands, reset_and_domain_commands, fault_commands,
 	};
 	const struct command *command;
 	int i;
@@ -192,13 +247,17 @@ static const struct command *find_command(const char *name)
 static void run_commands(char *lines)
 {
 	while ((words = strsep(&lines, "\n"))) {
-		host_limit_time(SECONDS_FOR_A_COMMAND);
-		forget_waiting();
+		/* One that comes from a callback is on the time of the call that led there. */
+		if (!is_in_callback()) {
+			host_limit_time(SECONDS_FOR_A_COMMAND);
+			forget_waiting();
+		}
 		find_command(next_word())->run();
 		quiet = false;
 		say("done");
 	}
-	host_limit_time(0);
+	if (!is_in_callback())
+		host_limit_time(0);
 }
 
 static void end_reply(void)
@@ -246,6 +305,35 @@ static void serve_trials(void)
 	end_reply();
 }
 
+static void serve_request(void)
+{
+	if (is_trial_next()) {
+		serve_trials();
+		return;
+	}
+	run_commands(take_request());
+	/* The reply to a "return" is what comes of returning. */
+	if (!conversation || !conversation->has_ended)
+		end_reply();
+}
+
+u64 converse(void)
+{
+	struct conversation own = { conversation };
+
+	conversation = &own;
+	end_reply();
+	while (!own.has_ended)
+		serve_request();
+	conversation = own.outer;
+	return own.result;
+}
+
+bool is_conversing(void)
+{
+	return conversation;
+}
+
 static int __init prepare_board(void)
 {
 	input = host_share(sizeof(*input));
@@ -265,14 +353,8 @@ static int __init serve_board(void)
 	list_clocks();
 	say("done");
 	end_reply();
-	for (;;) {
-		if (is_trial_next()) {
-			serve_trials();
-		} else {
-			run_commands(take_request());
-			end_reply();
-		}
-	}
+	for (;;)
+		serve_request();
 	return 0;
 }
 late_initcall_sync(serve_board);

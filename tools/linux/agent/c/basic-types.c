@@ -1,9 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Part of core.c: the fields of a clock of one of the framework's own types, a part a line. */
 
-/* Its header is private to the framework. */
-extern const struct clk_ops clk_fractional_divider_ops;
-
 static u32 value_in(void __iomem *reg)
 {
 	return reg ? readl(reg) : 0;

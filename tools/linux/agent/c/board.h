@@ -19,7 +19,8 @@ struct command {
 /* Each table ends with an empty entry. */
 extern const struct command register_commands[], probe_commands[], stand_in_commands[],
 			    clock_commands[], call_commands[], failure_commands[], seek_commands[],
-			    waiting_commands[], reset_and_domain_commands[];
+			    waiting_commands[], reset_and_domain_commands[], api_commands[],
+			    fault_commands[];
 
 /* agent.c */
 const char *next_word(void);
@@ -29,6 +30,9 @@ __printf(1, 2) void say(const char *format, ...);
 const char *as_field(const char *text);
 void flush_events(void);
 void __noreturn stop_agent(void);
+/* Ends the reply, and serves requests until one has "return". Gives that command's number. */
+u64 converse(void);
+bool is_conversing(void);
 
 /* Commands that only look set this, and then nothing that a driver does is told. */
 extern bool quiet;
@@ -39,6 +43,11 @@ extern unsigned long complaints;
 void watch_for_faults(void);
 const char *stack_here(void);
 __printf(2, 3) void __noreturn die(const char *kind, const char *format, ...);
+
+/* api.c. A crash ends only the call that a test has made, unless it is in another thread. */
+bool is_in_callback(void);
+bool can_escape_call(void);
+void __noreturn escape_call(void);
 
 /* registers.c */
 void forget_waiting(void);

@@ -51,9 +51,12 @@ void list_clocks(void)
 		say("provider\t%pOF", provider->node);
 }
 
+/* A test names a clock by the address of its clk_hw. */
 static struct clk_core *next_clock(void)
 {
-	return clocks[next_number()];
+	unsigned long number = next_number();
+
+	return number < CLOCKS ? clocks[number] : ((struct clk_hw *)number)->core;
 }
 
 static const char *name_of(const struct clk_core *core)

@@ -12,6 +12,10 @@
 #include <linux/sched.h>
 #include <linux/version.h>
 
+#if __has_include(<linux/hex.h>)
+#include <linux/hex.h>
+#endif
+
 #define SINCE(major, minor) (LINUX_VERSION_CODE >= KERNEL_VERSION(major, minor, 0))
 
 /* Four of the clock core's trace points once had other names. */
@@ -38,6 +42,12 @@
 #define pm_runtime_put_result(dev) __pm_runtime_idle(dev, RPM_GET_PUT | RPM_ASYNC)
 #else
 #define pm_runtime_put_result(dev) pm_runtime_put(dev)
+#endif
+
+#if SINCE(6, 6)
+#define apply_overlay(blob, size, id) of_overlay_fdt_apply(blob, size, id, NULL)
+#else
+#define apply_overlay(blob, size, id) of_overlay_fdt_apply(blob, size, id)
 #endif
 
 /* The running task, even if its stack has overflowed and ruined what `current` goes by. */

@@ -8,10 +8,12 @@
 #include <linux/kref.h>
 #include <linux/of.h>
 #include <linux/pm_runtime.h>
+#include <linux/seq_file.h>
+#include <linux/sizes.h>
 #include <trace/events/clk.h>
 
+#include "api.h"
 #include "board.h"
-#include "compat.h"
 
 #define BEGINS(op, core, format, ...) ({						\
 	forget_waiting();							\
@@ -19,24 +21,49 @@
 })
 #define ENDS() say("op_done")
 
-#define trace_clk_prepare(core)			BEGINS("prepare", core, "")
-#define trace_clk_unprepare(core)		BEGINS("unprepare", core, "")
-#define trace_clk_enable(core)			BEGINS("enable", core, "")
-#define trace_clk_disable(core)			BEGINS("disable", core, "")
-#define trace_clk_set_rate(core, rate)		BEGINS("set_rate", core, "\t%lu", rate)
-#define trace_clk_set_phase(core, degrees)	BEGINS("set_phase", core, "\t%d", degrees)
+static void tell_listener(const char *point, const char *clock, unsigned long first,
+			  unsigned long second);
+#define TRACE(point, core, first, second) \
+	tell_listener(" clk_" point " ", (core)->name, (unsigned long)(first), second)
+#define TRACE_OP(op, core, first, second, ...) \
+	({ BEGINS(op, core, __VA_ARGS__); TRACE(op, core, first, second); })
+#define TRACE_DONE(op, core, first, second) \
+	({ ENDS(); TRACE(op "_complete", core, first, second); })
+#define NAME_OF(core) ((core) ? (core)->name : NULL)
+
+#define trace_clk_prepare(core)			TRACE_OP("prepare", core, 0, 0, "")
+#define trace_clk_unprepare(core)		TRACE_OP("unprepare", core, 0, 0, "")
+#define trace_clk_enable(core)			TRACE_OP("enable", core, 0, 0, "")
+#define trace_clk_disable(core)			TRACE_OP("disable", core, 0, 0, "")
+#define trace_clk_set_rate(core, rate)		TRACE_OP("set_rate", core, rate, 0, "\t%lu", rate)
+#define trace_clk_set_phase(core, degrees) \
+	TRACE_OP("set_phase", core, degrees, 0, "\t%d", degrees)
 #define trace_clk_set_parent(core, parent) \
-	BEGINS("set_parent", core, "\t%s", (parent) ? as_field((parent)->name) : "none")
+	TRACE_OP("set_parent", core, NAME_OF(parent), 0, "\t%s", as_field(NAME_OF(parent) ?: "none"))
 #define trace_clk_set_duty_cycle(core, duty) \
-	BEGINS("set_duty_cycle", core, "\t%u/%u", (duty)->num, (duty)->den)
-#define trace_clk_prepare_complete(...)		ENDS()
-#define trace_clk_unprepare_complete(...)	ENDS()
-#define trace_clk_enable_complete(...)		ENDS()
-#define trace_clk_disable_complete(...)		ENDS()
-#define trace_clk_set_rate_complete(...)	ENDS()
-#define trace_clk_set_phase_complete(...)	ENDS()
-#define trace_clk_set_parent_complete(...)	ENDS()
-#define trace_clk_set_duty_cycle_complete(...)	ENDS()
+	TRACE_OP("set_duty_cycle", core, (duty)->num, (duty)->den, "\t%u/%u", (duty)->num, (duty)->den)
+#define trace_clk_prepare_complete(core)	TRACE_DONE("prepare", core, 0, 0)
+#define trace_clk_unprepare_complete(core)	TRACE_DONE("unprepare", core, 0, 0)
+#define trace_clk_enable_complete(core)		TRACE_DONE("enable", core, 0, 0)
+#define trace_clk_disable_complete(core)	TRACE_DONE("disable", core, 0, 0)
+#define trace_clk_set_rate_complete(core, rate)	TRACE_DONE("set_rate", core, rate, 0)
+#define trace_clk_set_phase_complete(core, degrees) \
+	TRACE_DONE("set_phase", core, degrees, 0)
+#define trace_clk_set_parent_complete(core, parent) \
+	TRACE_DONE("set_parent", core, NAME_OF(parent), 0)
+#define trace_clk_set_duty_cycle_complete(core, duty) \
+	TRACE_DONE("set_duty_cycle", core, (duty)->num, (duty)->den)
+#define trace_clk_set_min_rate(core, rate)	TRACE("set_min_rate", core, rate, 0)
+#define trace_clk_set_max_rate(core, rate)	TRACE("set_max_rate", core, rate, 0)
+#define trace_clk_set_rate_range(core, min, max) TRACE("set_rate_range", core, min, max)
+#define trace_clk_rate_request_start(request) \
+	tell_listener(" clk_rate_request_start ", NAME_OF((request)->core), (unsigned long)(request), 0)
+#define trace_clk_rate_request_done(request) \
+	tell_listener(" clk_rate_request_done ", NAME_OF((request)->core), (unsigned long)(request), 0)
+
+/* A test is told which of its handles and clocks are gone, since freed memory would seem to work. */
+static void note_free(const void *memory);
+#define kfree(memory) note_free(memory)
 
 /* No trace point marks a registration, but each makes exactly one reference count. */
 static void note_registration(struct kref *ref);
@@ -46,9 +73,21 @@ static void note_registration(struct kref *ref);
 #undef late_initcall_sync
 #define late_initcall_sync(function)
 
+/* A dozen files for each clock would slow every boot. */
+#undef late_initcall
+#define late_initcall(function) static const initcall_t start_debugfs = function
+
 #include <drivers/clk/clk.c>
 
 #undef kref_init
+#undef kfree
+
+static void note_free(const void *memory)
+{
+	if (is_conversing())
+		say("freed\t%lu", (unsigned long)memory);
+	kfree(memory);
+}
 
 static void note_registration(struct kref *ref)
 {
@@ -62,3 +101,4 @@ static void note_registration(struct kref *ref)
 #include "basic-types.c"
 #include "calls.c"
 #include "seek.c"
+#include "inspection.c"

@@ -18,6 +18,7 @@ __printf(4, 5) void __wrap_warn_slowpath_fmt(const char *file, int line, unsigne
 void __wrap_dump_stack(void);
 
 unsigned long complaints;
+static bool division_traps, is_past_saving;
 
 static bool is_code(unsigned long address)
 {
@@ -66,6 +67,10 @@ noinline const char *stack_here(void)
 
 static void __noreturn die_at(const char *stack, const char *kind, const char *what)
 {
+	if (!strcmp(kind, "crash") && !is_past_saving && can_escape_call()) {
+		say("oops\t%s\t%s", as_field(what), stack);
+		escape_call();
+	}
 	say("died\t%s\t%s\t%s\t%llu", kind, as_field(what), stack, last_register_read());
 	stop_agent();
 }
@@ -98,7 +103,8 @@ void board_bad_access(const struct fault_site *site, unsigned long address)
 	struct fault_site caller = *site;
 	const char *what = "a bad pointer was followed";
 
-	if (abs((long)(address - site->stack_top)) < PAGE_SIZE)
+	is_past_saving = abs((long)(address - site->stack_top)) < PAGE_SIZE;
+	if (is_past_saving)
 		what = "the stack overflowed";
 	else if (address && address < 16 * PAGE_SIZE)
 		what = "a NULL pointer was followed";
@@ -112,6 +118,8 @@ void board_bad_access(const struct fault_site *site, unsigned long address)
 
 void board_divided_by_zero(const struct fault_site *site)
 {
+	if (division_traps)
+		board_trapped(site, "crash", "a division by zero");
 	complaints++;
 	if (!quiet)
 		say("divided\t%s", stack_of(site));
@@ -156,6 +164,7 @@ static struct console event_console = {
 
 static int tell_panic(struct notifier_block *block, unsigned long action, void *message)
 {
+	is_past_saving = true;
 	die("crash", "panic: %s", (char *)message);
 }
 
@@ -170,3 +179,14 @@ void watch_for_faults(void)
 	atomic_notifier_chain_register(&panic_notifier_list, &panic_watcher);
 	host_catch_faults();
 }
+
+/* As on x86, and not on the processors that boards have. */
+static void trap_division(void)
+{
+	division_traps = true;
+}
+
+const struct command fault_commands[] = {
+	{ "trap_division", trap_division },
+	{}
+};

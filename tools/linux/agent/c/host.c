@@ -5,9 +5,11 @@
  */
 #define _GNU_SOURCE
 #include <errno.h>
+#include <fcntl.h>
 #include <signal.h>
 #include <sys/mman.h>
 #include <sys/prctl.h>
+#include <sys/stat.h>
 #include <sys/syscall.h>
 #include <sys/time.h>
 #include <sys/wait.h>
@@ -26,6 +28,8 @@
 #define REG_RDX REG_EDX
 #endif
 
+static int incoming = CHANNEL, outgoing = CHANNEL;
+static sigset_t caught_faults;
 static struct sigaction kernel_segv;
 static unsigned long zero_quotient;
 
@@ -44,7 +48,7 @@ long host_read(char *buffer, unsigned long size)
 	long length;
 
 	do {
-		length = read(CHANNEL, buffer, size);
+		length = read(incoming, buffer, size);
 	} while (length < 0 && errno == EINTR);
 	return length;
 }
@@ -52,7 +56,7 @@ long host_read(char *buffer, unsigned long size)
 void host_write(const char *text, unsigned long size)
 {
 	while (size) {
-		long length = write(CHANNEL, text, size);
+		long length = write(outgoing, text, size);
 
 		if (length < 0 && errno == EINTR)
 			continue;
@@ -69,6 +73,31 @@ int host_fork(void)
 
 	if (!child)
 		prctl(PR_SET_PDEATHSIG, SIGKILL);
+	return child;
+}
+
+int host_make_pipe(const char *path)
+{
+	return mkfifo(path, 0600);
+}
+
+/* The child's channel is the two pipes, whose other ends must be open already. */
+int host_fork_for_link(const char *requests, const char *replies)
+{
+	int in = open(requests, O_RDONLY), out = open(replies, O_WRONLY);
+	int child = in < 0 || out < 0 ? -1 : host_fork();
+
+	if (child) {
+		close(in);
+		close(out);
+		/* Those of earlier links. */
+		while (waitpid(-1, NULL, WNOHANG) > 0)
+			;
+	} else {
+		close(CHANNEL);
+		incoming = in;
+		outgoing = out;
+	}
 	return child;
 }
 
@@ -159,19 +188,24 @@ static void on_fault(int signal, siginfo_t *info, void *context)
 		board_trapped(&site, "crash", "an illegal instruction");
 }
 
+/* For after a handler that did not return. */
+void host_unblock_faults(void)
+{
+	sigprocmask(SIG_UNBLOCK, &caught_faults, NULL);
+}
+
 void host_catch_faults(void)
 {
 	static const int signals[] = { SIGFPE, SIGBUS, SIGILL, SIGTRAP, SIGPROF };
 	struct sigaction action = { .sa_sigaction = on_fault, .sa_flags = SA_SIGINFO | SA_ONSTACK };
-	sigset_t wanted;
 	unsigned int i;
 
-	sigemptyset(&wanted);
+	sigemptyset(&caught_faults);
 	for (i = 0; i < sizeof(signals) / sizeof(signals[0]); i++) {
 		sigaction(signals[i], &action, NULL);
-		sigaddset(&wanted, signals[i]);
+		sigaddset(&caught_faults, signals[i]);
 	}
-	sigprocmask(SIG_UNBLOCK, &wanted, NULL);
+	host_unblock_faults();
 
 	action.sa_flags |= SA_NODEFER;
 	sigaction(SIGSEGV, &action, &kernel_segv);

@@ -7,6 +7,7 @@
 #define BOARD_HOST_H
 
 void host_catch_faults(void);
+void host_unblock_faults(void);
 void host_divide_by_zero_gives(unsigned long quotient);
 void host_limit_time(int seconds);
 void *host_reserve(unsigned long size);
@@ -14,6 +15,8 @@ void *host_share(unsigned long size);
 long host_read(char *buffer, unsigned long size);
 void host_write(const char *text, unsigned long size);
 int host_fork(void);
+int host_make_pipe(const char *path);
+int host_fork_for_link(const char *requests, const char *replies);
 int host_wait(int child);
 void host_exit(int status) __attribute__((__noreturn__));
 

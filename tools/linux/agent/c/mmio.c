@@ -9,6 +9,7 @@
 #include <linux/mm.h>
 #include <linux/sizes.h>
 
+#include "api.h"
 #include "board.h"
 #include "host.h"
 #include "registers.h"
@@ -29,6 +30,21 @@ struct mapping {
 static struct mapping mappings[MAPPINGS];
 static int mapping_count;
 static unsigned long window, window_used;
+static u32 *test_window;
+
+u32 (*read_test_register)(unsigned int number);
+void (*write_test_register)(unsigned int number, u32 value);
+
+void __iomem *test_registers(void)
+{
+	test_window = test_window ?: host_reserve(TEST_REGISTERS * sizeof(*test_window));
+	return (void __iomem *)test_window;
+}
+
+static bool is_test_register(const volatile void __iomem *pointer)
+{
+	return test_window && (unsigned long)((u32 *)pointer - test_window) < TEST_REGISTERS;
+}
 
 void __iomem *ioremap(phys_addr_t address, size_t size)
 {
@@ -96,6 +112,8 @@ static u64 bus_read(const volatile void __iomem *pointer, int size, const struct
 {
 	u64 address, value = 0;
 
+	if (is_test_register(pointer))
+		return read_test_register((u32 *)pointer - test_window);
 	if (!find_register(pointer, &address)) {
 		memcpy(&value, (const void *)pointer, size);
 		return value;
@@ -110,6 +128,10 @@ static void bus_write(volatile void __iomem *pointer, u64 value, int size, const
 	u64 address;
 	int shift;
 
+	if (is_test_register(pointer)) {
+		write_test_register((u32 *)pointer - test_window, value);
+		return;
+	}
 	if (!find_register(pointer, &address)) {
 		memcpy((void *)pointer, &value, size);
 		return;

@@ -1,12 +1,7 @@
+import type { RegisterValue } from '../../../../suites/board/start.ts';
 import type { Command } from '../../agent/commands.ts';
 
-/** What one register holds before the boot, or each of a run of them. */
-export interface RegisterValue {
-  readonly address: number;
-  /** The last register of a run. */
-  readonly last?: number;
-  readonly value: number;
-}
+export type { RegisterValue };
 
 /** A single register's value wins over a run's, and otherwise the later wins. */
 export function presetCommands(values: readonly RegisterValue[]): Command[] {

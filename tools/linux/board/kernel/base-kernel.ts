@@ -28,6 +28,8 @@ const WANTED: [string, string][] = [
   ...on('EXPERT', 'COMPILE_TEST', 'NULL_CHAN', 'MULTIUSER'),
   ['CONFIG_KERNEL_STACK_ORDER', '4'],
 ];
+/** What suites call, and boards do without. */
+const FOR_THE_API = on('OF_OVERLAY', 'DEBUG_FS');
 
 /** The clock framework and the register accessors join when a board's kernel is linked. */
 const LINK_WITH_GAPS = 'CFLAGS_vmlinux += -Wl,--unresolved-symbols=ignore-all\n';
@@ -45,7 +47,7 @@ export function baseKernel({ tree, bits, additions, flavour }: BoardSite): Kerne
       ['drivers/clk/Makefile', Buffer.from('\n')],
       ['lib/logic_iomem.c', Buffer.from('\n')],
     ]),
-    wanted: new Map([...WANTED, ...REQUIRED, ...options, ...additions]),
+    wanted: new Map([...WANTED, ...(flavour?.base ? [] : FOR_THE_API), ...REQUIRED, ...options, ...additions]),
     required: new Map([...additions, ...options, ...REQUIRED]),
   };
 }

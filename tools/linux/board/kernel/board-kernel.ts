@@ -1,13 +1,12 @@
 /** Builds the kernel for one board: the shared base, the clock framework with our agent, and the board's drivers. */
 
 import { existsSync, readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import pLimit from 'p-limit';
 import { counted } from '../../../../framework/input/counted.ts';
 import { InputError } from '../../../../framework/input/input-error.ts';
 import { DeviceNode } from '../../../../framework/of/live/device-node.ts';
 import type { Devicetree } from '../../../../framework/of/tree.ts';
-import { writeWhole } from '../../../io/write-file.ts';
 import { withBuiltKernel } from '../../build/build.ts';
 import { pathOfC } from '../../build/c-source.ts';
 import { type Compiled, type CompileFailure, Compiler, type Unit } from '../../build/compile.ts';
@@ -19,7 +18,6 @@ import type { BuiltKernel } from '../../build/spec.ts';
 import { Symbolizer } from '../../machine/symbolize.ts';
 import type { WordSize } from '../../settings.ts';
 import { type BoardFile, readBoard } from '../../tree/board-file.ts';
-import { Cached } from '../../tree/cache.ts';
 import { isFramework } from '../../tree/framework.ts';
 import { DriverOptions } from '../../tree/kconfig.ts';
 import { Makefiles } from '../../tree/makefiles.ts';
@@ -28,6 +26,7 @@ import { architectureOf } from '../../tree/nodes.ts';
 import { SourceIndex } from '../../tree/source-index.ts';
 import type { TreeView } from '../../tree/tree-view.ts';
 import type { BoardSite } from '../site.ts';
+import { compileApiTable, generatedFile } from './api-table.ts';
 import { baseKernel } from './base-kernel.ts';
 import { compileDrivers, type DriverBuild, hasFailed } from './driver-objects.ts';
 import { testAgent } from './test-agent.ts';
@@ -44,10 +43,23 @@ export interface BoardKernel {
   readonly objects: readonly Compiled[];
   readonly failures: readonly CompileFailure[];
   readonly symbols: Symbolizer;
+  /** The entries of the API's table that this tree does not have. */
+  readonly lacking: readonly string[];
 }
 
 export const CLOCK_CORE = 'drivers/clk/clk.c';
-const AGENT = ['agent', 'faults', 'mmio', 'registers', 'waiting', 'probes', 'stand-ins', 'resets-and-domains'];
+const AGENT = [
+  'agent',
+  'faults',
+  'mmio',
+  'registers',
+  'waiting',
+  'probes',
+  'stand-ins',
+  'resets-and-domains',
+  'api',
+  'nodes',
+];
 /**
  * Line numbers and whole stacks, for crashes. From DWARF 5, addr2line 2.40 gives some lines the wrong file. A wait is
  * known by reads from one place, and Clang would unroll a short one.
@@ -100,14 +112,7 @@ async function compileAll(units: readonly Unit[], { compiler, jobs }: DriverBuil
 function standInsFor(functions: readonly string[], buildDir: string): Unit {
   const bodies = functions.map((name) => `long ${name}(void) { return board_call_absent("${name}"); }\n`);
   const text = `long board_call_absent(const char *function);\n${bodies.join('')}`;
-  const cached = new Cached<string>(buildDir, 'absent', text);
-  let source = cached.find();
-  if (!source) {
-    source = join(cached.open(), 'absent.c');
-    writeWhole(source, text);
-    cached.keep(source, dirname(source));
-  }
-  return { source, isForHost: true, flags: ['-O0', '-fno-builtin'] };
+  return { source: generatedFile('absent.c', text, buildDir), isForHost: true, flags: ['-O0', '-fno-builtin'] };
 }
 
 /** Those that it lacks count too: they are the framework's, or the host's C library gives them. */
@@ -140,12 +145,14 @@ async function build(
   const root = DeviceNode.unflatten(devicetree.root);
   const candidates = matchDrivers(root, driverBuild.index, driverBuild.makefiles);
   const framework = await compileAll(frameworkUnits(kernel, driverBuild, site), driverBuild);
+  const api = await compileApiTable(driverBuild, site.buildDir);
   const provided = new Set([...symbolsOfBase(kernel), ...framework.flatMap(({ defines }) => defines)]);
   const inFramework = new Set([CLOCK_CORE, ...framework.map(({ source }) => source)]);
   const drivers = candidates.flatMap(({ drivers, obstacle }) => (obstacle ? [] : drivers));
-  const { objects, failures, absent } = await compileDrivers(
+  const isProvided = (symbol: string): boolean => provided.has(symbol) || FROM_TOOLCHAIN.test(symbol);
+  const { objects, failures, ...fromDrivers } = await compileDrivers(
     drivers.filter(({ file }) => !inFramework.has(file)),
-    (symbol) => provided.has(symbol) || FROM_TOOLCHAIN.test(symbol),
+    isProvided,
     driverBuild,
     architectureOf(root),
   );
@@ -153,6 +160,7 @@ async function build(
     [...view.changes.keys()].some((path) => path === source || complaint.includes(path)),
   );
   if (broken) throw new InputError(`with the patch, ${broken.source} does not build\n${broken.complaint}`);
+  const absent = [...new Set([...fromDrivers.absent, ...api.object.needs.filter((symbol) => !isProvided(symbol))])];
   const standIns = absent.length > 0 ? await compileAll([standInsFor(absent, site.buildDir)], driverBuild) : [];
   // A library function that was looked up at its first call would write to memory that the agent watches.
   const flags = [
@@ -160,7 +168,7 @@ async function build(
 
     ...(site.meter ? COUNTERS : []),
   ];
-  const image = await linkKernel(kernel, { objects: [...framework, ...objects, ...standIns], flags }, site);
+  const image = await linkKernel(kernel, { objects: [...framework, api.object, ...objects, ...standIns], flags }, site);
   site.meter?.addObjects(
     [...framework, ...objects].map(({ object }) => object),
     [kernel.objects, kernel.mirror],
@@ -172,6 +180,7 @@ async function build(
     bits: site.bits,
     image,
     symbols,
+    lacking: api.lacking,
     devicetree,
     root,
     candidates,

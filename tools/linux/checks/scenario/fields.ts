@@ -2,7 +2,7 @@
 import { CLOCK_FLAGS } from '../../../scenario/language/flags.ts';
 import { COUNT, type Form, INT, keyOf, RATE, RATIO, TRUTH, U32 } from '../../../scenario/language/forms.ts';
 import type { Value } from '../../../scenario/language/syntax.ts';
-import type { ClockState, HardwareState } from '../../agent/answers.ts';
+import { type ClockState, type HardwareState, isConsistent } from '../../agent/answers.ts';
 import type { Clock } from '../../board/clocks.ts';
 import type { Provided } from '../../board/providers.ts';
 import { cellsWord, flagsWord, inputsWord, wordFor } from '../../board/words.ts';
@@ -36,12 +36,6 @@ function flagBit(name: string): number {
 }
 
 const nameOrNone = (name: string | undefined): string => (name === undefined ? 'none' : wordFor(name));
-
-/** A gate that is on with nobody using it is no disagreement: the boot loader may have left it so. */
-function isConsistent({ state, hardware }: Facts): boolean {
-  const isOffInUse = hardware?.enabled === false && state.enableCount > 0;
-  return hardware?.parent === state.parent && hardware?.rate === state.rate && !isOffInUse;
-}
 
 function ownSpecifier({ clock, provided = [] }: Facts): Provided | undefined {
   return provided.find(({ node }) => node === clock.node) ?? provided[0];
@@ -79,7 +73,11 @@ export const BOARD_FIELDS = {
     needs: 'hardware',
     of: ({ hardware }) => (hardware?.enabled ?? hardware?.prepared)?.toString(),
   },
-  consistent: { form: TRUTH, needs: 'hardware', of: (facts) => String(isConsistent(facts)) },
+  consistent: {
+    form: TRUTH,
+    needs: 'hardware',
+    of: ({ state, hardware }) => hardware && String(isConsistent(state, hardware)),
+  },
 } satisfies Record<string, Field>;
 
 export type BoardField = keyof typeof BOARD_FIELDS;

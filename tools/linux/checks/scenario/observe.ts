@@ -1,6 +1,5 @@
 /** Takes a case's steps on a copy of the board, and reads off whatever its checks ask about. */
 
-import { errnoNamed } from '../../../../framework/kernel/errno-names.ts';
 import { EVENTS, type EventKind } from '../../../scenario/language/events.ts';
 import { RATIO } from '../../../scenario/language/forms.ts';
 import type { Argument, ScenarioEvent, Value } from '../../../scenario/language/syntax.ts';
@@ -9,14 +8,16 @@ import type { Command } from '../../agent/commands.ts';
 import type { Outcome, Trace } from '../../agent/outcome.ts';
 import { answerOr, traceOf } from '../../agent/outcome.ts';
 import { describeDeath } from '../../agent/places.ts';
+import { waitsIn } from '../../agent/waits.ts';
 import type { Clock } from '../../board/clocks.ts';
+import { probeOf } from '../../board/probes.ts';
 import type { RunningBoard } from '../../board/running-board.ts';
 import { wordFor } from '../../board/words.ts';
 import { clockCalled, Handles, Impossible, realClock } from './commands.ts';
 import { fieldNamed } from './fields.ts';
 import { BOARD_STEPS } from './steps.ts';
 import type { BoardStep, Check, Fault } from './syntax.ts';
-import { bitByBit, waitsIn } from './waits.ts';
+import { bitByBit } from './waits.ts';
 
 export interface Observation {
   readonly step: BoardStep;
@@ -74,17 +75,6 @@ export function faultsIn({ warnings, divisions }: Trace): Fault[] {
     ...(warnings.length > 0 ? ['warn' as const] : []),
     ...(divisions.length > 0 ? ['divide_by_zero' as const] : []),
   ];
-}
-
-/** All that the drivers of one node did during the boot, and how that ended. */
-export function probeOf({ boot }: RunningBoard, node: string): { result: Value; outcome: Trace } {
-  const probes = boot.story.probes.filter((probe) => probe.node === node);
-  const failedProvider = boot.failedProviders.find((one) => one.node.path === node)?.outcome;
-  const ended = failedProvider ?? (probes.length > 0 ? '0' : 'none');
-  const result = /^-?\d/.test(ended)
-    ? Number(ended)
-    : ((ended.startsWith('-') ? errnoNamed(ended) : undefined) ?? ended);
-  return { result, outcome: failedProvider ? NOTHING : traceOf(probes.flatMap(({ events }) => events)) };
 }
 
 function resultOf({ verb }: BoardStep, outcome: Outcome): Value {

@@ -23,7 +23,7 @@ async function runCase(file: string, one: BoardCase, board: RunningBoard, explai
     ...describeMismatch(mismatch),
   ]);
   if (explains && first && !xfail) log.push(`# ${name}: its story:`, ...(await explainSteps(board, steps)));
-  const failures = board.boot.failedProviders.filter(({ driverFailed }) => driverFailed);
+  const notices = board.standInNotices;
   const death = mismatches.at(-1)?.death;
   const verdict = verdictOf(
     { name, xfail, steps: [] },
@@ -36,7 +36,7 @@ async function runCase(file: string, one: BoardCase, board: RunningBoard, explai
   return {
     ...verdict,
     durationMs: performance.now() - startedAt,
-    ...(failures.length > 0 && { notices: failures.map(({ node, cause }) => `${node.path} has a stand-in: ${cause}`) }),
+    ...(notices.length > 0 && { notices }),
   };
 }
 

@@ -44,6 +44,7 @@ async function publishEntryPoints(): Promise<void> {
     'kunit-ts': await import('../../../../kunit/index.ts'),
     'kunit-ts/clk': await import('../../../../suites/api/clk.ts'),
     'kunit-ts/of': await import('../../../../suites/api/of.ts'),
+    'kunit-ts/board': await import('../../../../suites/api/board.ts'),
     // So that one file can serve both runners.
     'kunit-ts/vitest': { describeKunit() {} },
   };

@@ -2,6 +2,7 @@ import { InputError } from '../../../../framework/input/input-error.ts';
 import type { Attributes } from '../../../../kunit/events.ts';
 import type { PlannedSuite } from '../../../../kunit/executor/plan.ts';
 import type { KunitAttributes } from '../../../../kunit/suite.ts';
+import { boardStartOf } from '../../../../suites/board/start.ts';
 import type { ListedSuite } from '../../selection/select.ts';
 import type { LoadedSuite } from './load-suites.ts';
 
@@ -19,6 +20,7 @@ export function listSuites(loaded: Loaded): ListedSuite[] {
       attributes: attributesOf({ ...suite.attr, module: suite.attr?.module ?? module }),
       source,
       index,
+      board: boardStartOf(suite),
       cases: suite.test_cases.map(({ name, attr }, index) => ({ name, attributes: attributesOf(attr), index })),
     })),
   );

@@ -1,0 +1,79 @@
+/** What only a board answers: its registers, and all that its drivers do behind the clock core's back. */
+import type { Clk } from '../../framework/clk/index.ts';
+import { seam } from '../../framework/kernel/seam.ts';
+
+export interface RegisterWrite {
+  readonly address: number;
+  readonly value: number;
+}
+
+export interface Wait {
+  readonly address: number;
+  /** Those that the hardware had to change. */
+  readonly bits: number;
+}
+
+/** What a clock's driver reads from the registers, with nothing taken from the core's cache. */
+export interface HardwareView {
+  /** Worked out from the root down. */
+  readonly rate: number;
+  readonly parent: string | null;
+  /** Undefined if the driver cannot say. */
+  readonly enabled: boolean | undefined;
+  /** The core has the same parent and rate, and does not count on a gate that is off. */
+  readonly consistent: boolean;
+}
+
+/** All that the drivers of one node did during the boot. */
+export interface ProbeRecord {
+  /** 0 or an errno, `none` if no driver started on the node, and otherwise a word for how it ended. */
+  readonly result: number | string;
+  readonly writes: readonly RegisterWrite[];
+  /** Each is for all of a register's bits, since the boot is not tried a bit at a time. */
+  readonly waits: readonly Wait[];
+  /** The kernel's warnings and the divisions by zero, each with its place. */
+  readonly faults: readonly string[];
+}
+
+export type BoardOp =
+  'prepare' | 'unprepare' | 'enable' | 'disable' | 'is_enabled' | 'set_parent' | 'get_parent' | 'recalc_rate';
+
+interface BoardCalls {
+  /** What the hardware would show a driver. No driver sees this read. */
+  board_peek(address: number): number;
+  /** Changes a register as the hardware would, whatever its rules for writes. */
+  board_poke(address: number, value: number): void;
+  /** Does `work`, and returns what the drivers wrote meanwhile. */
+  board_writes(work: () => unknown): RegisterWrite[];
+  /** Tries `work` on a copy of the board, which is then thrown away, and returns what the drivers waited for. */
+  board_waits(work: () => unknown): Wait[];
+  board_hardware(clk: Clk): HardwareView;
+  /** Calls the driver behind the core's back, which reaches a gate that is held on. -EOPNOTSUPP if it has no such op. */
+  board_call_op(clk: Clk, op: BoardOp, input?: number): number;
+  board_probe(node: string): ProbeRecord;
+  /** `node` is the path of the reset controller, and `cell` the line as a devicetree names it. */
+  board_reset_assert(node: string, cell: number): number;
+  board_reset_deassert(node: string, cell: number): number;
+  board_reset(node: string, cell: number): number;
+  board_power_on(domain: string): number;
+  board_power_off(domain: string): number;
+}
+
+function onlyOnABoard(): never {
+  throw new Error('only a board answers this call: use board_test_suite(), and run it with --kernel TREE');
+}
+
+export const {
+  board_peek,
+  board_poke,
+  board_writes,
+  board_waits,
+  board_hardware,
+  board_call_op,
+  board_probe,
+  board_reset_assert,
+  board_reset_deassert,
+  board_reset,
+  board_power_on,
+  board_power_off,
+} = seam(new Proxy({} as BoardCalls, { get: () => onlyOnABoard }));

@@ -1,0 +1,76 @@
+/** Which board a suite runs on, and how that starts. */
+import { resolve } from 'node:path';
+import { checkUlong, checkUnsigned } from '../../framework/kernel/arguments.ts';
+import { currentKernel } from '../../framework/kernel/state.ts';
+import { defineSuite, fileOf } from '../../kunit/define-suite.ts';
+import type { KunitSuite } from '../../kunit/suite.ts';
+
+/** What one register holds before the boot, or each of a run of them. */
+export interface RegisterValue {
+  readonly address: number;
+  /** The last register of a run. */
+  readonly last?: number;
+  readonly value: number;
+}
+
+/** The opening lines of a scenario. Paths count from the file that says this. */
+export interface BoardStart {
+  /** The name of one of the tree's boards, or the path of a devicetree. */
+  readonly board: string;
+  /** Dumps of registers by path, and single values, which win over those. */
+  readonly registers?: readonly (string | RegisterValue)[];
+  /** Files of rules for how registers behave. */
+  readonly hardware?: readonly string[];
+  /** A `clk_summary` whose parents and rates the board is to start with. */
+  readonly like?: string;
+  /** Leaves all other registers at zero, even if PLLs then stand still. */
+  readonly bare?: boolean;
+  /** Leaves out the devicetree's `assigned-clocks`. */
+  readonly unassigned?: boolean;
+  /** The rates of clocks that stand in for those of a provider that cannot run, by name. */
+  readonly standIns?: Readonly<Record<string, number>>;
+}
+
+const starts = new WeakMap<KunitSuite, BoardStart>();
+
+export const NEEDS_A_KERNEL = "it runs on a board's real drivers, so it needs --kernel TREE";
+
+/** With the file that its paths count from. Undefined for a suite that has no board. */
+export function boardStartOf(suite: KunitSuite): { start: BoardStart; file: string } | undefined {
+  const start = starts.get(suite);
+  return start && { start, file: fileOf(suite) ?? resolve('suite') };
+}
+
+function checkRegister({ address, last = address, value }: RegisterValue): void {
+  checkUnsigned(value, 'the value of a register', 32);
+  if (checkUlong(address, 'address') % 4 || checkUlong(last, 'last') % 4 || last < address)
+    throw new RangeError('registers lie at multiples of 4, and a run of them cannot end before it starts');
+}
+
+/** Suites are loaded without a type check, and a start that was misread would test some other board. */
+function checkStart({ board, registers = [], hardware = [], like = '', standIns = {} }: BoardStart): void {
+  if (typeof board !== 'string' || board === '') throw new TypeError('a suite on a board needs the name of the board');
+  if (!Array.isArray(registers)) throw new TypeError('registers must be a list of files and { address, value }');
+  if (!Array.isArray(hardware) || [...hardware, like].some((path) => typeof path !== 'string'))
+    throw new TypeError('hardware must be a list of files, and like one file');
+  for (const register of registers) if (typeof register !== 'string') checkRegister(register);
+  for (const [name, rate] of Object.entries(standIns)) checkUlong(rate, `the rate of ${name}`);
+}
+
+/** A suite whose cases each run on a fresh copy of a booted board. Export the result. */
+export function board_test_suite<Priv = unknown>(definition: KunitSuite<Priv> & BoardStart): KunitSuite<Priv> {
+  const { board, registers, hardware, like, bare, unassigned, standIns, ...plain } = definition;
+  const start = { board, registers, hardware, like, bare, unassigned, standIns };
+  checkStart(start);
+  const suite: KunitSuite<Priv> = {
+    ...plain,
+    suite_init(own) {
+      // The command refuses it sooner. Another runner would pass each case that happens to ask the board nothing.
+      if (!currentKernel().real) throw new Error(NEEDS_A_KERNEL);
+      return plain.suite_init?.(own);
+    },
+  };
+  defineSuite(suite, board_test_suite);
+  starts.set(suite, start);
+  return suite;
+}

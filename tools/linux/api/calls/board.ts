@@ -1,0 +1,132 @@
+/** The calls that only a board answers. Each is one of the agent's own commands. */
+import type { ClkHw } from '../../../../framework/clk/contracts.ts';
+import { checkUlong, checkUnsigned } from '../../../../framework/kernel/arguments.ts';
+import { MemoryRegister, type Register } from '../../../../framework/kernel/registers.ts';
+import { currentKernel, Kernel, switchKernel } from '../../../../framework/kernel/state.ts';
+import { isThenable } from '../../../../kunit/is-thenable.ts';
+import type { HardwareView, ProbeRecord, RegisterWrite, Wait } from '../../../../suites/board/calls.ts';
+import { type AnswerTo, isConsistent, readAnswer } from '../../agent/answers.ts';
+import { type Command, type Handle, lineOf, OP_NAMES, type OpName } from '../../agent/commands.ts';
+import { type AgentEvent, eventsOf } from '../../agent/events.ts';
+import { waitsIn } from '../../agent/waits.ts';
+import type { BoardFacts } from '../board-facts.ts';
+import type { Session } from '../session.ts';
+import { CLK, HW } from '../types/clocks.ts';
+import { type Answer, native } from '../types/functions.ts';
+import { NODE } from '../types/nodes.ts';
+import { REGISTER } from '../types/registers.ts';
+import { TEXT, U64 } from '../types/scalars.ts';
+
+function boardOf({ connection }: Session): BoardFacts {
+  if (connection.access.board) return connection.access.board;
+  throw new Error('only a board answers this call: use board_test_suite()');
+}
+
+function run<const One extends Command>(session: Session, command: One): AnswerTo<One[0]> {
+  boardOf(session);
+  for (const work of session.beforeLeaving) work();
+  return readAnswer(command, session.ask(lineOf(command))) as AnswerTo<One[0]>;
+}
+
+function checkAddress(address: number): number {
+  if (checkUlong(address, 'address') % 4) throw new RangeError('registers lie at multiples of 4');
+  return address;
+}
+
+const hwOf = native('__clk_get_hw', HW, CLK);
+
+/** The agent takes the address of a `clk_hw` in place of a clock's number. */
+const clockOf = (session: Session, clk: unknown): Handle => ({
+  id: Number(HW.toC(session, (hwOf(session, clk) as ClkHw | null) ?? refuseNull())),
+  name: '',
+});
+
+function refuseNull(): never {
+  throw new TypeError('clk must be a handle, not null');
+}
+
+function eventsDuring(session: Session, work: () => unknown): { events: AgentEvent[] } {
+  const events: AgentEvent[] = [];
+  const listener = (event: AgentEvent): void => void events.push(event);
+  boardOf(session);
+  session.listeners.add(listener);
+  try {
+    if (isThenable(work())) throw new TypeError('the work must be done when it returns, so it cannot be async');
+  } finally {
+    session.listeners.delete(listener);
+  }
+  return { events };
+}
+
+function board_writes(session: Session, work: () => unknown): RegisterWrite[] {
+  return eventsOf(eventsDuring(session, work), 'write').map(({ address, value }) => ({ address, value }));
+}
+
+/** Showing a wait one bit at a time takes longer than some drivers will wait, so nothing else is judged from that. */
+function board_waits(_: Session, work: () => unknown): Wait[] {
+  const { real, commandLine } = currentKernel();
+  const copy = real?.copy();
+  const original = switchKernel(new Kernel({ real: copy, commandLine }));
+  try {
+    return copy?.answer('guessWaits', [work]) as Wait[];
+  } finally {
+    copy?.close();
+    switchKernel(original);
+  }
+}
+
+function guessWaits(session: Session, work: () => unknown): Wait[] {
+  run(session, ['guess_bits']);
+  return waitsIn(eventsDuring(session, work));
+}
+
+function board_hardware(session: Session, clk: unknown): HardwareView {
+  const clock = clockOf(session, clk);
+  const hardware = run(session, ['hardware', clock]);
+  return {
+    rate: hardware.rate,
+    parent: hardware.parent ?? null,
+    enabled: hardware.enabled ?? hardware.prepared,
+    consistent: isConsistent(run(session, ['state', clock]), hardware),
+  };
+}
+
+function board_call_op(session: Session, clk: unknown, op: OpName | 'set_parent', input = 0): number {
+  const clock = clockOf(session, clk);
+  if (op === 'set_parent') return run(session, ['op', clock, op, checkUnsigned(input, 'input', 8)]);
+  if (!OP_NAMES.includes(op)) throw new RangeError(`op must be set_parent or one of ${OP_NAMES.join(', ')}`);
+  return run(session, ['op', clock, op]);
+}
+
+const findNode = native('of_find_node_by_path', NODE, TEXT);
+
+function board_probe(session: Session, node: string): ProbeRecord {
+  const { name, probes } = boardOf(session);
+  if (!findNode(session, node)) throw new RangeError(`${name} has no node ${node}`);
+  return probes[node] ?? { result: 'none', writes: [], waits: [], faults: [] };
+}
+
+const mapRegister = native('ioremap($0, 4)', REGISTER, U64);
+
+const onReset =
+  (command: `reset_control_${'assert' | 'deassert' | 'reset'}`) => (session: Session, node: string, cell: number) =>
+    run(session, [command, node, checkUnsigned(cell, 'cell', 32)]);
+
+export const BOARD_CALLS: Record<string, Answer> = {
+  board_peek: (session, address: number) => run(session, ['peek', checkAddress(address)]),
+  board_poke: (session, address: number, value: number) =>
+    void run(session, ['poke', checkAddress(address), checkUnsigned(value, 'value', 32)]),
+  board_writes,
+  board_waits,
+  guessWaits,
+  board_hardware,
+  board_call_op,
+  board_probe,
+  board_reset_assert: onReset('reset_control_assert'),
+  board_reset_deassert: onReset('reset_control_deassert'),
+  board_reset: onReset('reset_control_reset'),
+  board_power_on: (session, domain: string) => run(session, ['power_on', domain]),
+  board_power_off: (session, domain: string) => run(session, ['power_off', domain]),
+  registerAt: (session, address: bigint) =>
+    session.connection.access.board ? (mapRegister(session, address) as Register) : new MemoryRegister(),
+};

@@ -1,0 +1,46 @@
+import { dirname, resolve } from 'node:path';
+import type { Place } from '../../../framework/input/input-error.ts';
+import type { BoardStart } from '../../../suites/board/start.ts';
+import type { BoardLab, BoardSetup } from './open-board.ts';
+import type { RunningBoard } from './running-board.ts';
+
+function setupOf(
+  { registers = [], hardware = [], like, bare, unassigned, standIns = {} }: BoardStart,
+  folder: string,
+): BoardSetup {
+  return {
+    registers: registers.filter((register) => typeof register !== 'string'),
+    registerFiles: registers.flatMap((register) => (typeof register === 'string' ? resolve(folder, register) : [])),
+    hardwareFiles: hardware.map((file) => resolve(folder, file)),
+    likeFile: like && resolve(folder, like),
+    isBare: bare,
+    skipsAssignments: unassigned,
+    standInRates: new Map(Object.entries(standIns)),
+  };
+}
+
+/** Boots one board after another. Tests that start alike share a boot, since each runs in a copy of it. */
+export class StartedBoards {
+  readonly #lab: BoardLab;
+  #last: { readonly key: string; readonly board: RunningBoard } | undefined;
+
+  constructor(lab: BoardLab) {
+    this.#lab = lab;
+  }
+
+  /** `place` is where the start is written. The board lasts until the next is asked for. */
+  async start(start: BoardStart, place: Place): Promise<RunningBoard> {
+    const folder = dirname(place.file);
+    const key = JSON.stringify([folder, start]);
+    if (this.#last?.key === key) return this.#last.board;
+    await this.close();
+    const board = await this.#lab.boot(this.#lab.find(start.board, folder, place), setupOf(start, folder));
+    this.#last = { key, board };
+    return board;
+  }
+
+  async close(): Promise<void> {
+    await this.#last?.board.close();
+    this.#last = undefined;
+  }
+}
