@@ -3,20 +3,43 @@ import { currentKernel } from '../framework/kernel/state.ts';
 import { type Kunit, kunit_skip } from '../kunit/index.ts';
 
 /** The model has these, and some releases have not. A case that uses one is skipped there; any other gap is an error. */
-export const NOT_IN_EVERY_RELEASE: readonly string[] = [];
+export const NOT_IN_EVERY_RELEASE: readonly string[] = [
+  // Proposals, which are in no release.
+  'clk_disable_critical()',
+  'clk_enable_critical()',
+  'clk_next_parent()',
+  'clk_ops.get_parent_hw',
+  // Added since 6.12.
+  'clk_determine_rate_noop()',
+  'clk_hw_get_dev()',
+  'clk_hw_get_of_node()',
+  'clk_hw_register_fixed_factor_index()',
+  'clk_hw_register_fixed_factor_pdata()',
+  'clk_hw_set_spread_spectrum()',
+  'clk_ops.set_spread_spectrum',
+  'devm_clk_bulk_get_all_enabled()',
+  'devm_clk_bulk_get_enable()',
+  'devm_clk_bulk_get_optional_enable()',
+  'devm_clk_hw_register_divider_parent_data()',
+  'devm_clk_hw_register_gate_parent_hw()',
+];
 
 /** For a case that is about the model itself. `what` is the thing that only the model has. */
 export function needsModel(test: Kunit, what: string): void {
   if (currentKernel().real) kunit_skip(test, 'only the model has %s', what);
 }
 
-/** Whether the case runs on a real kernel of this release, such as `6.18`, or a later one. The model is of 6.12. */
-export function isSince(release: string): boolean {
-  const running = currentKernel().real?.release ?? '';
-  return running.localeCompare(release, 'en', { numeric: true }) >= 0;
+const isBefore = (release: string, other: string): boolean => release.localeCompare(other, 'en', { numeric: true }) < 0;
+
+/** For behaviour that the model has taken from a later release than 6.12. */
+export function needsRelease(test: Kunit, first: string, what: string): void {
+  const { real } = currentKernel();
+  if (real && isBefore(real.release, first))
+    kunit_skip(test, 'Linux %s has no %s, which came in %s', real.release, what, first);
 }
 
-/** For a case that holds Linux to what it did in 6.12. `change` goes on from "Linux 6.18…". */
-export function skipSince(test: Kunit, release: string, change: string): void {
-  if (isSince(release)) kunit_skip(test, 'Linux %s %s', currentKernel().real?.release, change);
+/** For a case that holds Linux to what it did in 6.12. `change` goes on from "Linux 6.18.2". */
+export function skipSince(test: Kunit, first: string, change: string): void {
+  const { real } = currentKernel();
+  if (real && !isBefore(real.release, first)) kunit_skip(test, 'Linux %s %s', real.release, change);
 }

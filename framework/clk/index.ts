@@ -224,6 +224,7 @@ export const {
   divider_round_rate,
   divider_round_rate_parent,
   failClockOp,
+  for_each_clk_parent,
   healClockOp,
   of_clk_add_hw_provider,
   of_clk_add_provider,

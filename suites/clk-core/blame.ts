@@ -36,6 +36,7 @@ import {
 } from '../api/clk.ts';
 import { addFixed, addMux, addPassthrough, addPll, getClk } from '../helpers/clocks.ts';
 import { EventLog } from '../helpers/event-log.ts';
+import { needsModel } from '../releases.ts';
 import { addCustom, addHalf, addSwitch, hold } from './fixtures.ts';
 
 function nameOf(party: Party | null): string {
@@ -219,6 +220,7 @@ function a_hold_is_named_whatever_it_refuses(test: Kunit): void {
 
 export const blame = kunit_test_suite({
   name: 'clk-blame',
+  init: (test) => needsModel(test, 'the trace points that say why'),
   test_cases: [
     KUNIT_CASE(a_clamp_names_the_tightest_limit),
     KUNIT_CASE(a_limit_that_was_handed_on_names_its_owner_below),

@@ -72,16 +72,19 @@ function a_getter_lasts_until_the_unbind(test: Kunit, { get, state, optional }: 
   KUNIT_EXPECT_EQ(test, handlesHeld(), 0);
 }
 
+/** The kernel's own warning has no text, and is known by its function. */
+const ABSENT_CLOCK = /absent|in devm_clk_match/;
+
 function putting_warns_of_each_absent_clock_that_it_passes(test: Kunit): void {
   const { dev } = addCodec(test);
   const clk = devm_clk_get(dev, 'bus');
   KUNIT_ASSERT_NOT_ERR_OR_NULL(test, clk);
   KUNIT_ASSERT_EQ(test, PTR_ERR(devm_clk_get_optional(dev, 'absent')), 0);
-  kunit_expect_warning(test, 'absent');
+  kunit_expect_warning(test, ABSENT_CLOCK);
   devm_clk_put(dev, clk);
   KUNIT_EXPECT_EQ(test, handlesHeld(), 0);
-  kunit_expect_warning(test, 'absent');
-  kunit_expect_warning(test, 'no such managed action');
+  kunit_expect_warning(test, ABSENT_CLOCK);
+  kunit_expect_warning(test, /no such managed action|in devm_clk_put/);
   devm_clk_put(dev, null);
 }
 

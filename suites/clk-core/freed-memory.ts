@@ -42,6 +42,7 @@ import { device_release_driver, devm_pm_runtime_enable } from '../api/of.ts';
 import { addPll, getClk } from '../helpers/clocks.ts';
 import { addDevice } from '../helpers/devices.ts';
 import { expectThrown } from '../helpers/thrown-by.ts';
+import { needsModel } from '../releases.ts';
 import { addCustom, counts } from './fixtures.ts';
 
 const FREED = /^KernelOops: use after free: clock "pll"/;
@@ -134,6 +135,7 @@ function a_held_clock_of_an_unbound_device_stops_the_sweep(test: Kunit): void {
 
 export const freedMemory = kunit_test_suite({
   name: 'clk-freed-memory',
+  init: (test) => needsModel(test, 'a sure way to tell a use of freed memory'),
   test_cases: [
     KUNIT_CASE(the_providers_handle_goes_with_the_registration),
     KUNIT_CASE(the_clock_goes_with_its_last_handle),

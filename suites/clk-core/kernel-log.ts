@@ -29,6 +29,7 @@ import {
 } from '../api/clk.ts';
 import { addPll, getClk } from '../helpers/clocks.ts';
 import { makePll } from '../helpers/pll.ts';
+import { needsModel } from '../releases.ts';
 import { addCodec } from './fixtures.ts';
 
 /** The lines that `work` logs. */
@@ -65,7 +66,7 @@ function a_clock_that_comes_and_goes_in_good_order_says_nothing(test: Kunit): vo
 
 function a_refused_registration_gives_the_reason(test: Kunit): void {
   const hw = { init: CLK_HW_INIT_PARENTS('mux', ['a', 'b'], {}, 0) };
-  KUNIT_EXPECT_TRUE(test, /mux: .*get_parent/.test(loggedBy(() => clk_hw_register(null, hw))));
+  KUNIT_EXPECT_TRUE(test, /mux\b.*get_parent/.test(loggedBy(() => clk_hw_register(null, hw))));
 }
 
 function unregistering_a_clock_in_use_or_twice_is_noted(test: Kunit): void {
@@ -106,6 +107,7 @@ const SWEEPS = [
 ];
 
 function the_sweep_says_whether_it_runs(test: Kunit, { desc: word, line }: (typeof SWEEPS)[number]): void {
+  needsModel(test, 'a way to boot again with another command line');
   KUNIT_EXPECT_STREQ(
     test,
     withKernel({ commandLine: [word] }, () => loggedBy(clk_disable_unused)),

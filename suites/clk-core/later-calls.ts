@@ -39,6 +39,7 @@ import {
 import { device_release_driver } from '../api/of.ts';
 import { addFixed, managed, parentName } from '../helpers/clocks.ts';
 import { addDevice } from '../helpers/devices.ts';
+import { needsRelease } from '../releases.ts';
 import { addCodec, addCustom, counts, handlesHeld } from './fixtures.ts';
 
 function bulk_calls_start_what_they_get(test: Kunit): void {
@@ -56,6 +57,7 @@ function bulk_calls_start_what_they_get(test: Kunit): void {
 }
 
 function an_even_divider_doubles_its_field(test: Kunit): void {
+  needsRelease(test, '6.13', 'CLK_DIVIDER_EVEN_INTEGERS');
   addFixed(test, 'osc', 24 * MHZ);
   const reg = new MemoryRegister(2);
   const { clk } = managed(test, clk_hw_register_divider(null, 'even', 'osc', 0, reg, 0, 3, CLK_DIVIDER_EVEN_INTEGERS));

@@ -24,6 +24,7 @@ import {
 } from '../api/clk.ts';
 import { addPll } from '../helpers/clocks.ts';
 import { expectThrown } from '../helpers/thrown-by.ts';
+import { needsModel } from '../releases.ts';
 
 function leftovers(): string {
   return [...currentKernel().residents.values()].map((describe) => describe()).join(', ');
@@ -59,6 +60,7 @@ function a_registration_that_throws_leaves_nothing(test: Kunit): void {
 
 export const leftBehind = kunit_test_suite({
   name: 'clk-leftovers',
+  init: (test) => needsModel(test, 'a list of what a case leaves behind'),
   test_cases: [
     KUNIT_CASE(a_clock_counts_until_it_is_unregistered),
     KUNIT_CASE_PARAM(a_handle_counts_until_it_is_put, KUNIT_ARRAY_PARAM_DESC(HANDLES, 'desc')),

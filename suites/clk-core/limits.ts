@@ -10,9 +10,11 @@ import {
 import { addFixed, addMux, addPassthrough } from '../helpers/clocks.ts';
 import { makeMux } from '../helpers/mux.ts';
 import { expectThrown } from '../helpers/thrown-by.ts';
+import { needsModel } from '../releases.ts';
 import { addHalf } from './fixtures.ts';
 
 function a_cycle_of_parents_is_an_oops_that_names_it(test: Kunit): void {
+  needsModel(test, 'a way to go on after a stack overflow');
   addFixed(test, 'xtal', 100);
   const mux = addMux(test, 'mux', ['xtal', 'feedback']);
   const feedback = addHalf(test, 'feedback', 'mux');
@@ -20,6 +22,7 @@ function a_cycle_of_parents_is_an_oops_that_names_it(test: Kunit): void {
 }
 
 function a_request_that_goes_round_a_cycle_is_an_oops(test: Kunit): void {
+  needsModel(test, 'a way to go on after a stack overflow');
   addFixed(test, 'xtal', 100);
   const mux = addMux(test, 'mux', ['xtal', 'feedback'], { flags: CLK_SET_RATE_PARENT });
   addPassthrough(test, 'feedback', 'mux', CLK_SET_RATE_PARENT);

@@ -147,9 +147,10 @@ function the_plan_below_is_redone_on_request(test: Kunit): void {
   const pll = addPll(test, 'pll', { rate: 400, flags: CLK_RECALC_NEW_RATES });
   addHalf(test, 'half', 'pll');
   const log = new EventLog(test, ['clk_set_rate']);
-  log.follow(['clk_rate_request_start'], ({ planning, clock }) => (planning ? `plan(${clock})` : null));
+  log.follow(['clk_rate_request_start'], ({ clock }) => `ask(${clock})`);
   KUNIT_ASSERT_EQ(test, clk_set_rate(pll.clk, 600), 0);
-  KUNIT_EXPECT_STREQ(test, log.take(), 'plan(pll) set_rate(pll,600) plan(pll) set_rate(half,300)');
+  // The first request only finds out whether anything would change.
+  KUNIT_EXPECT_STREQ(test, log.take(), 'ask(pll) ask(pll) set_rate(pll,600) ask(pll) set_rate(half,300)');
 }
 
 function a_new_input_is_retuned_before_the_mux_moves_to_it(test: Kunit): void {

@@ -60,10 +60,11 @@ function a_forwarded_request_keeps_to_both_clocks_limits(test: Kunit): void {
 
 function forwarding_to_a_clock_that_is_no_parent_warns(test: Kunit): void {
   const { gate, xtal } = limitedGate(test);
-  const forwarded = {};
+  const forwarded = requestFor(gate, 600);
+  const before = describe(forwarded);
   kunit_expect_warning(test);
   clk_hw_forward_rate_request(gate, requestFor(gate, 500), xtal, forwarded, 1000);
-  KUNIT_EXPECT_STREQ(test, describe(forwarded), '0 in 0.. from none at 0');
+  KUNIT_EXPECT_STREQ(test, describe(forwarded), before);
 }
 
 function no_clock_can_do_nothing(test: Kunit): void {
@@ -94,7 +95,7 @@ function a_root_that_may_not_reparent_offers_its_own_rate(test: Kunit): void {
 
 function a_request_for_no_clock_warns_and_is_blank(test: Kunit): void {
   kunit_expect_warning(test);
-  KUNIT_EXPECT_STREQ(test, describe(requestFor(null, 500)), '0 in 0.. from none at 0');
+  KUNIT_EXPECT_STREQ(test, describe(requestFor(null, 500)), '0 in 0..0 from none at 0');
 }
 
 export const requests = kunit_test_suite({

@@ -32,6 +32,7 @@ import {
 import { addPll, getClk } from '../helpers/clocks.ts';
 import { EventLog } from '../helpers/event-log.ts';
 import { expectThrown } from '../helpers/thrown-by.ts';
+import { needsModel } from '../releases.ts';
 import { addCustom, addHalf, addSwitch } from './fixtures.ts';
 
 /** Logs every event at `points`, with all its fields. */
@@ -91,6 +92,7 @@ function one_limit_is_traced_and_then_the_range_that_it_makes(test: Kunit): void
 }
 
 function requests_nest_and_say_who_asks(test: Kunit): void {
+  needsModel(test, 'the trace points that say why');
   addPll(test, 'pll', { rate: 400, step: 100 });
   const { clk } = addHalf(test, 'half', 'pll', CLK_SET_RATE_PARENT);
   const log = new EventLog(test, [])
@@ -101,6 +103,7 @@ function requests_nest_and_say_who_asks(test: Kunit): void {
 }
 
 function consumers_calls_are_traced_with_their_results(test: Kunit): void {
+  needsModel(test, 'the trace points that say why');
   const pll = addPll(test, 'pll', { rate: 400 });
   const clk = getClk(test, pll, 'uart');
   const log = new EventLog(test, [])
@@ -130,6 +133,7 @@ function a_misspelt_point_is_refused(test: Kunit): void {
 }
 
 function nobody_is_still_asking_once_a_call_has_returned(test: Kunit): void {
+  needsModel(test, 'the trace points that say why');
   const pll = addPll(test, 'pll', { rate: 400 });
   KUNIT_ASSERT_EQ(test, clk_set_rate(addHalf(test, 'half', 'pll', CLK_SET_RATE_PARENT).clk, 300), 0);
   const log = new EventLog(test, []).follow(['clk_rate_request_start'], ({ asker }) => `${asker}`);

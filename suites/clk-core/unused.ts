@@ -27,6 +27,7 @@ import {
 import { addPll, managed } from '../helpers/clocks.ts';
 import { EventLog } from '../helpers/event-log.ts';
 import { makePll } from '../helpers/pll.ts';
+import { needsModel } from '../releases.ts';
 import { addCustom } from './fixtures.ts';
 
 function sweep(test: Kunit, log = new EventLog(test)): string {
@@ -101,6 +102,7 @@ const COMMAND_LINES = [
 ];
 
 function the_command_line_can_call_it_off(test: Kunit, { desc: word, running }: (typeof COMMAND_LINES)[number]): void {
+  needsModel(test, 'a way to boot again with another command line');
   withKernel({ commandLine: ['quiet', word] }, () => {
     const pll = makePll({ name: 'pll' }, { on: true });
     KUNIT_ASSERT_EQ(test, clk_hw_register(null, pll), 0);

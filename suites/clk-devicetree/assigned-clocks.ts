@@ -26,6 +26,7 @@ import { addFixed, addMux, addPll, parentName, type Registered } from '../helper
 import type { Mux } from '../helpers/mux.ts';
 import { addDriver, addNodes, addProvider, driverFor, found, nodeAt } from '../helpers/overlays.ts';
 import type { Pll } from '../helpers/pll.ts';
+import { needsRelease } from '../releases.ts';
 
 interface Board {
   readonly mux: Registered<Mux>;
@@ -98,6 +99,7 @@ function a_64_bit_rate_wins_and_may_pass_32_bits(test: Kunit): void {
 }
 
 function both_lists_go_through_a_clock_map(test: Kunit): void {
+  needsRelease(test, '7.4', 'clock-map');
   const { mux } = addBoard(
     test,
     `assigned-clocks = <&slot 7>; assigned-clock-parents = <&slot 8>;
@@ -148,6 +150,7 @@ const UNAPPLIED: readonly (readonly [desc: string, properties: string, result: n
 ];
 
 function changes_nothing_for(test: Kunit, [, properties, result]: (typeof UNAPPLIED)[number]): void {
+  if (properties.includes(SSC)) needsRelease(test, '7.3', 'assigned-clock-sscs');
   const { mux, pll } = addBoard(test, properties);
   KUNIT_EXPECT_EQ(test, applyDefaults(test), result);
   KUNIT_EXPECT_STREQ(test, parentName(mux), 'osc');

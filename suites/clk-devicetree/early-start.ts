@@ -36,6 +36,8 @@ import {
 import { addFixed } from '../helpers/clocks.ts';
 import { nodeAt } from '../helpers/overlays.ts';
 import { makePll } from '../helpers/pll.ts';
+import { expectThrown } from '../helpers/thrown-by.ts';
+import { needsModel } from '../releases.ts';
 
 /** Boots on a board, where an overlay would make devices at once. What has started is stopped when the case ends. */
 function loadBoard(test: Kunit, source: string): void {
@@ -86,17 +88,18 @@ const BOARDS: readonly (readonly [desc: string, source: string, order: string])[
   ['a cycle in tree order', early('a', 'clocks = <&b>;') + early('b', 'clocks = <&a>;') + OSC, 'osc a b'],
   ['all the rest in tree order once it forces one', PLL + early('osc', 'clocks = <&absent>;') + ABSENT, 'pll osc'],
   ['no disabled node, and waits for none', PLL + early('osc', 'status = "disabled";') + early('rtc'), 'pll rtc'],
-  [
-    'after an input that comes through clock-ranges',
-    `bus { clocks = <&osc>; clock-ranges; ${early('timer')} }; ${OSC}`,
-    'osc timer',
-  ],
   ['without looking past a null phandle', early('mux', 'clocks = <0>, <&osc>;') + OSC, 'mux osc'],
 ];
 
 function starts(test: Kunit, [, source, order]: (typeof BOARDS)[number]): void {
   loadBoard(test, source);
   KUNIT_EXPECT_STREQ(test, boot(), order);
+}
+
+function an_input_that_comes_through_clock_ranges_hangs_the_boot(test: Kunit): void {
+  needsModel(test, 'a quick way to tell an endless loop');
+  loadBoard(test, `bus { clocks = <&osc>; clock-ranges; ${early('timer')} }; ${OSC}`);
+  expectThrown(test, boot, /^KernelOops: hang/);
 }
 
 function a_started_node_gets_no_device(test: Kunit): void {
@@ -151,6 +154,7 @@ export const earlyStart = kunit_test_suite({
   name: 'clk_of_init',
   test_cases: [
     KUNIT_CASE_PARAM(starts, BOARDS, ([desc]) => desc),
+    KUNIT_CASE(an_input_that_comes_through_clock_ranges_hangs_the_boot),
     KUNIT_CASE(a_started_node_gets_no_device),
     KUNIT_CASE(the_driver_form_gets_a_device_as_well),
     KUNIT_CASE(the_closest_compatible_chooses_the_entry),

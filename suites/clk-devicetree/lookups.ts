@@ -19,6 +19,7 @@ import {
 import { addFixed } from '../helpers/clocks.ts';
 import { probedDevice } from '../helpers/devices.ts';
 import { addNodes, addProvider, found, nodeAt } from '../helpers/overlays.ts';
+import { needsRelease } from '../releases.ts';
 
 /** `/cc` provides `out0` to `out3`. */
 function addBoard(test: Kunit, source: string): void {
@@ -104,6 +105,7 @@ function clock_ranges_is_not_for_a_child_with_clocks_of_its_own(test: Kunit): vo
 }
 
 function clock_map_picks_a_row_by_the_cells(test: Kunit): void {
+  needsRelease(test, '7.4', 'clock-map');
   addBoard(
     test,
     `slot: slot { #clock-cells = <1>; clock-map = <0 &cc 3>, <1 &cc 2>; };
@@ -113,6 +115,7 @@ function clock_map_picks_a_row_by_the_cells(test: Kunit): void {
 }
 
 function clock_map_masks_passes_bits_and_chains(test: Kunit): void {
+  needsRelease(test, '7.4', 'clock-map');
   addBoard(
     test,
     `slot: slot { #clock-cells = <1>; clock-map = <0x10 &cc 2>; clock-map-mask = <0xf0>; clock-map-pass-thru = <1>; };

@@ -12,6 +12,7 @@ import { type ClkHw, EINVAL, ENOENT, MHZ, of_clk_get_hw, of_clk_get_parent_name,
 import type { DeviceNode } from '../api/of.ts';
 import { addFixed } from '../helpers/clocks.ts';
 import { addNodes, addProvider, nodeAt } from '../helpers/overlays.ts';
+import { needsRelease } from '../releases.ts';
 
 const NODES = `
   first: first { #clock-cells = <0>; };
@@ -45,6 +46,7 @@ function of_clk_get_parent_name_gets_parent_name(test: Kunit<Fixture>): void {
 }
 
 function of_clk_get_hw_maps_thru_nexus(test: Kunit<Fixture>): void {
+  needsRelease(test, '7.4', 'clock-map');
   KUNIT_EXPECT_PTR_EQ(test, of_clk_get_hw(nodeAt(test, '/behind-nexus'), 0, null), test.priv.second);
 }
 

@@ -34,6 +34,7 @@ import {
 } from '../api/of.ts';
 import { addPll } from '../helpers/clocks.ts';
 import { makePll } from '../helpers/pll.ts';
+import { needsRelease } from '../releases.ts';
 import { inAbortedCase } from './aborted-case.ts';
 
 const BOARD = `
@@ -80,6 +81,7 @@ async function of_node_put_kunit_leaves_the_node_in_the_tree(test: Kunit): Promi
 }
 
 async function of_clk_hw_register_kunit_unregisters(test: Kunit): Promise<void> {
+  needsRelease(test, '6.17', 'clk_hw_get_of_node()');
   const { synth } = applyBoard(test);
   await inAbortedCase(test, (inner) => {
     const pll = makePll({ name: 'pll' });

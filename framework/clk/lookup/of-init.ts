@@ -1,6 +1,7 @@
 /** Providers that start early in boot, before there are devices. */
 import { IS_ERR } from '../../kernel/err-ptr.ts';
 import { EPROBE_DEFER } from '../../kernel/errno.ts';
+import { oops } from '../../kernel/oops.ts';
 import { seam } from '../../kernel/seam.ts';
 import {
   type DeviceNode,
@@ -44,12 +45,13 @@ export const CLK_OF_TABLE: readonly ClkOfDeclaration[] = [
 
 /** Any error but a deferral ends the check, since that is also how the end of the list shows. */
 function inputsAreReady(np: DeviceNode): boolean {
-  // Inherited through clock-ranges, one clock answers for every index, and the kernel would ask for ever.
   const count = np.cells('clocks')?.length ?? 1;
   for (let index = 0; index < count; index++) {
     const hw = of_clk_get_hw(np, index, null);
     if (IS_ERR(hw)) return hw.errno !== -EPROBE_DEFER;
   }
+  // Through clock-ranges one clock answers for every index, and the kernel goes on asking.
+  if (!np.properties.has('clocks')) oops(`hang: of_clk_init never reaches the last input of ${np}`);
   return true;
 }
 

@@ -1,7 +1,7 @@
 /** Rate requests: asking a clock what it would do, without changing anything. */
 
 import { checkUlong } from '../../kernel/arguments.ts';
-import { clamp, toInt, toLong, ULONG_MAX } from '../../kernel/integers.ts';
+import { clamp, toInt, toLong } from '../../kernel/integers.ts';
 import { printk, WARN } from '../../kernel/printk.ts';
 import { kernelState } from '../../kernel/state.ts';
 import type { ClkHw, ClkOps, ClkRateRequest } from '../contracts.ts';
@@ -150,8 +150,9 @@ export function clk_determine_rate_noop(_hw: ClkHw, _req: ClkRateRequest): numbe
   return 0;
 }
 
-function blank(req: Partial<ClkRateRequest>): void {
-  Object.assign(req, { rate: 0, min_rate: 0, max_rate: ULONG_MAX, best_parent_rate: 0, best_parent_hw: null });
+/** A call that warns leaves the request as it was. One that started as `{}` is all zeros. */
+function leave(req: Partial<ClkRateRequest>): void {
+  Object.assign(req, { rate: 0, min_rate: 0, max_rate: 0, best_parent_rate: 0, best_parent_hw: null, ...req });
 }
 
 /** Fills in `req`, which may start as `{}`. */
@@ -160,7 +161,7 @@ export function clk_hw_init_rate_request(
   req: Partial<ClkRateRequest>,
   rate: number,
 ): asserts req is ClkRateRequest {
-  if (WARN(!hw, 'a rate request for no clock')) blank(req);
+  if (WARN(!hw, 'a rate request for no clock')) leave(req);
   else Object.assign(req, newRequest(coreOf(hw), checkUlong(rate, 'rate')));
 }
 
@@ -177,6 +178,6 @@ export function clk_hw_forward_rate_request(
     Object.assign(req, forwardedRequest(old_req, coreOf(parent), checkUlong(parent_rate, 'parent_rate')));
   } else {
     WARN(true, `${core.name} forwards a rate request to a clock that is not one of its parents`);
-    blank(req);
+    leave(req);
   }
 }

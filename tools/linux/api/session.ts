@@ -36,8 +36,8 @@ const [FIRST_CALLBACK, CALLBACKS, CALLBACK_SIZE] = [
   declareConstant('CALLBACKS'),
   declareConstant('CALLBACK_SIZE'),
 ];
-/** Our own doing, since nodes and devices are kept for as long as a test could name them. */
-const KEPT_NODE = /^OF: ERROR: memory leak, expected refcount/;
+/** Our own doing: each node that a test has seen is kept, and each overlay is compiled with its labels. */
+const OUR_LEAKS = /^OF: (ERROR: memory leak, expected refcount|overlay: WARNING: memory leak .* \/__symbols__\/)/;
 /** The agent reads a request whole, into a buffer of a fixed size. */
 const LONGEST_QUEUE = 1 << 18;
 
@@ -160,7 +160,7 @@ export class Session {
     for (const event of readEvents(reply)) {
       for (const listener of this.listeners) listener(event);
       if (event.kind === 'registers') this.holdsFixture = true;
-      else if (event.kind === 'log' && !KEPT_NODE.test(event.text)) printk('%s', event.text);
+      else if (event.kind === 'log' && !OUR_LEAKS.test(event.text)) printk('%s', event.text);
       else if (event.kind === 'warn') WARN(true, '%s', describeFault(symbols, event.text, event.stack));
       else if (event.kind === 'divided') WARN(true, '%s', describeFault(symbols, 'a division by zero', event.stack));
       else if (event.kind === 'misused') WARN(true, '%s', describeFault(symbols, 'a misuse of memory', event.stack));

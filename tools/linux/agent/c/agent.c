@@ -24,6 +24,8 @@
 #define SECONDS_FOR_A_COMMAND	4
 #define SECONDS_FOR_THE_BOOT	10
 #define LONGEST_EVENT		2048
+/* A loop that tells something at each turn would fill a test's memory long before its time was up. */
+#define EVENTS_FOR_A_CALL	200000
 /* The exit status of a kernel that has said why it stops. */
 #define EXPLAINED		3
 
@@ -38,7 +40,7 @@ static struct {
 } *input;
 
 static char output[1 << 15];
-static size_t output_length;
+static size_t output_length, events_told;
 static char *words;
 static bool counts_coverage;
 
@@ -49,6 +51,8 @@ struct conversation {
 };
 
 static struct conversation *conversation;
+/* It is the test's turn to speak, so time that runs out is told of only when it has. */
+static bool is_listening, is_overdue;
 
 extern int kmalloc_ok;
 
@@ -73,6 +77,8 @@ void say(const char *format, ...)
 {
 	va_list args;
 
+	if (conversation && ++events_told == EVENTS_FOR_A_CALL)
+		die("hang", "does not return");
 	if (sizeof(output) - output_length <= LONGEST_EVENT)
 		flush_events();
 	va_start(args, format);
@@ -107,6 +113,14 @@ static void __noreturn leave(int status)
 void stop_agent(void)
 {
 	leave(EXPLAINED);
+}
+
+void board_timed_out(const struct fault_site *site)
+{
+	if (is_listening)
+		is_overdue = true;
+	else
+		board_trapped(site, "hang", "does not return");
 }
 
 bool has_more_words(void)
@@ -163,6 +177,7 @@ static char *take_request(void)
 	input->start = end + 3 - input->text;
 	input->taken++;
 	input->owes_reply = true;
+	is_listening = false;
 	strsep(&lines, "\n");
 	return lines;
 }
@@ -247,6 +262,8 @@ static const struct command *find_command(const char *name)
 static void run_commands(char *lines)
 {
 	while ((words = strsep(&lines, "\n"))) {
+		if (is_overdue)
+			die("hang", "does not return");
 		/* One that comes from a callback is on the time of the call that led there. */
 		if (!is_in_callback()) {
 			host_limit_time(SECONDS_FOR_A_COMMAND);
@@ -262,9 +279,11 @@ static void run_commands(char *lines)
 
 static void end_reply(void)
 {
+	is_listening = conversation;
 	say(".");
 	flush_events();
 	input->owes_reply = false;
+	events_told = 0;
 }
 
 /* Serves trials for as long as they come, and its memory can be put back after each. */

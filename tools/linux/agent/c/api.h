@@ -90,6 +90,7 @@ struct device_node *add_node(struct device_node *parent, const char *name, u32 p
 void set_property(struct device_node *node, const char *name, const void *value, int length);
 void clear_populated(struct device_node *node);
 void rescan_aliases(void);
+void depopulate_board(void);
 
 /* The kernel declares these where only its own code looks. */
 extern const struct clk_ops clk_fractional_divider_ops;

@@ -183,7 +183,7 @@ static void on_fault(int signal, siginfo_t *info, void *context)
 	else if (signal == SIGSEGV || signal == SIGBUS)
 		board_bad_access(&site, address);
 	else if (signal == SIGPROF)
-		board_trapped(&site, "hang", "does not return");
+		board_timed_out(&site);
 	else
 		board_trapped(&site, "crash", "an illegal instruction");
 }

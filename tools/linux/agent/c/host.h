@@ -34,6 +34,7 @@ struct fault_site {
 int board_is_lazy_mapping(unsigned long address);
 void board_divided_by_zero(const struct fault_site *site);
 void board_bad_access(const struct fault_site *site, unsigned long address);
+void board_timed_out(const struct fault_site *site);
 void board_trapped(const struct fault_site *site, const char *kind, const char *what);
 
 #endif

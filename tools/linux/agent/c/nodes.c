@@ -44,3 +44,9 @@ void __ref rescan_aliases(void)
 {
 	of_alias_scan(allocate_alias);
 }
+
+/* The devices of the nodes at the top hang below this one, which has no node of its own. */
+void depopulate_board(void)
+{
+	device_for_each_child_reverse(&platform_bus, NULL, of_platform_device_destroy);
+}

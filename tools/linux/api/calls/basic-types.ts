@@ -1,6 +1,7 @@
 /** The framework's own clock types: the many ways to register each, their ops, and their arithmetic. */
 import type { ClkHw, ClkOps } from '../../../../framework/clk/contracts.ts';
 import type { Fraction } from '../../../../framework/kernel/rational.ts';
+import { bytesOf } from '../memory.ts';
 import type { Session } from '../session.ts';
 import {
   BASIC_OPS,
@@ -180,7 +181,19 @@ const FRACTION_CALLS: Calls = {
   ),
 };
 
+/** Which ops the kernel has put together. Only the clock core can call them. */
+const COMPOSED_OPS: Type<ClkOps> = {
+  isPointer: false,
+  toC: ({ connection }) => connection.refuse("a way to replace a composite clock's ops"),
+  fromC(session, word) {
+    const table = OP_ADDRESSES.decode(session, bytesOf(word, OP_ADDRESSES.size(session)));
+    const call = (): never => session.connection.refuse("a way to call a composite clock's ops");
+    return Object.fromEntries(Object.entries(table).flatMap(([op, address]) => (address ? [[op, call]] : [])));
+  },
+};
+
 const COMPOSITE: BasicType = new Struct('struct clk_composite', {
+  ops: COMPOSED_OPS,
   mux_hw: ANY_HW,
   mux_ops: OPS,
   rate_hw: ANY_HW,

@@ -27,6 +27,7 @@ const NOTIFIER: ObjectType<ClkNotifierBlock> = shared(
 );
 
 const clk_hw_get_clk = native('clk_hw_get_clk', CLK, HW, TEXT);
+const clk_next_parent = native('clk_next_parent', CLK, CLK, CLK);
 
 export const CONSUMER_CALLS: Record<string, Answer> = {
   ...alike(
@@ -56,7 +57,6 @@ export const CONSUMER_CALLS: Record<string, Answer> = {
     clk_set_rate_range: [INT, CLK, ulong('min'), ulong('max')],
     clk_set_parent: [INT, CLK, CLK],
     clk_get_parent: [CLK, CLK],
-    clk_next_parent: [CLK, CLK, CLK],
     clk_set_phase: [INT, CLK, int('degrees')],
     clk_set_duty_cycle: [INT, CLK, unsigned('num'), unsigned('den')],
     clk_get_scaled_duty_cycle: [INT, CLK, unsigned('scale')],
@@ -80,6 +80,11 @@ export const CONSUMER_CALLS: Record<string, Answer> = {
     pm_clk_destroy: [VOID, DEVICE],
   }),
   ...alike('pm_clk_create devm_pm_clk_create pm_clk_suspend pm_clk_resume', INT, DEVICE),
+  clk_next_parent,
+  *for_each_clk_parent(session, clk: unknown) {
+    for (let parent = clk_next_parent(session, clk, null); parent; parent = clk_next_parent(session, clk, parent))
+      yield parent;
+  },
   clk_hw_get_clk,
   __clk_hw_get_clk: clk_hw_get_clk,
 };

@@ -55,6 +55,8 @@ const populate = native('of_platform_populate', INT, NODE, MATCHES, AUXDATA, DEV
 const populateByDefault = native('of_platform_default_populate', INT, NODE, AUXDATA, DEVICE);
 const depopulate = native('of_platform_depopulate', VOID, DEVICE);
 
+const depopulateAll = native('depopulate_board', VOID);
+
 const allocate = native('platform_device_alloc', PLATFORM_DEVICE, TEXT, int('id'));
 const addResources = native('platform_device_add_resources', INT, PLATFORM_DEVICE, RESOURCES, lengthOf(1));
 const setNode = native('device_set_node($0, $1)', VOID, DEVICE, FWNODE);
@@ -150,8 +152,7 @@ export const DEVICE_CALLS: Record<string, Answer> = {
     populate(session, root, matches, ...lastTwo(...rest)),
   of_platform_default_populate: (session, root: unknown, ...rest: unknown[]) =>
     populateByDefault(session, root, ...lastTwo(...rest)),
-  of_platform_depopulate: (session, parent: unknown) =>
-    parent ? depopulate(session, parent) : session.connection.refuse('of_platform_depopulate(null)'),
+  of_platform_depopulate: (session, parent: unknown) => (parent ? depopulate(session, parent) : depopulateAll(session)),
   platform_device_alloc: allocate,
   platform_device_add,
   platform_device_register_full,

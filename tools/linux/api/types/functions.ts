@@ -66,9 +66,18 @@ export const alike = (names: string, ...signature: Signature): Record<string, Na
   natives(Object.fromEntries(names.split(/\s+/).map((name) => [name, signature])));
 
 type AnyFunction = (...args: never[]) => unknown;
+type Callback = FieldType<AnyFunction | null | undefined>;
 
 /** A pointer to a function of the test. The same function has the same address each time. */
-export function callback(result: Type, ...parameters: Type[]): FieldType<AnyFunction | null | undefined> {
+export const callback = (result: Type, ...parameters: Type[]): Callback =>
+  namedCallback(undefined, result, ...parameters);
+
+/** `nameOf` says, from its arguments, who has given a number that C cannot hold. */
+export function namedCallback(
+  nameOf: ((session: Session, args: readonly unknown[]) => string) | undefined,
+  result: Type,
+  ...parameters: Type[]
+): Callback {
   const addresses = sessionState(() => new Map<object | undefined, Map<AnyFunction, Word>>());
 
   function expose(session: Session, called: AnyFunction, owner: object | undefined): Word {
@@ -77,8 +86,14 @@ export function callback(result: Type, ...parameters: Type[]): FieldType<AnyFunc
       run(caller, words) {
         const values = parameters.map((type, at) => type.fromC(caller, words[at] ?? 0n));
         const answer: unknown = Reflect.apply(called, owner, values);
-        for (const [at, type] of parameters.entries()) type.writeBack?.(caller, words[at] ?? 0n, values[at]);
-        return result.toC(caller, answer);
+        try {
+          for (const [at, type] of parameters.entries()) type.writeBack?.(caller, words[at] ?? 0n, values[at]);
+          return result.toC(caller, answer);
+        } catch (error) {
+          throw nameOf && error instanceof RangeError
+            ? new RangeError(`${nameOf(caller, values)}: ${error.message}`)
+            : error;
+        }
       },
     });
   }

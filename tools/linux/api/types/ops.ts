@@ -12,7 +12,7 @@ import { oops } from '../../../../framework/kernel/oops.ts';
 import type { Word } from '../session.ts';
 import { BASIC_OPS, basicOpsOf, RATE_POINTER, useAs } from './basic-types.ts';
 import { ANY_HW, CHANGED_HW, registering, setInit } from './clocks.ts';
-import { callback } from './functions.ts';
+import { namedCallback, native } from './functions.ts';
 import type { Pointer } from './objects.ts';
 import { ADDRESS, BITS, BOOL, INT, int, LONG, TEXT, UINT, ULONG, ulong, unsigned, VOID } from './scalars.ts';
 import { copied, lent, listOf, listOfCells, Struct, shared } from './struct.ts';
@@ -52,7 +52,7 @@ export const OP_SIGNATURES: Record<keyof ClkOps, readonly [Type, ...Type[]]> = {
   disable_unused: [VOID],
   save_context: [INT],
   restore_context: [VOID],
-  recalc_rate: [ulong('the result of recalc_rate'), ULONG],
+  recalc_rate: [ulong('its result'), ULONG],
   round_rate: [LONG, ULONG, RATE_POINTER],
   determine_rate: [INT, REQUEST],
   set_rate: [INT, ULONG, ULONG],
@@ -60,7 +60,7 @@ export const OP_SIGNATURES: Record<keyof ClkOps, readonly [Type, ...Type[]]> = {
   get_parent_hw: [ANY_HW],
   set_parent: [INT, INDEX],
   set_rate_and_parent: [INT, ULONG, ULONG, INDEX],
-  recalc_accuracy: [ulong('the result of recalc_accuracy'), ULONG],
+  recalc_accuracy: [ulong('its result'), ULONG],
   get_phase: [INT],
   set_phase: [INT, int('degrees')],
   get_duty_cycle: [INT, DUTY],
@@ -68,10 +68,15 @@ export const OP_SIGNATURES: Record<keyof ClkOps, readonly [Type, ...Type[]]> = {
   set_spread_spectrum: [INT, SPREAD_SPECTRUM],
 };
 
+const nameOf = native('clk_hw_get_name', TEXT, ANY_HW);
+
 const OPS_FIELDS = new Struct<ClkOps>(
   'struct clk_ops',
   Object.fromEntries(
-    Object.entries(OP_SIGNATURES).map(([op, [result, ...rest]]) => [op, callback(result, ANY_HW, ...rest)]),
+    Object.entries(OP_SIGNATURES).map(([op, [result, ...rest]]) => [
+      op,
+      namedCallback((session, [hw]) => `${op} of clock "${nameOf(session, hw)}"`, result, ANY_HW, ...rest),
+    ]),
   ),
 );
 

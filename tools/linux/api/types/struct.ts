@@ -79,8 +79,11 @@ export class Struct<T extends object = Values> {
 
   /** All its fields that the tree has, or just `keys`. */
   read(session: Session, address: Word, keys?: readonly string[]): T {
-    const { connection, memory } = session;
-    const bytes = memory.read(address, this.size(session));
+    return this.decode(session, session.memory.read(address, this.size(session)), keys);
+  }
+
+  decode(session: Session, bytes: Buffer, keys?: readonly string[]): T {
+    const { connection } = session;
     const values: Values = {};
     for (const { key, type, offset, size } of this.fields) {
       if (!connection.has(offset) || keys?.includes(key) === false) continue;
