@@ -51,6 +51,7 @@ import { addDevice } from '../helpers/devices.ts';
 import { EventLog } from '../helpers/event-log.ts';
 import { makePll } from '../helpers/pll.ts';
 import { expectThrown } from '../helpers/thrown-by.ts';
+import { skipSince } from '../releases.ts';
 import { addCodec, counts, handlesHeld } from './fixtures.ts';
 
 const GETTERS = [
@@ -89,6 +90,7 @@ function putting_warns_of_each_absent_clock_that_it_passes(test: Kunit): void {
 }
 
 function a_providers_own_handle_needs_a_driver(test: Kunit): void {
+  skipSince(test, '6.13', 'does not ask for the module of the driver');
   const dev = addDevice(test, 'provider');
   const pll = addPll(test, 'pll', { dev });
   device_release_driver(dev);
@@ -103,14 +105,23 @@ function a_clock_that_will_not_start_is_put_at_once(test: Kunit): void {
 }
 
 function the_rate_is_set_before_the_clock_starts(test: Kunit): void {
-  const { dev, bus } = addCodec(test);
+  const { dev } = addCodec(test);
   const log = new EventLog(test);
   KUNIT_ASSERT_NOT_ERR_OR_NULL(test, devm_clk_get_optional_enabled_with_rate(dev, 'core', 300));
   KUNIT_EXPECT_STREQ(test, log.take(), 'set_rate(core,300) prepare(core) enable(core)');
-  failClockOp(bus, 'determine_rate');
-  KUNIT_EXPECT_EQ(test, PTR_ERR(devm_clk_get_optional_enabled_with_rate(dev, 'bus', 300)), -EINVAL);
   device_release_driver(dev);
   KUNIT_EXPECT_STREQ(test, log.take(), 'disable(core) unprepare(core)');
+}
+
+function a_clock_that_refuses_its_rate_is_put_and_not_stopped(test: Kunit): void {
+  skipSince(test, '6.13', 'lacks a fix of 6.12.y, and stops the clock that it never started');
+  const { dev, bus } = addCodec(test);
+  const log = new EventLog(test);
+  failClockOp(bus, 'determine_rate');
+  KUNIT_EXPECT_EQ(test, PTR_ERR(devm_clk_get_optional_enabled_with_rate(dev, 'bus', 300)), -EINVAL);
+  KUNIT_EXPECT_EQ(test, handlesHeld(), 0);
+  device_release_driver(dev);
+  KUNIT_EXPECT_STREQ(test, log.take(), '');
 }
 
 function devm_clk_put_releases_one_handle_early(test: Kunit): void {
@@ -222,6 +233,7 @@ export const devm = kunit_test_suite({
     KUNIT_CASE(a_providers_own_handle_needs_a_driver),
     KUNIT_CASE(a_clock_that_will_not_start_is_put_at_once),
     KUNIT_CASE(the_rate_is_set_before_the_clock_starts),
+    KUNIT_CASE(a_clock_that_refuses_its_rate_is_put_and_not_stopped),
     KUNIT_CASE(devm_clk_put_releases_one_handle_early),
     KUNIT_CASE(a_clock_can_be_taken_from_another_node),
     KUNIT_CASE_PARAM(a_bulk_getter_lasts_until_the_unbind, KUNIT_ARRAY_PARAM_DESC(BULK_GETTERS, 'desc')),

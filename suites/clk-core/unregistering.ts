@@ -31,6 +31,7 @@ import {
 import { addClock, addFixed, addPassthrough, addPll, getClk, parentName } from '../helpers/clocks.ts';
 import { EventLog } from '../helpers/event-log.ts';
 import { expectThrown } from '../helpers/thrown-by.ts';
+import { skipSince } from '../releases.ts';
 import { addCustom, addHalf, addSwitch, hold } from './fixtures.ts';
 
 function unregister(test: Kunit, hw: ClkHw): void {
@@ -67,6 +68,7 @@ function an_input_given_by_clk_hw_goes_too(test: Kunit): void {
 }
 
 function a_child_that_refuses_to_move_is_lost_from_the_tree(test: Kunit): void {
+  skipSince(test, '6.18', 'finds a name in a hash table, and not in the tree');
   const pll = addPll(test, 'pll', { rate: 400 });
   const half = addHalf(test, 'half', 'pll');
   const holder = getClk(test, half);

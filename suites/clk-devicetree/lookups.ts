@@ -19,7 +19,7 @@ import {
 import { addFixed } from '../helpers/clocks.ts';
 import { probedDevice } from '../helpers/devices.ts';
 import { addNodes, addProvider, found, nodeAt } from '../helpers/overlays.ts';
-import { needsRelease } from '../releases.ts';
+import { needsRelease, skipSince } from '../releases.ts';
 
 /** `/cc` provides `out0` to `out3`. */
 function addBoard(test: Kunit, source: string): void {
@@ -92,6 +92,7 @@ function clock_ranges_is_needed_at_every_level(test: Kunit): void {
 }
 
 function clock_ranges_is_not_for_a_child_with_clocks_of_its_own(test: Kunit): void {
+  skipSince(test, '6.13', 'lacks the fix for clock-ranges that 6.12.120 and 7.4 have', '7.4');
   addBoard(
     test,
     `bus {

@@ -109,7 +109,7 @@ function refuses_an_incomplete_part(test: Kunit, { parts }: (typeof INCOMPLETE)[
 }
 
 function set_rate_without_rounding_warns_and_is_left_out(test: Kunit): void {
-  kunit_expect_warning(test, 'round_rate');
+  kunit_expect_warning(test, /round_rate|determine_rate/);
   const hw = managed(test, compose(test, { rate: { ...ROUND_RATE_ONLY, round_rate: undefined } }));
   KUNIT_EXPECT_NULL(test, to_clk_composite(hw).ops.set_rate);
   KUNIT_EXPECT_EQ(test, clk_get_rate(hw.clk), 60 * MHZ);
