@@ -17,6 +17,7 @@ test('what it writes runs at once, whatever the name holds', () => {
 test.each([
   [['mine'], 'mine.clk: it exists already'],
   [['mine.clk', '--ts'], '--ts writes a .ts file'],
+  [['other', '--board=b'], '--board needs --ts'],
   [['bugs/'], '"bugs/" is no name for a file'],
 ])('%j is refused', (args, message) => {
   const cwd = scratch({ 'mine.clk': 'mine' });

@@ -6,7 +6,7 @@ import { lastOf } from './option-values.ts';
 const ADDRESS = /^(?:(?<host>\[.*\]|[^:]*[^:\d][^:]*)(?::(?<port>\d+))?|:?(?<alone>\d+))?$/;
 const [DEFAULT_HOST, DEFAULT_PORT, LAST_PORT] = ['127.0.0.1', 9229, 65535];
 
-const flag = { type: 'string', coerce: lastOf, conflicts: 'kernel', group: 'Debugging, with no timeout:' } as const;
+const flag = { type: 'string', coerce: lastOf, group: 'Debugging, with no timeout:' } as const;
 
 export const INSPECT_FLAGS = {
   inspect_brk: {

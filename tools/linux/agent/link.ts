@@ -15,11 +15,25 @@ export interface LinkEnds {
 
 const END_OF_REPLY = /(^|\n)\.\n$/;
 const ENDED: Fields = ['died', 'crash', 'the kernel ended without a word'];
+const INTERRUPTED: Fields = ['died', 'hang', 'was stopped in the middle of a call'];
 
 const piece = Buffer.allocUnsafe(1 << 16);
 
+let isBusy = false;
+
 /** The lines of the reply. */
-export function exchange({ requests, replies }: LinkEnds, kind: 'try' | 'keep', lines: readonly string[]): Fields[] {
+export function exchange(ends: LinkEnds, kind: 'try' | 'keep', lines: readonly string[]): Fields[] {
+  // A stuck test's cleanup starts from an interrupt. It could take this reply with its own, and leave a read waiting.
+  if (isBusy) return [INTERRUPTED];
+  isBusy = true;
+  try {
+    return writeAndRead(ends, kind, lines);
+  } finally {
+    isBusy = false;
+  }
+}
+
+function writeAndRead({ requests, replies }: LinkEnds, kind: string, lines: readonly string[]): Fields[] {
   try {
     writeFileSync(requests, `${kind}\n${lines.join('\n')}\n.\n`);
   } catch (error) {
