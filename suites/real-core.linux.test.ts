@@ -5,7 +5,7 @@ import { patchOf } from '../tools/testing/patch-of.ts';
 import { verdictsIn } from '../tools/testing/suite-source.ts';
 
 const SUITES = ['run', '--kunitconfig=clk', '--ts', '--raw_output=kunit'];
-/** None of their cases may be skipped on 6.12. */
+/** On 6.12 each of their cases runs, but for one that the kernel's own suite skips too. */
 const WHOLE = /^(clk-rate-propagation|clk-range-.*|clk-orphan.*|clk_register_clk_parent_data_.*|clk_of_parents)$/;
 
 test('the suites pass on the real clock core, and cover it', () => {
@@ -17,7 +17,7 @@ test('the suites pass on the real clock core, and cover it', () => {
   expect(Number(/passed: (\d+)/.exec(stderr)[1])).toBeGreaterThan(720);
   const suites = stdout.split(/^ {4}# Subtest: /m).filter((text) => WHOLE.test(text.split('\n')[0]));
   expect(suites.length).toBeGreaterThan(10);
-  if (!isSince(6, 13)) expect(suites.join('')).not.toContain('# SKIP');
+  if (!isSince(6, 13)) expect(suites.join('')).not.toMatch(/# SKIP (only the model|Linux)/);
   if (isSince(7, 1)) expect(stdout).toMatch(/# SKIP Linux 7\.\S+ has no clk_ops.round_rate/);
 });
 

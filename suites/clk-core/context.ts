@@ -69,6 +69,11 @@ function gates_are_restored_as_their_counts_say(test: Kunit): void {
   KUNIT_EXPECT_EQ(test, reg.value, 0b01);
 }
 
+function an_orphan_that_cannot_be_saved_fails_the_call(test: Kunit): void {
+  addCustom(test, 'orphan', { save_context: () => -EIO }, { parent_names: ['late'] });
+  KUNIT_EXPECT_EQ(test, clk_save_context(), -EIO);
+}
+
 export const context = kunit_test_suite({
   name: 'clk-context',
   test_cases: [
@@ -77,5 +82,6 @@ export const context = kunit_test_suite({
     KUNIT_CASE(saving_stops_at_an_error),
     KUNIT_CASE(a_positive_result_is_no_error),
     KUNIT_CASE(gates_are_restored_as_their_counts_say),
+    KUNIT_CASE(an_orphan_that_cannot_be_saved_fails_the_call),
   ],
 });

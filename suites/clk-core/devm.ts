@@ -6,6 +6,8 @@ import {
   KUNIT_CASE,
   KUNIT_CASE_PARAM,
   KUNIT_EXPECT_EQ,
+  KUNIT_EXPECT_NE,
+  KUNIT_EXPECT_NULL,
   KUNIT_EXPECT_PTR_EQ,
   KUNIT_EXPECT_STREQ,
   KUNIT_EXPECT_TRUE,
@@ -14,6 +16,7 @@ import {
   kunit_test_suite,
 } from '../../kunit/index.ts';
 import {
+  __clk_lookup,
   clk_is_match,
   clk_set_rate,
   clockTree,
@@ -33,6 +36,7 @@ import {
   devm_clk_notifier_register,
   devm_clk_put,
   devm_clk_rate_exclusive_get,
+  devm_clk_register,
   devm_get_clk_from_child,
   EBUSY,
   EEXIST,
@@ -225,6 +229,16 @@ function a_handle_on_another_devices_clock_warns(test: Kunit): void {
   KUNIT_EXPECT_EQ(test, handlesHeld(), 0);
 }
 
+function the_older_managed_registration_goes_with_the_driver(test: Kunit): void {
+  const dev = addDevice(test, 'provider');
+  const register = () => devm_clk_register(dev, { init: { name: 'pll', ops: {} } });
+  const clk = register();
+  KUNIT_EXPECT_PTR_EQ(test, clk, __clk_lookup('pll'));
+  KUNIT_EXPECT_NE(test, PTR_ERR(register()), 0);
+  device_release_driver(dev);
+  KUNIT_EXPECT_NULL(test, __clk_lookup('pll'));
+}
+
 export const devm = kunit_test_suite({
   name: 'clk-devm',
   test_cases: [
@@ -242,5 +256,6 @@ export const devm = kunit_test_suite({
     KUNIT_CASE(a_hold_and_a_notifier_end_with_the_driver),
     KUNIT_CASE(a_providers_clock_and_its_handle_on_it_go_together),
     KUNIT_CASE(a_handle_on_another_devices_clock_warns),
+    KUNIT_CASE(the_older_managed_registration_goes_with_the_driver),
   ],
 });

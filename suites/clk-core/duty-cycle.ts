@@ -89,6 +89,11 @@ function a_reading_that_fails_or_makes_no_sense_is_an_error(test: Kunit): void {
   KUNIT_EXPECT_EQ(test, percent(pll.clk), -EIO);
 }
 
+function a_driver_that_gives_no_period_is_refused(test: Kunit): void {
+  const { clk } = addPll(test, 'pll', { duty: { num: 0, den: 0 } });
+  KUNIT_EXPECT_EQ(test, clk_get_scaled_duty_cycle(clk, 100), -EINVAL);
+}
+
 export const dutyCycle = kunit_test_suite({
   name: 'clk-duty-cycle',
   test_cases: [
@@ -98,5 +103,6 @@ export const dutyCycle = kunit_test_suite({
     KUNIT_CASE(a_follower_reads_the_parents_hardware_afresh),
     KUNIT_CASE(only_a_setting_that_worked_is_cached),
     KUNIT_CASE(a_reading_that_fails_or_makes_no_sense_is_an_error),
+    KUNIT_CASE(a_driver_that_gives_no_period_is_refused),
   ],
 });

@@ -24,6 +24,7 @@ import {
   clk_prepare_enable,
   clk_prepare_enable_kunit,
   clk_put,
+  clk_set_rate,
   clk_unprepare,
   EIO,
   ESHUTDOWN,
@@ -174,6 +175,33 @@ function a_clock_without_a_gate_runs_once_prepared(test: Kunit): void {
   KUNIT_EXPECT_FALSE(test, clk_is_enabled_when_prepared(addPll(test, 'pll').clk));
 }
 
+function a_root_that_needs_its_parent_is_asked_all_the_same(test: Kunit): void {
+  KUNIT_EXPECT_TRUE(test, clk_hw_is_enabled(addPll(test, 'pll', { on: true, flags: CLK_OPS_PARENT_ENABLE })));
+}
+
+function a_parent_that_will_not_prepare_for_its_child_is_not_enabled(test: Kunit): void {
+  const bus = addPll(test, 'bus');
+  const pll = addPll(test, 'pll', { parent: 'bus', flags: CLK_OPS_PARENT_ENABLE });
+  failClockOp(bus, 'prepare');
+  const log = new EventLog(test);
+  // The core then stops the parent that it has not started, which is a known fault.
+  kunit_expect_warning(test, 'already disabled');
+  kunit_expect_warning(test, 'already unprepared');
+  clk_set_rate(pll.clk, 500);
+  KUNIT_EXPECT_STREQ(test, log.take(), 'prepare(bus) set_rate(pll,500)');
+}
+
+function a_parent_that_will_not_enable_for_its_child_is_unprepared_at_once(test: Kunit): void {
+  const bus = addPll(test, 'bus');
+  const pll = addPll(test, 'pll', { parent: 'bus', flags: CLK_OPS_PARENT_ENABLE });
+  failClockOp(bus, 'enable');
+  const log = new EventLog(test);
+  kunit_expect_warning(test, 'already disabled');
+  kunit_expect_warning(test, 'already unprepared');
+  clk_set_rate(pll.clk, 500);
+  KUNIT_EXPECT_STREQ(test, log.take(), 'prepare(bus) enable(bus) unprepare(bus) set_rate(pll,500)');
+}
+
 export const gating = kunit_test_suite({
   name: 'clk-gating',
   test_cases: [
@@ -191,5 +219,8 @@ export const gating = kunit_test_suite({
     KUNIT_CASE(the_hardware_is_believed_over_the_counts),
     KUNIT_CASE(a_gate_that_needs_its_parent_reads_as_off_without_it),
     KUNIT_CASE(a_clock_without_a_gate_runs_once_prepared),
+    KUNIT_CASE(a_root_that_needs_its_parent_is_asked_all_the_same),
+    KUNIT_CASE(a_parent_that_will_not_prepare_for_its_child_is_not_enabled),
+    KUNIT_CASE(a_parent_that_will_not_enable_for_its_child_is_unprepared_at_once),
   ],
 });

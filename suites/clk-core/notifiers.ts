@@ -177,6 +177,46 @@ function removing_a_block_that_is_not_there_silences_the_clock(test: Kunit): voi
   KUNIT_EXPECT_EQ(test, clk_set_rate(pll.clk, 600), 0);
 }
 
+function the_clock_that_asked_hears_of_a_change_that_its_parent_makes(test: Kunit): void {
+  addPll(test, 'pll', { rate: 400 });
+  const half = addHalf(test, 'half', 'pll', CLK_SET_RATE_PARENT);
+  const log = new EventLog(test, []);
+  log.listen(half.clk, 'half');
+  KUNIT_ASSERT_EQ(test, clk_set_rate(half.clk, 300), 0);
+  KUNIT_EXPECT_STREQ(test, log.take(), 'pre(half,200,300) post(half,200,300)');
+}
+
+function a_mux_that_leaves_a_changing_parent_is_told_and_set_once(test: Kunit): void {
+  addPll(test, 'pll', { rate: 400, min: 400 });
+  addHalf(test, 'half', 'pll', CLK_SET_RATE_PARENT);
+  // A newer child is visited first, before the mux has moved.
+  const mux = addMux(test, 'mux', ['pll', 'half'], { flags: CLK_SET_RATE_PARENT });
+  const log = new EventLog(test, ['clk_set_rate', 'clk_set_parent']);
+  log.listen(mux.clk, 'mux');
+  KUNIT_ASSERT_EQ(test, clk_set_rate(mux.clk, 300), 0);
+  const change = 'set_rate(pll,600) set_rate(half,300) set_parent(mux,half) set_rate(mux,300)';
+  KUNIT_EXPECT_STREQ(test, log.take(), `pre(mux,400,300) ${change} post(mux,400,300)`);
+}
+
+function a_move_that_was_vetoed_is_not_made_by_a_later_change(test: Kunit): void {
+  const { b, mux } = addSwitch(test);
+  const log = new EventLog(test, ['clk_set_rate', 'clk_set_parent']);
+  const veto = log.listen(mux.clk, 'mux', NOTIFY_BAD);
+  KUNIT_ASSERT_EQ(test, clk_set_rate(mux.clk, 200), -EBUSY);
+  veto.notifier_call = () => NOTIFY_OK;
+  log.take();
+  KUNIT_ASSERT_EQ(test, clk_set_rate(b.clk, 250), 0);
+  KUNIT_EXPECT_STREQ(test, log.take(), 'set_rate(b,250)');
+}
+
+function a_veto_of_a_new_parent_is_not_undone_by_the_clocks_below(test: Kunit): void {
+  const { b, mux } = addSwitch(test);
+  addHalf(test, 'half', 'mux');
+  new EventLog(test).listen(mux.clk, 'mux', NOTIFY_BAD);
+  KUNIT_EXPECT_NE(test, clk_set_parent(mux.clk, b.clk), 0);
+  KUNIT_EXPECT_EQ(test, mux.selected, 0);
+}
+
 export const notifiers = kunit_test_suite({
   name: 'clk-notifiers',
   test_cases: [
@@ -194,5 +234,9 @@ export const notifiers = kunit_test_suite({
     KUNIT_CASE(a_mux_that_is_about_to_join_a_retuned_input_can_veto),
     KUNIT_CASE(a_handle_whose_last_block_has_gone_starts_afresh),
     KUNIT_CASE(removing_a_block_that_is_not_there_silences_the_clock),
+    KUNIT_CASE(the_clock_that_asked_hears_of_a_change_that_its_parent_makes),
+    KUNIT_CASE(a_mux_that_leaves_a_changing_parent_is_told_and_set_once),
+    KUNIT_CASE(a_move_that_was_vetoed_is_not_made_by_a_later_change),
+    KUNIT_CASE(a_veto_of_a_new_parent_is_not_undone_by_the_clocks_below),
   ],
 });

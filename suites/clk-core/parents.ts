@@ -175,6 +175,18 @@ function an_input_given_by_clk_hw_is_not_matched_by_name(test: Kunit): void {
   KUNIT_EXPECT_EQ(test, clk_set_parent(mux.clk, b.clk), 0);
 }
 
+function a_clock_that_must_be_gated_to_move_moves_while_it_is(test: Kunit): void {
+  const { b, mux } = addSwitch(test, CLK_SET_PARENT_GATE);
+  KUNIT_EXPECT_EQ(test, clk_set_parent(mux.clk, b.clk), 0);
+  KUNIT_EXPECT_EQ(test, mux.selected, 1);
+}
+
+function the_null_clock_may_be_any_clocks_parent_or_child(test: Kunit): void {
+  const { mux } = addSwitch(test);
+  KUNIT_EXPECT_TRUE(test, clk_has_parent(mux.clk, null));
+  KUNIT_EXPECT_TRUE(test, clk_has_parent(null, mux.clk));
+}
+
 export const parents = kunit_test_suite({
   name: 'clk-reparenting',
   test_cases: [
@@ -192,5 +204,7 @@ export const parents = kunit_test_suite({
     KUNIT_CASE(a_driver_can_report_a_switch_that_the_hardware_made),
     KUNIT_CASE(a_driver_can_ask_about_its_inputs),
     KUNIT_CASE(an_input_given_by_clk_hw_is_not_matched_by_name),
+    KUNIT_CASE(a_clock_that_must_be_gated_to_move_moves_while_it_is),
+    KUNIT_CASE(the_null_clock_may_be_any_clocks_parent_or_child),
   ],
 });

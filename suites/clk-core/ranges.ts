@@ -27,6 +27,7 @@ import {
   ULONG_MAX,
 } from '../api/clk.ts';
 import { addPassthrough, addPll, getClk } from '../helpers/clocks.ts';
+import { EventLog } from '../helpers/event-log.ts';
 
 function limits(hw: ClkHw): string {
   const { min_rate, max_rate } = clk_hw_get_rate_range(hw);
@@ -119,6 +120,22 @@ function limits_of_zero_and_zero_do_not_clamp(test: Kunit): void {
   KUNIT_EXPECT_EQ(test, clk_round_rate(pll.clk, 300), 300);
 }
 
+function a_range_above_the_providers_is_refused(test: Kunit): void {
+  const pll = addPll(test, 'pll', { rate: 400 });
+  clk_hw_set_rate_range(pll, 100, 400);
+  const log = new EventLog(test, []).follow(['clk_rate_request_start'], ({ clock }) => clock);
+  KUNIT_EXPECT_EQ(test, clk_set_rate_range(getClk(test, pll), 500, 600), -EINVAL);
+  KUNIT_EXPECT_STREQ(test, log.take(), '');
+}
+
+function a_range_below_another_consumers_is_refused(test: Kunit): void {
+  const pll = addPll(test, 'pll', { rate: 400 });
+  KUNIT_ASSERT_EQ(test, clk_set_min_rate(getClk(test, pll), 400), 0);
+  const log = new EventLog(test, []).follow(['clk_rate_request_start'], ({ clock }) => clock);
+  KUNIT_EXPECT_EQ(test, clk_set_max_rate(getClk(test, pll), 300), -EINVAL);
+  KUNIT_EXPECT_STREQ(test, log.take(), '');
+}
+
 export const ranges = kunit_test_suite({
   name: 'clk-range-owners',
   test_cases: [
@@ -132,5 +149,7 @@ export const ranges = kunit_test_suite({
     KUNIT_CASE(a_range_below_another_is_refused),
     KUNIT_CASE(a_clock_with_no_ops_hands_its_limits_on),
     KUNIT_CASE(limits_of_zero_and_zero_do_not_clamp),
+    KUNIT_CASE(a_range_above_the_providers_is_refused),
+    KUNIT_CASE(a_range_below_another_consumers_is_refused),
   ],
 });

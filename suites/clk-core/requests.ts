@@ -3,6 +3,7 @@ import {
   KUNIT_ASSERT_EQ,
   KUNIT_CASE,
   KUNIT_EXPECT_EQ,
+  KUNIT_EXPECT_EQ_MSG,
   KUNIT_EXPECT_STREQ,
   type Kunit,
   kunit_expect_warning,
@@ -10,6 +11,7 @@ import {
 } from '../../kunit/index.ts';
 import {
   __clk_determine_rate,
+  CLK_SET_RATE_PARENT,
   type ClkHw,
   type ClkRateRequest,
   clk_hw_determine_rate_no_reparent,
@@ -19,6 +21,7 @@ import {
   clk_hw_round_rate,
   clk_hw_set_rate_range,
   clk_round_rate,
+  EIO,
   failClockOp,
   ULONG_MAX,
 } from '../api/clk.ts';
@@ -98,6 +101,26 @@ function a_request_for_no_clock_warns_and_is_blank(test: Kunit): void {
   KUNIT_EXPECT_STREQ(test, describe(requestFor(null, 500)), '0 in 0..0 from none at 0');
 }
 
+function a_clock_that_may_not_reparent_offers_its_parents_rate(test: Kunit): void {
+  addPll(test, 'pll', { rate: 400 });
+  const ops = { recalc_rate: () => 300, determine_rate: clk_hw_determine_rate_no_reparent };
+  KUNIT_EXPECT_EQ(test, clk_round_rate(addCustom(test, 'mux', ops, { parent_names: ['pll'] }).clk, 500), 400);
+}
+
+function a_clock_that_may_not_reparent_passes_on_its_parents_refusal(test: Kunit): void {
+  const ops = { recalc_rate: () => 300, determine_rate: clk_hw_determine_rate_no_reparent };
+  const { clk } = addCustom(test, 'mux', ops, { parent_names: ['pll'], flags: CLK_SET_RATE_PARENT });
+  KUNIT_EXPECT_EQ_MSG(test, clk_round_rate(clk, 500), 0, 'it has no parent yet');
+  failClockOp(addPll(test, 'pll', { rate: 400 }), 'determine_rate');
+  KUNIT_EXPECT_EQ(test, clk_round_rate(clk, 500), -EIO);
+}
+
+function forwarding_to_no_clock_warns(test: Kunit): void {
+  const { gate } = limitedGate(test);
+  kunit_expect_warning(test);
+  clk_hw_forward_rate_request(gate, requestFor(gate, 500), null, {}, 1000);
+}
+
 export const requests = kunit_test_suite({
   name: 'clk-rate-requests',
   test_cases: [
@@ -109,5 +132,8 @@ export const requests = kunit_test_suite({
     KUNIT_CASE(determine_rate_is_preferred_to_round_rate),
     KUNIT_CASE(a_root_that_may_not_reparent_offers_its_own_rate),
     KUNIT_CASE(a_request_for_no_clock_warns_and_is_blank),
+    KUNIT_CASE(a_clock_that_may_not_reparent_offers_its_parents_rate),
+    KUNIT_CASE(a_clock_that_may_not_reparent_passes_on_its_parents_refusal),
+    KUNIT_CASE(forwarding_to_no_clock_warns),
   ],
 });

@@ -8,6 +8,7 @@ import {
   KUNIT_CASE_PARAM,
   KUNIT_EXPECT_EQ,
   KUNIT_EXPECT_FALSE,
+  KUNIT_EXPECT_NULL,
   KUNIT_EXPECT_STREQ,
   KUNIT_EXPECT_TRUE,
   type Kunit,
@@ -15,6 +16,8 @@ import {
   kunit_test_suite,
 } from '../../kunit/index.ts';
 import {
+  __clk_lookup,
+  clk_disable_unused,
   clk_hw_is_enabled,
   clk_hw_is_prepared,
   clk_hw_register,
@@ -200,6 +203,51 @@ function a_summary_that_fails_lets_the_others_sleep_again(test: Kunit): void {
   KUNIT_EXPECT_EQ(test, newer.power.usage_count, 0);
 }
 
+function asking_whether_it_runs_takes_no_user_away(test: Kunit): void {
+  const { controller, pll } = sleepingPll(test, { on: true });
+  KUNIT_ASSERT_EQ(test, pm_runtime_resume_and_get(controller.dev), 0);
+  KUNIT_EXPECT_TRUE(test, clk_hw_is_enabled(pll));
+  KUNIT_EXPECT_EQ(test, controller.dev.power.usage_count, 1);
+  pm_runtime_put(controller.dev);
+}
+
+function the_sweep_wakes_it_once_and_lets_it_sleep(test: Kunit): void {
+  const { log } = sleepingPll(test, { on: true });
+  KUNIT_EXPECT_EQ(test, clk_disable_unused(), 0);
+  KUNIT_EXPECT_STREQ(test, log.take(), 'resume disable(pll) unprepare(pll) suspend');
+}
+
+function the_sweep_stops_nothing_if_one_provider_will_not_wake(test: Kunit): void {
+  const { controller, log } = sleepingPll(test);
+  addPll(test, 'other', { on: true });
+  controller.resumeResult = -ETIMEDOUT;
+  KUNIT_EXPECT_EQ(test, clk_disable_unused(), -ETIMEDOUT);
+  KUNIT_EXPECT_STREQ(test, log.take(), 'resume');
+}
+
+function a_rate_is_not_set_on_a_provider_that_will_not_wake(test: Kunit): void {
+  const { controller, pll } = sleepingPll(test);
+  controller.resumeResult = -ETIMEDOUT;
+  KUNIT_EXPECT_EQ(test, clk_set_rate(pll.clk, 500), -ETIMEDOUT);
+  KUNIT_EXPECT_EQ(test, pll.rate, 400);
+}
+
+function a_parent_is_not_set_on_a_provider_that_will_not_wake(test: Kunit): void {
+  const controller = addController(test);
+  const [, b] = [addPll(test, 'a'), addPll(test, 'b')];
+  const mux = addMux(test, 'mux', ['a', 'b'], { dev: controller.dev });
+  controller.resumeResult = -ETIMEDOUT;
+  KUNIT_EXPECT_EQ(test, clk_set_parent(mux.clk, b.clk), -ETIMEDOUT);
+  KUNIT_EXPECT_EQ(test, mux.selected, 0);
+}
+
+function a_clock_is_not_registered_on_a_provider_that_will_not_wake(test: Kunit): void {
+  const controller = addController(test);
+  controller.resumeResult = -ETIMEDOUT;
+  KUNIT_EXPECT_EQ(test, clk_hw_register(controller.dev, makePll({ name: 'pll' })), -ETIMEDOUT);
+  KUNIT_EXPECT_NULL(test, __clk_lookup('pll'));
+}
+
 export const runtimePm = kunit_test_suite({
   name: 'clk-runtime-pm',
   test_cases: [
@@ -216,5 +264,11 @@ export const runtimePm = kunit_test_suite({
     KUNIT_CASE(an_unregistered_clock_wakes_it_no_more),
     KUNIT_CASE(runtime_pm_counts_only_if_it_was_on_at_registration),
     KUNIT_CASE(a_summary_that_fails_lets_the_others_sleep_again),
+    KUNIT_CASE(asking_whether_it_runs_takes_no_user_away),
+    KUNIT_CASE(the_sweep_wakes_it_once_and_lets_it_sleep),
+    KUNIT_CASE(the_sweep_stops_nothing_if_one_provider_will_not_wake),
+    KUNIT_CASE(a_rate_is_not_set_on_a_provider_that_will_not_wake),
+    KUNIT_CASE(a_parent_is_not_set_on_a_provider_that_will_not_wake),
+    KUNIT_CASE(a_clock_is_not_registered_on_a_provider_that_will_not_wake),
   ],
 });
