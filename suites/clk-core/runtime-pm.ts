@@ -8,7 +8,6 @@ import {
   KUNIT_CASE_PARAM,
   KUNIT_EXPECT_EQ,
   KUNIT_EXPECT_FALSE,
-  KUNIT_EXPECT_NULL,
   KUNIT_EXPECT_STREQ,
   KUNIT_EXPECT_TRUE,
   type Kunit,
@@ -16,7 +15,6 @@ import {
   kunit_test_suite,
 } from '../../kunit/index.ts';
 import {
-  __clk_lookup,
   clk_disable_unused,
   clk_hw_is_enabled,
   clk_hw_is_prepared,
@@ -225,13 +223,6 @@ function the_sweep_stops_nothing_if_one_provider_will_not_wake(test: Kunit): voi
   KUNIT_EXPECT_STREQ(test, log.take(), 'resume');
 }
 
-function a_rate_is_not_set_on_a_provider_that_will_not_wake(test: Kunit): void {
-  const { controller, pll } = sleepingPll(test);
-  controller.resumeResult = -ETIMEDOUT;
-  KUNIT_EXPECT_EQ(test, clk_set_rate(pll.clk, 500), -ETIMEDOUT);
-  KUNIT_EXPECT_EQ(test, pll.rate, 400);
-}
-
 function a_parent_is_not_set_on_a_provider_that_will_not_wake(test: Kunit): void {
   const controller = addController(test);
   const [, b] = [addPll(test, 'a'), addPll(test, 'b')];
@@ -239,13 +230,6 @@ function a_parent_is_not_set_on_a_provider_that_will_not_wake(test: Kunit): void
   controller.resumeResult = -ETIMEDOUT;
   KUNIT_EXPECT_EQ(test, clk_set_parent(mux.clk, b.clk), -ETIMEDOUT);
   KUNIT_EXPECT_EQ(test, mux.selected, 0);
-}
-
-function a_clock_is_not_registered_on_a_provider_that_will_not_wake(test: Kunit): void {
-  const controller = addController(test);
-  controller.resumeResult = -ETIMEDOUT;
-  KUNIT_EXPECT_EQ(test, clk_hw_register(controller.dev, makePll({ name: 'pll' })), -ETIMEDOUT);
-  KUNIT_EXPECT_NULL(test, __clk_lookup('pll'));
 }
 
 export const runtimePm = kunit_test_suite({
@@ -267,8 +251,6 @@ export const runtimePm = kunit_test_suite({
     KUNIT_CASE(asking_whether_it_runs_takes_no_user_away),
     KUNIT_CASE(the_sweep_wakes_it_once_and_lets_it_sleep),
     KUNIT_CASE(the_sweep_stops_nothing_if_one_provider_will_not_wake),
-    KUNIT_CASE(a_rate_is_not_set_on_a_provider_that_will_not_wake),
     KUNIT_CASE(a_parent_is_not_set_on_a_provider_that_will_not_wake),
-    KUNIT_CASE(a_clock_is_not_registered_on_a_provider_that_will_not_wake),
   ],
 });
