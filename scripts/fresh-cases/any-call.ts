@@ -19,7 +19,7 @@ const handles: Choices = ({ bench, clocks, consumers }, dice, first = '') => {
   return fitting.length > 0 && dice.chance(0.85) ? fitting : [...clocks, ...consumers];
 };
 
-const CHOICES: Record<Parameter, Choices> = {
+const CHOICES: Partial<Record<Parameter, Choices>> = {
   HANDLE: handles,
   NEW_HANDLE: ({ steps }) => [`user${steps.length}`],
   CONSUMER: ({ consumers }) => consumers,
@@ -47,7 +47,7 @@ const CHOICES: Record<Parameter, Choices> = {
 export function addAnyCall(draft: Draft, dice: Dice, verb: Verb): void {
   const args: Argument[] = [];
   for (const parameter of STEPS[verb].parameters) {
-    const choices = CHOICES[parameter](draft, dice, args[0]?.toString());
+    const choices = CHOICES[parameter]?.(draft, dice, args[0]?.toString()) ?? [];
     if (choices.length > 0) args.push(dice.pick(choices));
     else if (!parameter.startsWith('[')) return;
   }

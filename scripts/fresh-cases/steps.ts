@@ -3,7 +3,7 @@ import { snapshot } from '../../tools/scenario/explain/tree.ts';
 import { randomMoves } from '../../tools/scenario/fuzz/random-calls.ts';
 import { randomTree } from '../../tools/scenario/fuzz/random-tree.ts';
 import { DEVICE_STEPS } from '../../tools/scenario/language/device-steps.ts';
-import { STEPS, type Verb } from '../../tools/scenario/language/steps.ts';
+import { STEPS, type Verb, verbsFor } from '../../tools/scenario/language/steps.ts';
 import type { ClockStep, Step } from '../../tools/scenario/language/syntax.ts';
 import { withPlayer } from '../../tools/scenario/play/player.ts';
 import { addAnyCall } from './any-call.ts';
@@ -12,7 +12,7 @@ import { Draft } from './draft.ts';
 import { Firmware } from './firmware.ts';
 import { withRandomSettings } from './random-settings.ts';
 
-const VERBS = Object.keys(STEPS) as Verb[];
+const VERBS = verbsFor(false);
 const CLOCK_VERBS = VERBS.filter((verb) => !(verb in DEVICE_STEPS));
 /** Those that find clocks, and those whose outcome turns on what a clock's inputs lead to. */
 const LOOKUP_VERBS: readonly Verb[] = [

@@ -8,44 +8,54 @@ import { readBytes } from '../io/read-file.ts';
 import { tell, writeOut } from '../io/streams.ts';
 import { writeWhole } from '../io/write-file.ts';
 import { withRecordedSteps } from './language/keep-comments.ts';
-import { parseScenario } from './language/parse.ts';
 import { pickCases } from './language/pick-case.ts';
 import { printScenario } from './language/print.ts';
-import type { ScenarioCase } from './language/syntax.ts';
+import { setupOf } from './language/setup.ts';
+import type { Scenario, ScenarioCase } from './language/syntax.ts';
 import { recordCase } from './play/record.ts';
+import { MODEL, type Stage } from './play/stage.ts';
 
 function hasChecks({ steps }: ScenarioCase): boolean {
-  return steps.some(({ result, events, expects }) => result !== undefined || events || expects);
+  return steps.some(({ result, checks }) => result !== undefined || checks?.length);
 }
 
-/** In place, nothing that the author wrote and the model cannot write again may be lost. */
-function rewriteCase(file: string, old: ScenarioCase, inPlace: boolean): ScenarioCase {
-  if (inPlace && old.xfail && hasChecks(old)) {
+/** With `keepsAll`, nothing that the author wrote and the kernel cannot write again may be lost. */
+async function rewriteCase(
+  file: string,
+  scenario: Scenario,
+  old: ScenarioCase,
+  keepsAll: boolean,
+  stage: Stage,
+): Promise<ScenarioCase> {
+  if (keepsAll && old.xfail && hasChecks(old)) {
     tell(`${formatPlace({ file, line: old.line })}: ${old.name} keeps its checks: an xfail case states what is wanted`);
     return old;
   }
-  const { steps, cut } = recordCase(file, old);
+  const { steps, cut } = await stage.play(file, scenario, old, (board) => recordCase(file, old, board));
   const rest = old.steps.slice(steps.length);
   if (cut) {
-    const fate = inPlace ? 'left as it was' : 'left out';
+    const fate = keepsAll ? 'left as it was' : 'left out';
     tell(`${formatPlace({ file, line: rest[0]?.line })}: the rest of ${old.name} is ${fate}: ${cut}`);
   }
-  return withRecordedSteps(old, inPlace ? [...steps, ...rest] : steps);
+  return withRecordedSteps(old, keepsAll ? [...steps, ...rest] : steps);
 }
 
-export function recordFile(file: string, inPlace: boolean): Promise<number> {
-  return rewriteFile(file, inPlace, (text) => {
-    const scenario = parseScenario(file, text);
-    const cases = pickCases(file, scenario).map((old) => rewriteCase(file, old, inPlace));
-    return printScenario({ ...scenario, cases }, { plain: true });
+export function recordFile(file: string, inPlace: boolean, stage: Stage = MODEL): Promise<number> {
+  return rewriteFile(file, inPlace, async (text) => {
+    const scenario = stage.parse(file, text);
+    const onBoard = setupOf(scenario, ...scenario.cases.slice(0, 1)).length > 0;
+    const cases: ScenarioCase[] = [];
+    for (const old of pickCases(file, scenario))
+      cases.push(await rewriteCase(file, scenario, old, inPlace || onBoard, stage));
+    return printScenario({ ...scenario, cases }, { plain: !onBoard });
   });
 }
 
 /** Prints what `rewrite` makes of a scenario's text, or puts it in the file's place. */
-export async function rewriteFile(
+async function rewriteFile(
   file: string,
   inPlace: boolean,
-  rewrite: (text: string) => string | Promise<string>,
+  rewrite: (text: string) => Promise<string>,
 ): Promise<number> {
   if (inPlace && file === '-') throw new InputError('--write needs a file, and cannot update standard input');
   const bytes = readBytes(file);

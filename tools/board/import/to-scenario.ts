@@ -84,7 +84,7 @@ function expectation({ clock, name, parent, counts }: Imported): ExpectCheck {
       value: counts[count],
     })),
   ];
-  return { clock: name, fields: fields.map((field) => ({ ...field, comparison: '=' })) };
+  return { kind: 'expect', clock: name, fields: fields.map((field) => ({ ...field, comparison: '=' })) };
 }
 
 /** Where the scenario cannot be as the dump is. */
@@ -151,7 +151,7 @@ export function toScenario(
   if (!last) throw new InputError('it lists no clocks', { file });
   steps.push({
     ...last,
-    expects: section(
+    checks: section(
       noun === 'dump' ? 'The board, as the dump shows it.' : 'The board, as it starts.',
       listed.map(expectation),
     ),

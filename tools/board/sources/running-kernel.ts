@@ -33,7 +33,7 @@ function fromSnapshot(snapshot: ClockSnapshot): BoardClock {
   return clock;
 }
 
-/** The model's clocks as they stand. Looking calls no driver and changes nothing. */
+/** The running kernel's clocks as they stand. Looking calls no driver and changes nothing. */
 export function runningBoard(): Board {
   return { tops: clockTree().map(fromSnapshot), warnings: [] };
 }

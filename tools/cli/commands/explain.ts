@@ -13,16 +13,17 @@ export const explainCommand = defineCommand({
       .example([
         ['$0 explain bug.clk', 'Who asked whom for what, whose limit or hold decided it, and what moved'],
         ['$0 explain bugs.clk sibling_moves', 'One case'],
-        ['$0 explain uart.clk --kernel ~/linux', 'On a board: each op, and the registers that it writes'],
+        ['$0 explain uart.clk --kernel ~/linux', 'On a real kernel; on a board, each op and what it writes'],
         ['$0 run my-pll.ts --explain', 'The same story for each TypeScript case that fails'],
       ]),
   async run(options) {
     const { file, case: caseName } = options;
     const kernel = kernelSettingsOf(options);
-    if (kernel)
-      return (await import('../../linux/commands/record-and-explain.ts')).explainOnBoard(file, caseName, kernel);
+    if (kernel) return (await import('../../linux/commands/scenarios.ts')).explainOnKernel(file, caseName, kernel);
     const { explainFile } = await import('../../scenario/explain/explain-command.ts');
     const { runningTree } = await import('../../board/running-tree.ts');
-    return explainFile(file, caseName, runningTree);
+    const { explainCase } = await import('../../scenario/explain/explain-case.ts');
+    const { MODEL } = await import('../../scenario/play/stage.ts');
+    return explainFile(file, caseName, MODEL, (_file, _scenario, one) => explainCase(file, one, runningTree));
   },
 });

@@ -1,4 +1,5 @@
 import { LAW_NAMES, LAW_SUMMARIES } from '../../scenario/fuzz/law-names.ts';
+import { KERNEL_FLAGS, kernelSettingsOf } from '../flags/kernel-options.ts';
 import { defineCommand } from './command.ts';
 
 export const fuzzCommand = defineCommand({
@@ -14,7 +15,7 @@ export const fuzzCommand = defineCommand({
         runs: {
           type: 'string',
           requiresArg: true,
-          describe: 'How many sequences of calls to try [default: 10000, or 1000 on a file]',
+          describe: 'How many sequences of calls to try [default: 10000, or 1000 on a file; a tenth with --kernel]',
         },
         law: { type: 'string', array: true, requiresArg: true, describe: 'Report only this law (repeatable)' },
         output: {
@@ -25,9 +26,11 @@ export const fuzzCommand = defineCommand({
           describe: 'The folder for the scenarios',
         },
       })
+      .options(KERNEL_FLAGS)
       .example([
         ['$0 fuzz --seed 1', 'Random trees, every law'],
         ['$0 fuzz board.clk --law within-range', 'Your tree, one law'],
+        ['$0 fuzz --kernel ~/linux', "On the tree's own clock core"],
         ['$0 explain breaches/sibling_rate_moves.clk', 'See how a breach comes about'],
       ])
       .epilogue(
@@ -38,8 +41,12 @@ export const fuzzCommand = defineCommand({
           'Exits with 1 if a law was broken.',
         ].join('\n'),
       ),
-  async run({ file, case: caseName, seed, runs, law = [], output }) {
+  async run(options) {
+    const { file, case: caseName, seed, runs, law = [], output } = options;
+    const request = { file, caseName, seed, runs, laws: law, folder: output };
+    const kernel = kernelSettingsOf(options);
+    if (kernel) return (await import('../../linux/commands/scenarios.ts')).fuzzOnKernel(request, kernel);
     const { fuzz } = await import('../../scenario/fuzz/fuzz-command.ts');
-    return fuzz({ file, caseName, seed, runs, laws: law, folder: output });
+    return fuzz(request);
   },
 });

@@ -95,7 +95,6 @@ const READERS = {
   registers: registersIn,
   resets: (lines) => linesOf('reset', lines).map(([node = '', cell]) => ({ node, cell: Number(cell) })),
   domains: (lines) => linesOf('domain', lines).map(([name = '']) => name),
-  clk_get_parent: wordIn,
   clk_has_parent: wordIn,
   unbind: (lines) => wordIn(lines) as 'unbound' | 'early' | 'forbidden',
 } satisfies { [Name in Command[0]]?: (lines: readonly Fields[]) => unknown };

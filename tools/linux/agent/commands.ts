@@ -1,6 +1,6 @@
 /** What the agent can be told to do. answers.ts has what each command gives back. */
 
-/** A clock by its place in the list made after the boot, or by -1, -2… a handle that `clk_get` has made. */
+/** A clock by its place in the list made after the boot. */
 export interface Handle {
   readonly id: number;
   readonly name: string;
@@ -34,19 +34,12 @@ export type RuleKind =
   | 'password';
 
 export type Command =
-  // The consumer API.
-  | readonly [`clk_${'put' | 'prepare' | 'enable' | 'prepare_enable' | 'drop_range' | 'notifier_unregister'}`, Handle]
-  | readonly [`clk_${'unprepare' | 'disable' | 'disable_unprepare' | `rate_exclusive_${'get' | 'put'}`}`, Handle]
-  | readonly [`clk_get_${'rate' | 'accuracy' | 'phase'}`, Handle]
-  | readonly [`clk_set_${'rate' | 'rate_exclusive' | 'min_rate' | 'max_rate' | 'phase'}`, Handle, number]
-  | readonly ['clk_round_rate' | 'clk_get_scaled_duty_cycle', Handle, number]
-  | readonly ['clk_set_rate_range' | 'clk_hw_set_rate_range', Handle, min: number, max: number]
+  // As much of the consumer API as trials use.
+  | readonly [`clk_${'prepare_enable' | 'disable_unprepare' | `rate_exclusive_${'get' | 'put'}`}`, Handle]
+  | readonly [`clk_get_${'rate' | 'phase'}`, Handle]
+  | readonly ['clk_round_rate' | 'clk_set_rate' | 'clk_set_phase', Handle, number]
   | readonly ['clk_set_duty_cycle', Handle, { readonly num: number; readonly den: number }]
-  | readonly ['clk_get', made: Handle, from: Handle]
-  | readonly ['clk_get_parent', Handle]
   | readonly ['clk_set_parent' | 'clk_has_parent', Handle, parent: Handle]
-  | readonly ['clk_notifier_register', Handle, vetoes?: boolean]
-  | readonly ['clk_disable_unused']
   // Behind the core's back.
   | readonly ['op', Handle, OpName]
   | readonly ['op', Handle, 'set_parent', input: number]

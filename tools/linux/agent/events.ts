@@ -15,7 +15,6 @@ const READERS = {
   /** The agent does, behind the core's back. */
   direct_op: readOp,
   op_done: () => ({}),
-  notified: ([name = '', handle, ...args]) => ({ name, handle: Number(handle), args }),
   read: ([address]) => ({ address: Number(address) }),
   write: ([address, value]) => ({ address: Number(address), value: Number(value) }),
   waited: ([address]) => ({ address: Number(address) }),

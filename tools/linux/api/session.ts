@@ -3,6 +3,7 @@ import { KernelOops } from '../../../framework/kernel/oops.ts';
 import { printk, WARN } from '../../../framework/kernel/printk.ts';
 import { activeTests } from '../../../kunit/current.ts';
 import { TestAbort } from '../../../kunit/running-test.ts';
+import { DIVISION_BY_ZERO } from '../../scenario/play/kernel-traits.ts';
 import { type AgentEvent, type Fields, readEvents } from '../agent/events.ts';
 import { exchange } from '../agent/link.ts';
 import type { Death } from '../agent/outcome.ts';
@@ -162,7 +163,7 @@ export class Session {
       if (event.kind === 'registers') this.holdsFixture = true;
       else if (event.kind === 'log' && !OUR_LEAKS.test(event.text)) printk('%s', event.text);
       else if (event.kind === 'warn') WARN(true, '%s', describeFault(symbols, event.text, event.stack));
-      else if (event.kind === 'divided') WARN(true, '%s', describeFault(symbols, 'a division by zero', event.stack));
+      else if (event.kind === 'divided') WARN(true, '%s', describeFault(symbols, DIVISION_BY_ZERO, event.stack));
       else if (event.kind === 'misused') WARN(true, '%s', describeFault(symbols, 'a misuse of memory', event.stack));
       else if (event.kind === 'oops' || event.kind === 'died') {
         const death = { ...event.death, during: undefined };

@@ -1,12 +1,13 @@
 /** A booted board as the tree that `kunit tree` draws. */
 
 import { adopt, type Board, type BoardClock, type BoardProvider } from '../../board/board.ts';
+import { flagNames } from '../../scenario/language/flags.ts';
 import type { ClockState, HardwareState } from '../agent/answers.ts';
 import { answerOr } from '../agent/outcome.ts';
 import { compatiblesOf } from '../tree/nodes.ts';
 import { byName } from './clocks.ts';
 import type { RunningBoard } from './running-board.ts';
-import { flagNames, inputWord } from './words.ts';
+import { inputWord } from './words.ts';
 
 const DUTY_SCALE = 100_000;
 

@@ -1,21 +1,11 @@
 /** A real clock's facts, spelt as scenarios and reports spell them. */
 
-import { CLOCK_FLAGS } from '../../scenario/language/flags.ts';
-import { printHex } from '../../scenario/language/numbers.ts';
 import type { Input } from '../agent/answers.ts';
 
 /** A driver may put anything in a name. What would break a scenario's line is written as in a URL. */
 export function wordFor(name: string): string {
   return name.replace(/[\s%,\p{C}]|^[#?]|=(?=>)/gu, encodeURIComponent);
 }
-
-export function flagNames(flags: number): string[] {
-  const known = Object.entries(CLOCK_FLAGS).filter(([, bit]) => flags & bit);
-  const others = known.reduce((rest, [, bit]) => rest - bit, flags);
-  return [...known.map(([name]) => name), ...(others ? [printHex(others)] : [])];
-}
-
-export const flagsWord = (flags: number): string => flagNames(flags).join('|') || 'none';
 
 /** One that nothing provides is marked with a `?`. */
 export function inputWord({ clock, name, firmwareName }: Input): string {

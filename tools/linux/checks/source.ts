@@ -19,6 +19,8 @@ export interface SourceContext {
   readonly hasTargets: boolean;
   /** The names of tests that were asked for. */
   readonly globs: readonly string[] | undefined;
+  /** Those that the configuration turns on. The source that reads it adds them, and is opened before theirs. */
+  readonly configuredScenarios: string[];
   /** Whether a file was asked for by name, and not found in a folder. */
   isNamed(path: string): boolean;
   readonly signal: AbortSignal;

@@ -1,16 +1,17 @@
 /** Runs tests on a kernel built from the user's tree. Each kind of target has a source; this shares a run among them. */
 
 import { InputError } from '../../../framework/input/input-error.ts';
+import { readText } from '../../io/read-file.ts';
 import { tell } from '../../io/streams.ts';
 import type { Engine, LoadedTests, Loading, Reporting } from '../../run/engine.ts';
 import { configureOwnSuites } from '../../run/load-suites.ts';
 import type { TestsRequest } from '../../run/request.ts';
 import { type ListedSuite, type Selection, select } from '../../run/selection/select.ts';
 import { distinctFiles, type FileRules } from '../../run/suite-files.ts';
+import { namesBoard } from '../../scenario/language/parse.ts';
 import { BOARD_LAWS } from '../checks/laws/source.ts';
 import { findInTree } from '../checks/laws/target-names.ts';
-import { SCENARIOS } from '../checks/no-board/source.ts';
-import { BOARD_SCENARIOS } from '../checks/scenario/source.ts';
+import { SCENARIOS } from '../checks/scenario/source.ts';
 import type { KernelSource, SourceContext, SourceKind } from '../checks/source.ts';
 import { TYPESCRIPT_SUITES } from '../checks/typescript/source.ts';
 import type { KernelSettings } from '../settings.ts';
@@ -19,7 +20,7 @@ import { patchedTree } from '../tree/patched-tree.ts';
 import { describeTree } from './describe-tree.ts';
 
 /** In the order that they run. A file goes to the first kind that takes it. */
-const KINDS: readonly SourceKind[] = [TYPESCRIPT_SUITES, BOARD_SCENARIOS, SCENARIOS, BOARD_LAWS, C_SUITES];
+const KINDS: readonly SourceKind[] = [TYPESCRIPT_SUITES, SCENARIOS, BOARD_LAWS, C_SUITES];
 
 const WHAT_RUNS = '--kernel runs suites (.ts, .js, .c), drivers (.c), boards (.dts, .dtb) and scenarios (.clk)';
 
@@ -43,7 +44,7 @@ async function load(settings: KernelSettings, request: TestsRequest, loading: Lo
     );
   if (
     (settings.registerFiles.length + settings.hardwareFiles.length > 0 || settings.likeFile !== undefined) &&
-    files.every(({ kind }) => kind === SCENARIOS || kind === C_SUITES)
+    files.every(({ path, kind }) => (kind === SCENARIOS && !namesBoard(readText(path))) || kind === C_SUITES)
   )
     throw new InputError('--registers, --hardware and --like are for boards, and this run has none');
   if (request.failuresFolder !== undefined && !files.some(({ kind }) => kind === BOARD_LAWS))
@@ -63,6 +64,7 @@ async function load(settings: KernelSettings, request: TestsRequest, loading: Lo
     meter,
     hasTargets: files.length + found.folders.length > 0,
     globs,
+    configuredScenarios: [],
     isNamed: (path: string) => files.some((file) => file.path === path && file.named),
   };
   const sources: KernelSource[] = [];

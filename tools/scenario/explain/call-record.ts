@@ -2,6 +2,7 @@
 import type { ClkTraceEvent } from '../../../framework/clk/index.ts';
 import type { KernelMessage } from '../../../framework/kernel/state.ts';
 import { snapshot, type Tree } from './tree.ts';
+import { unlessGone } from './unless-gone.ts';
 
 /** Why a clock's answer to a request is not what was asked for. */
 export type Constraint = ClkTraceEvent<'rate_clamped' | 'rate_held'>;
@@ -44,9 +45,15 @@ export function chosenTrial({ answer, trials }: Request): Request | undefined {
 }
 
 export class CallRecorder {
-  readonly #before = snapshot();
+  readonly #look: () => Tree;
+  readonly #before: Tree;
   readonly #events: CallEvent[] = [];
   readonly #open: Request[] = [];
+
+  constructor(look: () => Tree = snapshot) {
+    this.#look = look;
+    this.#before = unlessGone(look, new Map());
+  }
 
   hear(event: ClkTraceEvent): void {
     const request = this.#open.at(-1);
@@ -61,7 +68,7 @@ export class CallRecorder {
   }
 
   end(api: string, target: string | undefined): CallRecord {
-    return { api, target, events: this.#events, before: this.#before, after: snapshot() };
+    return { api, target, events: this.#events, before: this.#before, after: unlessGone(this.#look, this.#before) };
   }
 
   #start(asked: Request['asked'], outer: Request | undefined): void {

@@ -2,15 +2,13 @@ import { EXIT } from '../../io/exit-code.ts';
 import { printable } from '../../io/printable.ts';
 import { readText } from '../../io/read-file.ts';
 import { writeOut } from '../../io/streams.ts';
-import { parseScenario } from '../language/parse.ts';
 import { pickCases } from '../language/pick-case.ts';
-import type { ScenarioCase } from '../language/syntax.ts';
-import { explainCase } from './explain-case.ts';
-import type { DrawTree } from './story.ts';
+import type { Scenario, ScenarioCase } from '../language/syntax.ts';
+import type { Stage } from '../play/stage.ts';
 import { indented } from './words.ts';
 
 /** `index` is the case's place among those that are told. */
-export function printStory(
+function printStory(
   { name, xfail }: Pick<ScenarioCase, 'name' | 'xfail'>,
   index: number,
   story: readonly string[],
@@ -19,8 +17,16 @@ export function printStory(
   writeOut(`${index > 0 ? '\n' : ''}${lines.map(printable).join('\n')}\n`);
 }
 
-export function explainFile(file: string, caseName: string | undefined, drawTree: DrawTree): number {
-  const cases = pickCases(file, parseScenario(file, readText(file)), caseName);
-  for (const [index, one] of cases.entries()) printStory(one, index, explainCase(file, one, drawTree));
+export type TellCase = (file: string, scenario: Scenario, one: ScenarioCase) => string[] | Promise<string[]>;
+
+export async function explainFile(
+  file: string,
+  caseName: string | undefined,
+  { parse }: Pick<Stage, 'parse'>,
+  tell: TellCase,
+): Promise<number> {
+  const scenario = parse(file, readText(file));
+  for (const [index, one] of pickCases(file, scenario, caseName).entries())
+    printStory(one, index, await tell(file, scenario, one));
   return EXIT.ok;
 }

@@ -1,8 +1,10 @@
 /** The story of a TypeScript case, which has no steps to go by: each call from outside the framework is one. */
 import type { ClkTraceEvent } from '../../../framework/clk/index.ts';
+import { currentKernel } from '../../../framework/kernel/state.ts';
 import { formatRate } from '../../io/format-rate.ts';
 import { CallRecorder } from './call-record.ts';
-import { listen } from './listener.ts';
+import { lookOnKernel, markCalls } from './kernel-calls.ts';
+import { type Listener, listen } from './listener.ts';
 import { type DrawTree, describeRecord, describeTree } from './story.ts';
 import { consumerWords, errnoWords, indented } from './words.ts';
 
@@ -43,9 +45,11 @@ export function followCalls(drawTree: DrawTree): CallExplainer {
   let dropped = 0;
   let depth = 0;
   let open: OpenCall | undefined;
+  const { real } = currentKernel();
+  const look = real && lookOnKernel();
 
   function hear(event: ClkTraceEvent): void {
-    if (event.point === 'call_start' && depth++ === 0) open = { start: event, recorder: new CallRecorder() };
+    if (event.point === 'call_start' && depth++ === 0) open = { start: event, recorder: new CallRecorder(look?.tree) };
     open?.recorder.hear(event);
     if (event.point !== 'call_done' || !open || --depth > 0) return;
     told.push(describeCall(open, event.result));
@@ -53,15 +57,19 @@ export function followCalls(drawTree: DrawTree): CallExplainer {
     open = undefined;
   }
 
+  const listener: Listener = { hear, log: (message) => open?.recorder.log(message) };
   return {
-    stop: listen({ hear, log: (message) => open?.recorder.log(message) }),
+    stop: real ? markCalls(real, listener) : listen(listener),
     lines() {
       const calls = [
         ...(dropped > 0 ? [`(${dropped} earlier calls)`] : []),
         ...told.flat(),
         ...(open ? describeCall(open, undefined) : []),
       ];
-      return [...(calls.length > 0 ? ['The story so far:', ...indented(calls)] : []), ...describeTree(drawTree)];
+      return [
+        ...(calls.length > 0 ? ['The story so far:', ...indented(calls)] : []),
+        ...describeTree(look?.isLarge() ? () => [] : drawTree),
+      ];
     },
   };
 }

@@ -2,6 +2,7 @@ import type { CallRecord } from './call-record.ts';
 import { describeChanges } from './describe-changes.ts';
 import { describeEvents } from './describe-events.ts';
 import { describeHolds } from './describe-holds.ts';
+import { unlessGone } from './unless-gone.ts';
 import { indented } from './words.ts';
 
 export function describeRecord(record: CallRecord): string[] {
@@ -12,6 +13,6 @@ export function describeRecord(record: CallRecord): string[] {
 export type DrawTree = () => string[];
 
 export function describeTree(drawTree: DrawTree): string[] {
-  const tree = drawTree();
+  const tree = unlessGone(drawTree, []);
   return tree.length > 0 ? ['The tree as it stands:', ...indented(tree)] : [];
 }

@@ -1,12 +1,27 @@
 /** The running kernel's clocks at one moment, and how they are related. */
 import { type ClockSnapshot, clockTree } from '../../../framework/clk/index.ts';
+import { currentKernel } from '../../../framework/kernel/state.ts';
+import { Holds } from '../play/holds.ts';
 
 /** By name, each before its children. */
 export type Tree = ReadonlyMap<string, ClockSnapshot>;
 
-export function snapshot(): Tree {
+function withHolds(clock: ClockSnapshot, holds: Holds, wordFor: (name: string) => string): ClockSnapshot {
+  const name = wordFor(clock.name);
+  return {
+    ...clock,
+    name,
+    parent: clock.parent && wordFor(clock.parent),
+    consumers: holds.consumersOf({ name, consumers: clock.consumers }),
+    children: clock.children.map((child) => withHolds(child, holds, wordFor)),
+  };
+}
+
+/** The arguments make a real kernel's tree tell what the model's does, in a scenario's words. */
+export function snapshot(holds?: Holds, wordFor: (name: string) => string = String): Tree {
   const tree = new Map<string, ClockSnapshot>();
-  const pending = clockTree().reverse();
+  const tops = clockTree().reverse();
+  const pending = currentKernel().real ? tops.map((top) => withHolds(top, holds ?? new Holds(), wordFor)) : tops;
   for (let clock = pending.pop(); clock; clock = pending.pop()) {
     tree.set(clock.name, clock);
     for (const child of clock.children) pending.push(child);

@@ -128,7 +128,6 @@ function isDeviceVerb(verb: Verb): verb is keyof typeof DEVICE_WRITERS {
 function statementsOf(step: CallStep, scope: CaseScope, traits: CaseTraits): Expression[] {
   if (isDeviceVerb(step.verb)) return DEVICE_WRITERS[step.verb](scope, step, ...step.args.map(String));
   if (step.verb === 'clk_get') return getConsumer(step, scope, traits);
-  if (step.verb === 'clk_disable_unused') return ['clk_probe_disable_unused()'];
   const context = { ...traits, scope, step, handle: scope.find(String(step.args[0])) };
   const statements = (WRITERS[step.verb] ?? direct)(context);
   return statements.map((made, index) => (index < statements.length - 1 ? made : checked(made, step)));

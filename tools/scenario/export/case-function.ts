@@ -1,4 +1,5 @@
 /** One case as a C function. */
+import { eventsCheckOf, expectsOf } from '../language/checks.ts';
 import { hasRegister } from '../language/clock-types.ts';
 import { printFieldCheck } from '../language/fields.ts';
 import type { ClockStep, EventsCheck, ExpectCheck, ScenarioCase, Step, Written } from '../language/syntax.ts';
@@ -29,7 +30,6 @@ function traitsOf({ steps }: ScenarioCase): CaseTraits {
 
 class CaseWriter {
   readonly #case: ScenarioCase;
-  readonly #probed: boolean;
   readonly #traits: CaseTraits;
   readonly #hazard: Hazard | undefined;
   readonly #scope = new CaseScope();
@@ -38,11 +38,10 @@ class CaseWriter {
   /** The paragraphs of the comment that lists what is not checked. */
   readonly #gaps: string[] = [];
 
-  constructor(file: string, scenarioCase: ScenarioCase, probed: boolean) {
+  constructor(file: string, scenarioCase: ScenarioCase) {
     this.#case = scenarioCase;
-    this.#probed = probed;
     this.#traits = traitsOf(scenarioCase);
-    this.#hazard = probed ? undefined : findHazard(file, scenarioCase);
+    this.#hazard = findHazard(file, scenarioCase);
   }
 
   write(identifier: string): CLine[] {
@@ -96,7 +95,7 @@ class CaseWriter {
   /** Says why, if the case cannot go on after this step. */
   #tryStep(step: Step, next: Step | undefined): { why: string; made?: true } | undefined {
     this.#comment(commentsOf(step));
-    if (step.verb === 'clk_disable_unused' && !this.#probed) {
+    if (step.verb === 'clk_disable_unused') {
       const why = 'clk_disable_unused() is private to the core';
       this.#add(step, call('skip_the_rest', 'test', cString(why)));
       return { why };
@@ -107,12 +106,13 @@ class CaseWriter {
         this.#add(step, kunit('FAIL', cString('the kernel should have crashed')));
         return { why: 'The kernel crashes', made: true };
       }
-      if (step.events) this.#writeEvents(step.events);
+      const events = eventsCheckOf(step);
+      if (events) this.#writeEvents(events);
       // WARNs add up until they are taken, so a run of steps can share one check.
-      else if (this.#probed || !next || this.#needsFreshStart(next)) {
+      else if (!next || this.#needsFreshStart(next)) {
         this.#add(step, kunit('EXPECT_EQ', 'take_warnings(test)', '0'));
       }
-      for (const check of step.expects ?? []) this.#writeExpect(check);
+      for (const check of expectsOf(step)) this.#writeExpect(check);
       return undefined;
     } catch (error) {
       if (!(error instanceof NoSuchClock)) throw error;
@@ -122,11 +122,10 @@ class CaseWriter {
   }
 
   #needsFreshStart(step: Step): boolean {
-    return step.events !== undefined || step.verb === 'clk_disable_unused' || step === this.#hazard?.step;
+    return eventsCheckOf(step) !== undefined || step.verb === 'clk_disable_unused' || step === this.#hazard?.step;
   }
 
   #writeCall(step: Step): void {
-    if (this.#probed) this.#add(step, `clk_probe_step(${step.line})`);
     if (step === this.#hazard?.step) {
       this.#comment([this.#hazard.why]);
       this.#body.push({ text: '\tif (!may_crash(test))' }, { text: '\t\treturn;' });
@@ -161,7 +160,7 @@ class CaseWriter {
     for (const field of expect.fields) {
       if (field.field === 'reg' && !(clock.clock && hasRegister(clock.clock.type)))
         throw new NoSuchClock(`${clock.name} has no register`);
-      const { check, gap } = fieldInC(clock, field, this.#probed);
+      const { check, gap } = fieldInC(clock, field);
       if (check) this.#add(expect, check);
       if (gap) this.#gaps.push(`  line ${expect.line}: ${expect.clock} ${printFieldCheck(field)} (${gap})`);
     }
@@ -176,6 +175,6 @@ class CaseWriter {
   }
 }
 
-export function caseFunction(file: string, scenarioCase: ScenarioCase, identifier: string, probed: boolean): CLine[] {
-  return new CaseWriter(file, scenarioCase, probed).write(identifier);
+export function caseFunction(file: string, scenarioCase: ScenarioCase, identifier: string): CLine[] {
+  return new CaseWriter(file, scenarioCase).write(identifier);
 }

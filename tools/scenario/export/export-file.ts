@@ -1,8 +1,8 @@
 import { readText } from '../../io/read-file.ts';
-import { parseScenario } from '../language/parse.ts';
+import { parseWithoutBoard } from '../language/parse.ts';
 import { pickCases } from '../language/pick-case.ts';
 import { type ExportedSuite, exportSuite } from './export-suite.ts';
 
 export function exportFile(file: string, caseName: string | undefined, name: string | undefined): ExportedSuite {
-  return exportSuite(file, pickCases(file, parseScenario(file, readText(file)), caseName), { name });
+  return exportSuite(file, pickCases(file, parseWithoutBoard(file, readText(file)), caseName), { name });
 }

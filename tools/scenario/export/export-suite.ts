@@ -1,5 +1,6 @@
 /** A scenario as a C file that holds one KUnit suite. */
 import { basename } from 'node:path';
+import { eventsCheckOf } from '../language/checks.ts';
 import { makesHandle } from '../language/steps.ts';
 import type { ScenarioCase, Step } from '../language/syntax.ts';
 import { cComment, cString, Identifiers, identifierPart } from './c-text.ts';
@@ -10,25 +11,15 @@ import { supportFor } from './support.ts';
 export interface ExportOptions {
   /** What the suite and its file are named after. By default, the scenario file. */
   readonly name?: string | undefined;
-  /**
-   * The suite is for a throw-away kernel whose clk core carries our probe (tools/scenario/export/c/probe.c): it makes
-   * every check, tells each step that it reaches, and holds back from no call.
-   */
-  readonly probed?: boolean;
 }
 
 export interface ExportedSuite {
   readonly suiteName: string;
   /** Its name in drivers/clk. */
   readonly fileName: string;
-  /** Each case's name in the kernel's output. */
-  readonly caseNames: readonly string[];
   readonly lines: readonly CLine[];
   readonly text: string;
 }
-
-/** What a probed suite includes from drivers/clk, and the file of ours that must be there under each name. */
-export const PROBE_HEADERS = { 'kunit-ts-probe.h': 'probe.h', 'kunit-ts-checks.h': 'lean-checks.h' };
 
 /** Room for the events of a step that causes more of them than it should. */
 const SPARE_EVENT_BYTES = 1024;
@@ -41,7 +32,7 @@ function plainLines(text: string): CLine[] {
 }
 
 function headComment(file: string, suiteName: string, steps: readonly Step[]): string {
-  const tracesEvents = steps.some(({ events }) => events);
+  const tracesEvents = steps.some(eventsCheckOf);
   const hasNodes = steps.some(({ verb }) => verb === 'node');
   const symbol = `${suiteName.toUpperCase()}_KUNIT_TEST`;
   const usage = [
@@ -67,13 +58,13 @@ function headComment(file: string, suiteName: string, steps: readonly Step[]): s
   );
 }
 
-/** In groups, as the kernel's own tests have them. A header with no folder sits beside the test. */
+/** In groups, as the kernel's own tests have them. */
 function includeLines(headers: readonly string[]): string {
-  const groups = [/^linux\//, /^asm\//, /^kunit\//, /^trace\//, /^[^/]*$/].map((group) =>
+  const groups = [/^linux\//, /^asm\//, /^kunit\//, /^trace\//].map((group) =>
     headers
       .filter((header) => group.test(header))
       .sort()
-      .map((header) => (header.includes('/') ? `#include <${header}>` : `#include "${header}"`)),
+      .map((header) => `#include <${header}>`),
   );
   return groups.flatMap((lines) => (lines.length > 0 ? [lines.join('\n')] : [])).join('\n\n');
 }
@@ -111,7 +102,7 @@ export function exportSuite(file: string, cases: readonly ScenarioCase[], option
   const steps = cases.flatMap((scenarioCase) => scenarioCase.steps);
 
   const own = [
-    ...named.map(([scenarioCase, name]) => caseFunction(file, scenarioCase, name, options.probed ?? false)),
+    ...named.map(([scenarioCase, name]) => caseFunction(file, scenarioCase, name)),
     plainLines(suiteDefinition(suiteName, caseNames, steps)),
   ];
   const textOf = (lines: readonly CLine[]): string => lines.map(({ text }) => `${text}\n`).join('');
@@ -121,10 +112,10 @@ export function exportSuite(file: string, cases: readonly ScenarioCase[], option
         step.verb === 'clock' ? ((step.keys.parent_data ?? step.keys.parents)?.length ?? 0) : 0,
       ) || 1,
     EVENT_BYTES:
-      SPARE_EVENT_BYTES + greatest(steps, ({ events }) => Buffer.byteLength(events?.list.map(eventText).join() ?? '')),
+      SPARE_EVENT_BYTES +
+      greatest(steps, (step) => Buffer.byteLength(eventsCheckOf(step)?.list.map(eventText).join() ?? '')),
   });
-  const headers = [...includes, ...(options.probed ? Object.keys(PROBE_HEADERS) : [])];
-  const head = `${headComment(file, suiteName, steps)}\n${includeLines(headers)}`;
+  const head = `${headComment(file, suiteName, steps)}\n${includeLines(includes)}`;
   const lines = [...[head, ...blocks].map(plainLines), ...own].flatMap((block) => [{ text: '' }, ...block]).slice(1);
-  return { suiteName, fileName: `${suiteName}_test.c`, caseNames, lines, text: textOf(lines) };
+  return { suiteName, fileName: `${suiteName}_test.c`, lines, text: textOf(lines) };
 }

@@ -1,5 +1,6 @@
 /** An `expect` field as a KUnit expectation, as far as C can see that field. */
 import type { FieldName } from '../language/fields.ts';
+import { readFlagsWord } from '../language/flags.ts';
 import { printHex } from '../language/numbers.ts';
 import type { Comparison, FieldCheck } from '../language/syntax.ts';
 import { call, type Expression, kunit } from './c-layout.ts';
@@ -25,10 +26,19 @@ export function expectTruth(condition: Expression, wanted: boolean): Expression 
   return kunit(wanted ? 'EXPECT_TRUE' : 'EXPECT_FALSE', condition);
 }
 
-function compare(actual: Expression, { field, comparison, value }: FieldCheck): FieldInC {
-  if (field === 'parent') return { check: kunit('EXPECT_STREQ', actual, cString(String(value))) };
-  if (typeof value === 'string') return { check: expectTruth(actual, value === 'true') };
-  const wanted = field === 'reg' ? printHex(value) : cNumber(value);
+/** The tolerance becomes the most hertz that it allows. */
+export function expectWithin(actual: Expression, wanted: number, ppm: number): Expression {
+  const most = (BigInt(wanted) * BigInt(Math.round(ppm * 1000))) / 1_000_000_000n;
+  return kunit('EXPECT_LE', call('hertz_between', actual, cNumber(wanted)), cNumber(Number(most)));
+}
+
+function compare(actual: Expression, { field, comparison, value, ppm }: FieldCheck): FieldInC {
+  const isSame = comparison === '=';
+  if (field === 'parent')
+    return { check: kunit(isSame ? 'EXPECT_STREQ' : 'EXPECT_STRNEQ', actual, cString(String(value))) };
+  if (typeof value === 'string') return { check: expectTruth(actual, (value === 'true') === isSame) };
+  if (ppm !== undefined) return { check: expectWithin(actual, value, ppm) };
+  const wanted = field === 'reg' || field === 'flags' ? printHex(value) : cNumber(value);
   return { check: kunit(`EXPECT_${COMPARISONS[comparison][0]}`, actual, wanted) };
 }
 
@@ -49,7 +59,7 @@ function compareWithZero(isAboveZero: Expression, { comparison, value }: FieldCh
 
 type Reader = (clock: Handle, check: FieldCheck) => FieldInC;
 
-const PUBLIC: Record<FieldName, Reader> = {
+const PUBLIC: Partial<Record<FieldName, Reader>> = {
   rate: ({ hw }, check) => compare(call('clk_hw_get_rate', hw), check),
   req_rate: () => ({ gap: 'private' }),
   parent: ({ hw }, check) => compare(call('parent_name', hw), check),
@@ -70,18 +80,11 @@ const PUBLIC: Record<FieldName, Reader> = {
   // This asks the driver, but a pll's phase changes only through the core.
   phase: ({ clk }, check) => compare(call('clk_get_phase', clk), check),
   reg: ({ hw }, check) => compare(call('register_of', 'test', hw), check),
+  duty: () => ({ gap: 'reading it would refresh it' }),
+  flags: ({ hw }, check) =>
+    compare(call('clk_hw_get_flags', hw), { ...check, value: readFlagsWord(String(check.value)) }),
 };
 
-/** The members of the core's private structure, for the fields that the API does not show in full. */
-const PROBED_MEMBERS: Partial<Record<FieldName, string>> = {
-  req_rate: 'req_rate',
-  orphan: 'orphan',
-  prepare: 'prepare_count',
-  protect: 'protect_count',
-  accuracy: 'accuracy',
-};
-
-export function fieldInC(clock: Handle, check: FieldCheck, probed: boolean): FieldInC {
-  const member = probed && PROBED_MEMBERS[check.field];
-  return member ? compare(call(`clk_probe_${member}`, clock.hw), check) : PUBLIC[check.field](clock, check);
+export function fieldInC(clock: Handle, check: FieldCheck): FieldInC {
+  return PUBLIC[check.field]?.(clock, check) ?? { gap: 'only a board has it' };
 }

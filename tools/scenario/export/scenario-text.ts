@@ -1,7 +1,8 @@
 /** A scenario's own words, as the strings and comments of an export quote them. */
+import { eventsCheckOf, expectsOf } from '../language/checks.ts';
 import { printEvent } from '../language/events.ts';
 import { printFieldCheck } from '../language/fields.ts';
-import { printResult, printStep } from '../language/print.ts';
+import { printStep, printWanted } from '../language/print.ts';
 import type { EventsCheck, Step, Written } from '../language/syntax.ts';
 
 export function eventText(event: EventsCheck['list'][number]): string {
@@ -16,10 +17,11 @@ export function commentsOf({ comments = [], remark }: Written): string[] {
 
 /** Every line of a step, for the list of what is not checked. checkpatch.pl would take `warn warn` for a slip. */
 export function linesOf(step: Step): string[] {
-  const { line, result, events, expects = [] } = step;
+  const { line, result } = step;
+  const [events, expects] = [eventsCheckOf(step), expectsOf(step)];
   const what = step.verb === 'clock' ? `the registration of ${step.name}` : printStep(step);
   return [
-    `line ${line}: ${what}${result === undefined ? '' : ` => ${printResult(step.verb, result)}`}`,
+    `line ${line}: ${what}${result === undefined ? '' : ` => ${printWanted(step)}`}`,
     ...(events
       ? [`line ${events.line}: events ${events.list.map((event) => printEvent(event)).join(', ') || 'none'}`]
       : []),

@@ -14,7 +14,7 @@ export interface Support {
 export type Sizes = Readonly<Record<'MOST_PARENTS' | 'EVENT_BYTES', number>>;
 
 /** One of the files in c/. */
-export const readSupport = (name: string): string =>
+const readSupport = (name: string): string =>
   readFileSync(join(packageRoot(), 'tools/scenario/export/c', name), 'utf8');
 
 let sources: readonly string[] | undefined;

@@ -25,7 +25,8 @@ export function marked(word: string): ClockTest {
 
 function passes({ bench }: PlayedStep, name: string, tests: readonly ClockTest[]): boolean {
   const clock = bench.clocks.get(name);
-  return clock !== undefined && tests.every((test) => test(clock.step));
+  // A board's clocks are of no type that a test could ask for.
+  return clock ? tests.every((test) => test(clock.step)) : bench.hasClock(name) && tests.length === 0;
 }
 
 /** Whether the clock called, or one that it can pass a request on to, passes all of `tests`. */

@@ -19,7 +19,7 @@ const COUNTED: Partial<Record<Verb, Counts>> = {
 };
 
 /** After these the framework cannot know the state of the hardware, so no law need hold. */
-const BEHIND_ITS_BACK: readonly Step['verb'][] = ['poke', 'clk_unregister'];
+const BEHIND_ITS_BACK: readonly Step['verb'][] = ['poke', 'poke_address', 'op', 'clk_unregister'];
 
 function namesAreRight(step: Step, bench: Bench): boolean {
   if (step.verb === 'clock') return bench.clockOf(step.name) === undefined;
@@ -27,8 +27,8 @@ function namesAreRight(step: Step, bench: Bench): boolean {
     const name = String(step.args[index]);
     const isHandle = bench.clockOf(name) !== undefined;
     if (parameter === 'NEW_HANDLE') return !isHandle;
-    if (parameter === 'CONSUMER') return isHandle && !bench.clocks.has(name);
-    if (parameter === 'CLOCK') return bench.clocks.has(name);
+    if (parameter === 'CONSUMER') return isHandle && !bench.hasClock(name);
+    if (parameter === 'CLOCK') return bench.hasClock(name);
     return parameter !== 'HANDLE' || isHandle;
   });
 }

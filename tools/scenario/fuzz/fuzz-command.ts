@@ -1,6 +1,6 @@
 import { randomInt } from 'node:crypto';
 import { existsSync, readFileSync, statSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, isAbsolute, join, relative } from 'node:path';
 import { counted } from '../../../framework/input/counted.ts';
 import { InputError } from '../../../framework/input/input-error.ts';
 import { EXIT } from '../../io/exit-code.ts';
@@ -9,11 +9,12 @@ import { readText } from '../../io/read-file.ts';
 import { writeOut } from '../../io/streams.ts';
 import { writeNew } from '../../io/write-file.ts';
 import { unknown } from '../language/forms.ts';
-import { parseScenario } from '../language/parse.ts';
 import { pickCases } from '../language/pick-case.ts';
-import type { Step } from '../language/syntax.ts';
+import { printSetup, setupOf } from '../language/setup.ts';
+import type { Scenario, ScenarioCase, SetupLine } from '../language/syntax.ts';
+import { MODEL, type Stage } from '../play/stage.ts';
 import { LAW_NAMES, type LawName } from './law-names.ts';
-import { findBreaches } from './search.ts';
+import { type FuzzFailure, findBreaches } from './search.ts';
 import { caseName, toScenario } from './to-scenario.ts';
 
 export interface FuzzRequest {
@@ -27,6 +28,8 @@ export interface FuzzRequest {
 
 /** Real trees are larger, and hold fewer surprises. */
 const DEFAULT_RUNS = { randomTrees: 10_000, file: 1000 };
+/** A run on a real kernel takes that much longer. */
+const KERNEL_SLOWDOWN = 10;
 const MOST_RUNS = 100_000_000;
 
 function wholeNumber(flag: string, text: string, least: number, most: number): number {
@@ -40,11 +43,23 @@ function lawNamed(word: string): LawName {
   return law;
 }
 
-function setUpsIn(file: string, name: string | undefined): (readonly Step[])[] {
-  const cases = pickCases(file, parseScenario(file, readText(file)), name);
-  const setUps = cases.map(({ steps }) => steps).filter((steps) => steps.some(({ verb }) => verb === 'clock'));
-  if (setUps.length === 0) throw new InputError('there is no clock to make calls on', { file });
-  return setUps;
+function casesToFuzz(file: string, scenario: Scenario, name: string | undefined): ScenarioCase[] {
+  const startOf = (one: ScenarioCase): string => setupOf(scenario, one).map(printSetup).join('\n');
+  const cases = pickCases(file, scenario, name).filter(
+    (one) => startOf(one) || one.steps.some(({ verb }) => verb === 'clock'),
+  );
+  if (cases.length === 0) throw new InputError('there is no clock to make calls on', { file });
+  if (new Set(cases.map(startOf)).size > 1)
+    throw new InputError('its cases start their boards in different ways; name one after the file', { file });
+  return cases;
+}
+
+/** A line's path counts from the folder of its file. */
+function movedTo(folder: string, from: string, line: SetupLine): SetupLine {
+  const bare = { ...line, comments: undefined, remark: undefined };
+  if (!('name' in bare) || isAbsolute(bare.name)) return bare;
+  const isTreesOwn = bare.kind === 'board' && !existsSync(join(from, bare.name));
+  return isTreesOwn ? bare : { ...bare, name: relative(folder, join(from, bare.name)) };
 }
 
 /** Under the first name that is free, unless an earlier search has written the very same. */
@@ -60,30 +75,45 @@ function say(...lines: string[]): void {
   writeOut(`${lines.map(printable).join('\n')}\n`);
 }
 
-export function fuzz(request: FuzzRequest): number {
+export async function fuzz(request: FuzzRequest, stage: Stage = MODEL): Promise<number> {
   const { file, folder } = request;
   const seed = wholeNumber('seed', request.seed ?? String(randomInt(1_000_000)), -(2 ** 31), 2 ** 32 - 1);
   const runs = wholeNumber(
     'runs',
-    request.runs ?? String(DEFAULT_RUNS[file === undefined ? 'randomTrees' : 'file']),
+    request.runs ??
+      String(DEFAULT_RUNS[file === undefined ? 'randomTrees' : 'file'] / (stage === MODEL ? 1 : KERNEL_SLOWDOWN)),
     1,
     MOST_RUNS,
   );
   const laws = request.laws.length > 0 ? request.laws.flatMap((list) => list.split(',')).map(lawNamed) : LAW_NAMES;
-  const setUps = file === undefined ? [] : setUpsIn(file, request.caseName);
+  const scenario = file === undefined ? { cases: [] } : stage.parse(file, readText(file));
+  const cases = file === undefined ? [] : casesToFuzz(file, scenario, request.caseName);
+  const [first = { name: '', steps: [] }] = cases;
+  const setup = setupOf(scenario, first).map((line) => movedTo(folder, dirname(file ?? ''), line));
+  const search = { file: file ?? '', seed, runs, laws, setUps: cases.map(({ steps }) => steps) };
 
   say(`Fuzzing ${file ?? 'random trees'} with --seed ${seed} --runs ${runs}`);
   const found = { known: 0, new: 0 };
-  for (const failure of findBreaches({ file: file ?? '', seed, runs, laws, setUps })) {
+  function report(failure: FuzzFailure): void {
     const { run, breach, fault } = failure;
     found[fault ? 'known' : 'new']++;
-    const saved = save(folder, caseName(failure), toScenario(failure));
+    const saved = save(folder, caseName(failure), toScenario(failure, setup));
     say(
       '',
       `${breach.law}, ${run > 0 ? `in run ${run}` : "in the file's own steps"}: ${fault ? `the known fault ${fault}` : 'NOT a known fault'}`,
       `  ${breach.says}`,
       `  ${saved} (${counted(breach.turn.earlier.length + 1, 'step')})`,
     );
+  }
+  // A run at a time, so that a signal is heard in between.
+  let searching: Generator<FuzzFailure[]> | undefined;
+  for (let isOver = false; !isOver; ) {
+    const { done, value } = await stage.play(search.file, scenario, first, (board) => {
+      searching ??= findBreaches({ ...search, board });
+      return searching.next();
+    });
+    if (done) isOver = true;
+    else value.forEach(report);
   }
   const total = found.known + found.new;
   const tally = `${counted(total, 'distinct breach', 'distinct breaches')}: ${found.known} known, ${found.new} new`;

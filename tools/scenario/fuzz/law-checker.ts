@@ -3,12 +3,14 @@ import { MAX_REQUEST_DEPTH } from '../../../framework/clk/tree/limits.ts';
 import { snapshot, type Tree } from '../explain/tree.ts';
 import type { Step } from '../language/syntax.ts';
 import type { Bench } from '../play/bench.ts';
+import type { PlayedBoard } from '../play/board.ts';
+import { Holds } from '../play/holds.ts';
 import { ImpossibleStep } from '../play/impossible-step.ts';
 import { type Observation, type Player, withPlayer } from '../play/player.ts';
 import { isFair } from './fair-play.ts';
 import { LAW_NAMES, type LawName } from './law-names.ts';
 import { type BreachDetails, LAWS } from './laws.ts';
-import { Requests, watchRequests } from './request-watch.ts';
+import { type Requests, requestsOfSteps } from './request-watch.ts';
 
 /** One step, with all that a law may want to know of it. */
 export interface PlayedStep extends Observation {
@@ -41,16 +43,17 @@ export class LawChecker {
   tree: Tree;
   readonly #player: Player;
   readonly #played: Step[] = [];
-  #requests = new Requests();
+  readonly #holds = new Holds();
+  readonly #requestsOf: (step: Step) => Requests;
   #isOver = false;
 
   /** `lawful` holds steps that an earlier run has passed. They are played without a look at the tree. */
   constructor(player: Player, lawful: readonly Step[]) {
     this.#player = player;
     this.bench = player.bench;
-    for (const step of lawful) this.#played.push({ ...step, result: player.play(step).result });
-    this.tree = snapshot();
-    watchRequests(() => this.#requests);
+    for (const step of lawful) this.#played.push({ ...step, result: this.#play(step, this.#targetOf(step)).result });
+    this.tree = this.#look();
+    this.#requestsOf = requestsOfSteps(lawful, player.bench.board !== undefined);
   }
 
   get played(): readonly Step[] {
@@ -76,15 +79,28 @@ export class LawChecker {
     return [];
   }
 
+  #look(): Tree {
+    return snapshot(this.#holds, (name) => this.bench.wordFor(name));
+  }
+
+  #targetOf(step: Step): string | undefined {
+    return step.verb === 'clock' ? step.name : this.bench.clockOf(String(step.args[0]));
+  }
+
+  #play(step: Step, target: string | undefined): Observation {
+    const observation = this.#player.play(step);
+    this.#holds.follow(step, observation, target);
+    return observation;
+  }
+
   #take(step: Step): PlayedStep | undefined {
     const { bench, tree: before } = this;
     if (!isFair(step, this.#played, bench, before)) return undefined;
-    const target = step.verb === 'clock' ? step.name : bench.clockOf(String(step.args[0]));
-    const requests = new Requests();
-    this.#requests = requests;
+    const target = this.#targetOf(step);
+    const requests = this.#requestsOf(step);
     try {
-      const observation = this.#player.play(step);
-      if (observation.oops === undefined) this.tree = snapshot();
+      const observation = this.#play(step, target);
+      if (observation.oops === undefined) this.tree = this.#look();
       return { ...observation, step, earlier: this.#played, target, before, after: this.tree, requests, bench };
     } catch (error) {
       if (error instanceof ImpossibleStep) return undefined;
@@ -93,6 +109,6 @@ export class LawChecker {
   }
 }
 
-export function withLawChecker<T>(lawful: readonly Step[], work: (checker: LawChecker) => T): T {
-  return withPlayer((player) => work(new LawChecker(player, lawful)));
+export function withLawChecker<T>(lawful: readonly Step[], work: (checker: LawChecker) => T, board?: PlayedBoard): T {
+  return withPlayer((player) => work(new LawChecker(player, lawful)), board);
 }

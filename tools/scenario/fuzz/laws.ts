@@ -21,26 +21,29 @@ export interface BreachDetails {
   /** What happened, as a sentence without its full stop. */
   readonly says: string;
   /** Checks for the step that would hold if the law did. */
-  readonly wanted: Pick<Step, 'result' | 'events' | 'expects'>;
+  readonly wanted: Pick<Step, 'result' | 'checks'>;
 }
 
 type Law = (turn: PlayedStep) => BreachDetails | undefined;
 
 function expecting(clock: string, field: FieldName, comparison: Comparison, value: Value): BreachDetails['wanted'] {
-  return { expects: [{ clock, fields: [{ field, comparison, value }] }] };
+  return { checks: [{ kind: 'expect', clock, fields: [{ field, comparison, value }] }] };
 }
 
 function isRefused({ step, result }: PlayedStep): boolean {
   return resultKind(step.verb) === 'errno' && result !== 0;
 }
 
+/** A real kernel adds its stack. */
+const firstLine = (text: string): string => text.split('\n')[0] ?? '';
+
 const noOops: Law = ({ oops, target }) =>
-  oops === undefined ? undefined : { clock: target, says: `the kernel crashes (${oops})`, wanted: {} };
+  oops === undefined ? undefined : { clock: target, says: `the kernel crashes (${firstLine(oops)})`, wanted: {} };
 
 const VISIBLE_FIELDS = ['rate', 'parent', 'prepare', 'enable', 'protect', 'min', 'max', 'phase'] as const;
 
 function fieldsOf(clock: ClockSnapshot): FieldCheck[] {
-  return VISIBLE_FIELDS.map((field) => ({ field, comparison: '=', value: FIELDS[field].of(clock) }));
+  return VISIBLE_FIELDS.map((field) => ({ field, comparison: '=', value: FIELDS[field].of({ state: clock }) ?? 0 }));
 }
 
 const refusalChangesNothing: Law = (turn) => {
@@ -51,7 +54,11 @@ const refusalChangesNothing: Law = (turn) => {
     const left = now.filter(differs).map((check) => printFieldCheck(check));
     if (left.length === 0) continue;
     const says = `the call gives ${errnoWords(Number(turn.result))}, yet leaves ${clock} with ${left.join(' ')}`;
-    return { clock, says, wanted: { result: turn.result, expects: [{ clock, fields: then.filter(differs) }] } };
+    return {
+      clock,
+      says,
+      wanted: { result: turn.result, checks: [{ kind: 'expect', clock, fields: then.filter(differs) }] },
+    };
   }
   return undefined;
 };
@@ -97,16 +104,20 @@ function dueCount(clock: ClockSnapshot, count: (typeof COUNTS)[number]): number 
   return held + children.filter((child) => child[`${count}_count`] > 0).length;
 }
 
-const countsBalance: Law = ({ after, messages, target }) => {
+const countsBalance: Law = ({ before, after, messages, target, bench }) => {
   for (const [clock, now] of after) {
-    const count = COUNTS.find((name) => now[`${name}_count`] !== dueCount(now, name));
+    // A board's drivers hold clocks of their own, through no handle that a step has used.
+    const was = bench.board && before.get(clock);
+    const dueOf = (name: (typeof COUNTS)[number]): number =>
+      dueCount(now, name) + (was ? was[`${name}_count`] - dueCount(was, name) : 0);
+    const count = COUNTS.find((name) => now[`${name}_count`] !== dueOf(name));
     if (!count) continue;
-    const due = dueCount(now, count);
+    const due = dueOf(count);
     const says = `the ${count} count of ${clock} is ${now[`${count}_count`]}, but its holders add up to ${due}`;
     return { clock, says, wanted: expecting(clock, count, '=', due) };
   }
   const warning = messages.find((message) => message.warning);
-  return warning && { clock: target, says: `the kernel warns "${warning.text}"`, wanted: {} };
+  return warning && { clock: target, says: `the kernel warns "${firstLine(warning.text)}"`, wanted: {} };
 };
 
 const bystanderKeepsRate: Law = ({ before, after, target }) => {
@@ -122,13 +133,13 @@ const errorsAreErrnos: Law = (turn) =>
     ? { clock: turn.target, says: `the call gives ${turn.result}, which is no errno`, wanted: { result: -EBUSY } }
     : undefined;
 
-const moreIsNotLess: Law = ({ step, result, before, requests, target = '' }) => {
+const moreIsNotLess: Law = ({ step, result, before, requests, bench, target = '' }) => {
   const clock = before.get(target);
   if (step.verb !== 'clk_round_rate' || !clock || !isInRange(clock)) return undefined;
   const [asked, offer] = [Number(step.args[1]), Number(result)];
   if (asked < clock.rate || offer < 0 || offer * 2 >= clock.rate) return undefined;
-  // Falling back on a slower input is right when a faster one refuses.
-  if (offer > 0 && requests.refused.size > 0) return undefined;
+  // Falling back on a slower input is right when a faster one refuses, which a board's kernel does not tell.
+  if (offer > 0 && (requests.refused.size > 0 || bench.board)) return undefined;
   const says = `${target} runs at ${formatRate(clock.rate)}, is asked for ${formatRate(asked)}, and offers ${formatRate(offer)}`;
   return { clock: target, says, wanted: { result: clock.rate } };
 };
@@ -139,7 +150,11 @@ const sweepSparesIgnored: Law = ({ step, events, after }) => {
   const clock = stopped.find(({ flags }) => flags & CLK_IGNORE_UNUSED)?.name;
   return clock === undefined
     ? undefined
-    : { clock, says: `the sweep disables ${clock}, which has IGNORE_UNUSED`, wanted: { events: { list: [] } } };
+    : {
+        clock,
+        says: `the sweep disables ${clock}, which has IGNORE_UNUSED`,
+        wanted: { checks: [{ kind: 'events', list: [] }] },
+      };
 };
 
 export const LAWS: Record<LawName, Law> = {

@@ -84,10 +84,10 @@ const randomMove: fc.Arbitrary<Move> = fc
     op: fc.constantFrom(...FAILABLE_OPS),
   })
   .map(({ calls, picks, consumer, rates, op }) => (bench, tree) => {
-    const chosen = [...bench.clocks.values()][picks[0] % bench.clocks.size];
-    if (!chosen) return [];
-    const { name: clock, step } = chosen;
-    const parents = step.keys.parents ?? [];
+    const names = [...(bench.board ?? bench).clocks.keys()];
+    const clock = names[picks[0] % names.length];
+    if (clock === undefined) return [];
+    const parents = bench.board?.clocks.get(clock) ?? bench.clocks.get(clock)?.step.keys.parents ?? [];
     const present = tree.get(clock)?.rate ?? 0;
     const handle = consumer ? `${clock}_${consumer}` : clock;
     const parent = parents[picks[1] % parents.length] ?? clock;

@@ -1,5 +1,9 @@
 import { traceClocks } from '../../../framework/clk/index.ts';
+import { currentKernel, Kernel, switchKernel } from '../../../framework/kernel/state.ts';
 import { isInexact } from '../language/numbers.ts';
+import type { Step } from '../language/syntax.ts';
+import { ImpossibleStep } from '../play/impossible-step.ts';
+import { Player } from '../play/player.ts';
 
 /** What the rate requests of one step came to. There can be millions of them, so they are summed up as they pass. */
 export class Requests {
@@ -18,7 +22,7 @@ export class Requests {
 }
 
 /** Sums up the running kernel's requests in whichever object `current` gives. */
-export function watchRequests(current: () => Requests): void {
+function watchRequests(current: () => Requests): void {
   traceClocks(
     (event) => {
       const requests = current();
@@ -39,4 +43,45 @@ export function watchRequests(current: () => Requests): void {
     },
     ['clk_rate_request_start', 'clk_rate_request_done'],
   );
+}
+
+/** Plays each step on a model of its own, for as long as that can follow. */
+function shadowOnModel(lawful: readonly Step[], current: () => Requests): (step: Step) => void {
+  const model = new Kernel({ commandLine: currentKernel().commandLine });
+  function onModel<T>(work: () => T): T {
+    const real = switchKernel(model);
+    try {
+      return work();
+    } finally {
+      switchKernel(real);
+    }
+  }
+  const player = onModel(() => new Player());
+  let hasCrashed = false;
+  function play(step: Step): void {
+    try {
+      if (!hasCrashed) hasCrashed = onModel(() => player.play(step)).oops !== undefined;
+    } catch (error) {
+      if (!(error instanceof ImpossibleStep)) throw error;
+    }
+  }
+  for (const step of lawful) play(step);
+  onModel(() => watchRequests(current));
+  return play;
+}
+
+/**
+ * The returned function is called before each step after `lawful`, and gives what will hold that step's requests.
+ * Linux does not tell how a request ended, so the model's stand in: they only help to name a breach. A board has none.
+ */
+export function requestsOfSteps(lawful: readonly Step[], onBoard: boolean): (step: Step) => Requests {
+  let requests = new Requests();
+  const { real } = currentKernel();
+  if (!real) watchRequests(() => requests);
+  const shadow = real && !onBoard ? shadowOnModel(lawful, () => requests) : undefined;
+  return (step) => {
+    requests = new Requests();
+    shadow?.(step);
+    return requests;
+  };
 }

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { InputError } from '../../../framework/input/input-error.ts';
 import type { Step } from '../language/syntax.ts';
+import type { PlayedBoard } from '../play/board.ts';
 import { diagnose, type KnownFault } from './known-faults.ts';
 import { type Breach, withLawChecker } from './law-checker.ts';
 import type { LawName } from './law-names.ts';
@@ -15,6 +16,7 @@ export interface Search {
   readonly laws: readonly LawName[];
   /** The steps that build each of the user's trees. With none, the trees are random too. */
   readonly setUps: readonly (readonly Step[])[];
+  readonly board?: PlayedBoard;
 }
 
 export interface FuzzFailure {
@@ -38,57 +40,65 @@ function shapeOf(breach: Breach): string {
 }
 
 /** The user's steps without those that break a law, and those breaches. */
-function vet(steps: readonly Step[], file: string): { lawful: readonly Step[]; breaches: Breach[] } {
+function vet(steps: readonly Step[], { file, board }: Search): { lawful: readonly Step[]; breaches: Breach[] } {
   const breaches: Breach[] = [];
   let lawful: readonly Step[] = [];
   for (let rest = steps; rest.length > 0; ) {
-    const found = withLawChecker(lawful, (checker) => {
-      lawful = checker.played;
-      const broken = checker.play(rest);
-      if (!checker.tooDeep) return broken;
-      const { oops, step } = checker.tooDeep;
-      throw new InputError(`the tree is past the model's limit, so it cannot be fuzzed (${oops})`, {
-        file,
-        line: step.line,
-      });
-    });
+    const found = withLawChecker(
+      lawful,
+      (checker) => {
+        lawful = checker.played;
+        const broken = checker.play(rest);
+        if (!checker.tooDeep) return broken;
+        const { oops, step } = checker.tooDeep;
+        throw new InputError(`the tree is past the model's limit, so it cannot be fuzzed (${oops})`, {
+          file,
+          line: step.line,
+        });
+      },
+      board,
+    );
     breaches.push(...found);
     rest = found[0] ? rest.slice(rest.indexOf(found[0].turn.step) + 1) : [];
   }
   return { lawful, breaches };
 }
 
-function* allBreaches({ file, seed, runs, setUps }: Search): Generator<[run: number, breach: Breach]> {
-  const vetted = setUps.map((steps) => vet(steps, file));
-  for (const breach of vetted.flatMap(({ breaches }) => breaches)) yield [0, breach];
+function* allRuns(search: Search): Generator<[run: number, breaches: Breach[]]> {
+  const { seed, runs, setUps, board } = search;
+  const vetted = setUps.map((steps) => vet(steps, search));
+  yield [0, vetted.flatMap(({ breaches }) => breaches)];
   const draws = setUps.length > 0 ? randomMoves : randomTreeAndMoves;
   const seeds = fc.sample(fc.noBias(fc.integer()), { seed, numRuns: Math.ceil(runs / BATCH) });
   let run = 0;
   for (const batchSeed of seeds) {
     for (const moves of fc.sample(draws, { seed: batchSeed, numRuns: Math.min(BATCH, runs - run), unbiased: true })) {
       const lawful = vetted[run++ % vetted.length]?.lawful ?? [];
-      const breaches = withLawChecker(lawful, (checker) =>
-        moves.flatMap((move) => checker.play(move(checker.bench, checker.tree))),
+      const breaches = withLawChecker(
+        lawful,
+        (checker) => moves.flatMap((move) => checker.play(move(checker.bench, checker.tree))),
+        board,
       );
-      for (const breach of breaches) yield [run, breach];
+      yield [run, breaches];
     }
   }
 }
 
-/** Yields each distinct breach once, shrunk, as soon as it is found. */
-export function* findBreaches(search: Search): Generator<FuzzFailure> {
+/** Yields for each run the breaches that are new, shrunk. */
+export function* findBreaches(search: Search): Generator<FuzzFailure[]> {
   const seen = new Set<KnownFault | string>();
-  for (const [run, whole] of allBreaches(search)) {
-    if (!search.laws.includes(whole.law)) continue;
+  function ifNew(run: number, whole: Breach): FuzzFailure[] {
     const suspect = diagnose(whole);
-    if (suspect && seen.has(suspect)) continue;
+    if (suspect && seen.has(suspect)) return [];
     // A known fault must not turn into another as it shrinks. An unknown one may: it is often known ones, entangled.
     const isSame = (other: Breach) => other.law === whole.law && (!suspect || diagnose(other) === suspect);
     const breach = shrink(whole, isSame, search.setUps.length > 0);
     const fault = diagnose(breach);
     const identity = fault ?? shapeOf(breach);
-    if (seen.has(identity)) continue;
+    if (seen.has(identity)) return [];
     seen.add(identity);
-    yield { run, breach, fault };
+    return [{ run, breach, fault }];
   }
+  for (const [run, breaches] of allRuns(search))
+    yield breaches.filter(({ law }) => search.laws.includes(law)).flatMap((whole) => ifNew(run, whole));
 }

@@ -105,7 +105,11 @@ export function shrink(breach: Breach, isSame: (other: Breach) => boolean, keepC
     // Judging a step looks at the whole tree, and those before the first change have been judged already.
     const changed = steps.findIndex((step, index) => step !== source.turn.earlier[index]);
     if (changed < 0) return undefined;
-    return withLawChecker(steps.slice(0, changed), (checker) => checker.play(steps.slice(changed)).find(isSame));
+    return withLawChecker(
+      steps.slice(0, changed),
+      (checker) => checker.play(steps.slice(changed)).find(isSame),
+      breach.turn.bench.board,
+    );
   };
   const smaller = (current: Breach) => {
     const steps = stepsOf(current);

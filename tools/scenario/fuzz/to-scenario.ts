@@ -1,7 +1,7 @@
+import { withoutChecks } from '../language/checks.ts';
 import { printCase } from '../language/print.ts';
 import { resultKind } from '../language/steps.ts';
-import type { Step } from '../language/syntax.ts';
-import { withoutChecks } from '../play/record.ts';
+import type { SetupLine, Step } from '../language/syntax.ts';
 import { LAW_SUMMARIES } from './law-names.ts';
 import type { FuzzFailure } from './search.ts';
 
@@ -14,7 +14,7 @@ function bare(step: Step): Step {
 }
 
 /** A known-fault case. The steps before the last check what they gave; the last checks what the law asks for. */
-export function toScenario(failure: FuzzFailure): string {
+export function toScenario(failure: FuzzFailure, setup: readonly SetupLine[] = []): string {
   const { law, says, wanted, turn } = failure.breach;
   const lead = turn.earlier.map((step) => {
     const isQuiet = resultKind(step.verb) === 'nothing' || (step.verb === 'clock' && step.result === 0);
@@ -24,6 +24,7 @@ export function toScenario(failure: FuzzFailure): string {
     comments: [`# The law ${law}: ${LAW_SUMMARIES[law]}.`, `# Here ${says}.`],
     name: caseName(failure),
     xfail: `breaks the law ${law}`,
+    setup,
     steps: [...lead, { ...bare(turn.step), ...wanted }],
   });
 }

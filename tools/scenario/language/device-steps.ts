@@ -4,7 +4,7 @@ import { ERR_PTR, type ErrPtr } from '../../../framework/kernel/err-ptr.ts';
 import type { Bench } from '../play/bench.ts';
 import { DEVICE_KEYS, NODE_KEYS, PROVIDED } from './devicetree-keys.ts';
 import type { Parameter, ResultKind } from './parameters.ts';
-import { call, onBench, orNull, type Resolved, type StepType } from './step-type.ts';
+import { call, onBench, orNull, type Resolved, type StepType, withoutBoard } from './step-type.ts';
 import type { CallKeys, Value } from './syntax.ts';
 
 function withKeys(
@@ -13,7 +13,12 @@ function withKeys(
   returns: ResultKind,
   run: (bench: Bench, name: string, keys: CallKeys) => unknown,
 ): StepType {
-  return { parameters: [subject], keys, returns, run: (bench, [name], given) => run(bench, String(name), given) };
+  return withoutBoard({
+    parameters: [subject],
+    keys,
+    returns,
+    run: (bench, [name], given) => run(bench, String(name), given),
+  });
 }
 
 /** A step that asks for a clock, and names the handle if it gets one. */
@@ -44,7 +49,7 @@ export const DEVICE_STEPS = {
       hws.map((entry) => provided(bench, entry)),
     ),
   ),
-  of_clk_del_provider: onBench(['NODE'], 'nothing', ({ wiring }, node) => wiring.removeProvider(node)),
+  of_clk_del_provider: withoutBoard(onBench(['NODE'], 'nothing', ({ wiring }, node) => wiring.removeProvider(node))),
   of_clk_set_defaults: call(['NODE', 'IS_SUPPLIER'], 'errno', (node, isSupplier) =>
     clk.of_clk_set_defaults(node, isSupplier === 'true'),
   ),
@@ -53,15 +58,14 @@ export const DEVICE_STEPS = {
     'name',
     (node, index) => clk.of_clk_get_parent_name(node, index) ?? 'none',
   ),
-  clkdev_hw_create: onBench(
-    ['NEW_LOOKUP', 'CLOCK', 'CON_ID', 'DEV_ID'],
-    'nothing',
-    (bench, name, clock, conId, devId) =>
+  clkdev_hw_create: withoutBoard(
+    onBench(['NEW_LOOKUP', 'CLOCK', 'CON_ID', 'DEV_ID'], 'nothing', (bench, name, clock, conId, devId) =>
       bench.wiring.addLookup(name, clk.clkdev_hw_create(bench.clock(clock).hw, orNull(conId), orNull(devId))),
+    ),
   ),
-  clkdev_drop: onBench(['LOOKUP'], 'nothing', ({ wiring }, name) => wiring.dropLookup(name)),
-  clk_get_for: getter(['DEVICE', 'CON_ID'], clk.clk_get),
-  clk_get_optional: getter(['DEVICE', 'CON_ID'], clk.clk_get_optional),
+  clkdev_drop: withoutBoard(onBench(['LOOKUP'], 'nothing', ({ wiring }, name) => wiring.dropLookup(name))),
+  clk_get_for: withoutBoard(getter(['DEVICE', 'CON_ID'], clk.clk_get)),
+  clk_get_optional: withoutBoard(getter(['DEVICE', 'CON_ID'], clk.clk_get_optional)),
   clk_get_sys: getter(['DEV_ID', 'CON_ID'], clk.clk_get_sys),
   of_clk_get: getter(['NODE', 'INDEX'], clk.of_clk_get),
   of_clk_get_by_name: getter(['NODE', 'CON_ID'], clk.of_clk_get_by_name),

@@ -1,5 +1,7 @@
 /** The framework's flags, under the names that `flags=` and `mode=` give them. */
 import * as clk from '../../../framework/clk/index.ts';
+import { keyOf, U32 } from './forms.ts';
+import { printHex } from './numbers.ts';
 
 export type FlagTable = Readonly<Record<string, number>>;
 
@@ -60,3 +62,22 @@ export const MODES = {
 export function flagBits(table: FlagTable, names: readonly string[] = []): number {
   return names.reduce((bits, name) => bits | (table[name] ?? 0), 0);
 }
+
+/** Those that have no name come last, as one number. */
+export function flagNames(flags: number): string[] {
+  const known = Object.entries(CLOCK_FLAGS).filter(([, bit]) => flags & bit);
+  const others = known.reduce((rest, [, bit]) => rest - bit, flags);
+  return [...known.map(([name]) => name), ...(others ? [printHex(others)] : [])];
+}
+
+export const flagsWord = (flags: number): string => flagNames(flags).join('|') || 'none';
+
+const FLAG = keyOf('flag', CLOCK_FLAGS);
+
+function flagBit(name: string): number {
+  if (name === 'none') return 0;
+  return /^\d/.test(name) ? U32.read(name) : (CLOCK_FLAGS[FLAG.read(name.replace(/^CLK_/, ''))] ?? 0);
+}
+
+export const readFlagsWord = (word: string): number =>
+  word.split('|').reduce((bits, name) => (bits | flagBit(name)) >>> 0, 0);

@@ -76,6 +76,12 @@ export const NAME: Form<string> = {
   print: (name) => name,
 };
 
+export const WORD: Form<string> = { read: String, print: String };
+
+/** A driver may put anything in a name. */
+export const formOn = <T>(form: Form<T>, onBoard: boolean): Form<T | string> =>
+  onBoard && (form as Form<unknown>) === NAME ? WORD : form;
+
 export const RATE: Form<number> = {
   read: readUnsigned,
   print: (rate, plain) => (plain ? printPlain(rate) : printRate(rate)),
@@ -84,9 +90,20 @@ export const COUNT: Form<number> = { read: readUnsigned, print: printPlain };
 export const U32 = between(0, 2 ** 32 - 1);
 export const INT = between(-(2 ** 31), 2 ** 31 - 1);
 export const REGISTER = between(0, 2 ** 32 - 1, printHex);
+export const ADDRESS: Form<number> = { read: readUnsigned, print: printHex };
 export const BIT_POSITION = between(0, 31);
 export const BIT_COUNT = between(0, 32);
 export const TRUTH = oneOf('truth value', ['true', 'false']);
+
+/** A driver may write a single byte, but registers are kept whole. */
+export const WORD_ADDRESS: Form<number> = {
+  read(word) {
+    const address = readUnsigned(word);
+    if (address % 4) throw new Misread('registers lie at multiples of 4');
+    return address;
+  },
+  print: printHex,
+};
 
 export const RATIO: Form<Ratio> = {
   read(word) {

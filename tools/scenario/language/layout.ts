@@ -1,4 +1,4 @@
-/** What the model's scenarios and a board's have in common: comments, and the line that opens a case. */
+/** Comments, indentation, and the line that opens a case. */
 import { didYouMean } from '../../../framework/input/did-you-mean.ts';
 import { NAME } from './forms.ts';
 import { type Line, quote } from './line.ts';

@@ -1,11 +1,37 @@
 /** What a step can take and give. */
 import { CLOCK_OR_ERROR, CON_ID, DEV_ID, DEVICE, LOOKUP, NODE } from './devicetree-keys.ts';
-import { COUNT, type Form, INT, NAME, oneOf, orErrno, RATE, RATIO, TRUTH, U32 } from './forms.ts';
+import {
+  COUNT,
+  type Form,
+  INT,
+  NAME,
+  oneOf,
+  orErrno,
+  RATE,
+  RATIO,
+  REGISTER,
+  TRUTH,
+  U32,
+  WORD,
+  WORD_ADDRESS,
+} from './forms.ts';
 import { printHex, readUnsigned } from './numbers.ts';
 import type { Argument, Value } from './syntax.ts';
 
 export const FAILABLE_OPS = ['prepare', 'enable', 'set_rate', 'set_parent', 'determine_rate'] as const;
 
+export const DRIVER_OPS = [
+  'prepare',
+  'unprepare',
+  'enable',
+  'disable',
+  'is_enabled',
+  'set_parent',
+  'get_parent',
+  'recalc_rate',
+] as const;
+
+/** One in brackets may be left out, and one that ends in dots repeated. */
 export const PARAMETERS = {
   /** A consumer's handle or a clock's own. */
   HANDLE: NAME,
@@ -33,19 +59,32 @@ export const PARAMETERS = {
   DEV_ID,
   INDEX: INT,
   IS_SUPPLIER: TRUTH,
+  /** Of a node of a board's devicetree. */
+  PATH: WORD,
+  DOMAIN: WORD,
+  ADDRESS: WORD_ADDRESS,
+  WORD: REGISTER,
+  DRIVER_OP: oneOf('op', DRIVER_OPS),
+  CELL: U32,
+  '[CELL...]': U32,
+  '[INPUT]': U32,
 } satisfies Record<string, Form<Argument>>;
 
 export type Parameter = keyof typeof PARAMETERS;
 
+const ERRNO = orErrno(COUNT);
+
 /** Any step may also give `oops`. */
 export const RESULTS = {
   nothing: oneOf('result', ['none', 'oops']),
-  errno: orErrno(COUNT),
+  errno: ERRNO,
   number: orErrno(COUNT),
   rate: orErrno(RATE),
   name: NAME,
   clock: CLOCK_OR_ERROR,
   truth: TRUTH,
+  register: REGISTER,
+  probe: { ...ERRNO, read: (word) => (word === 'none' ? word : ERRNO.read(word)) },
 } satisfies Record<string, Form<Value>>;
 
 export type ResultKind = keyof typeof RESULTS;

@@ -1,12 +1,11 @@
 import { CLOCK_TYPES } from './clock-types.ts';
-import { type Form, keyOf, NAME, unknown } from './forms.ts';
+import { type Form, formOn, keyOf, NAME, unknown, WORD } from './forms.ts';
 import { type Line, Misread, quote } from './line.ts';
 import { PARAMETERS, RESULTS } from './parameters.ts';
 import type { Scope } from './scope.ts';
-import { resultKind, STEPS, type Verb } from './steps.ts';
-import type { Argument, CallStep, ClockKeys, ClockStep, Step, Value } from './syntax.ts';
-
-export type BareStep = Omit<ClockStep, 'expects'> | Omit<CallStep, 'expects'>;
+import { keywordOf, parameterAt, resultKind, STEPS, type Verb } from './steps.ts';
+import type { Argument, ClockKeys, Step, Value } from './syntax.ts';
+import { splitTolerance } from './tolerance.ts';
 
 const TYPE = keyOf('clock type', CLOCK_TYPES);
 
@@ -39,7 +38,7 @@ function readKeys(line: Line, first: number, owner: string, forms: KeyForms, sco
   return keys;
 }
 
-export function readClock(line: Line, scope: Scope): BareStep {
+export function readClock(line: Line, scope: Scope): Step {
   const name = line.read(1, "the clock's name", (word) => {
     scope.checkNewClock(word);
     return NAME.read(word);
@@ -52,40 +51,51 @@ export function readClock(line: Line, scope: Scope): BareStep {
 
 function usageOf(verb: Verb): string {
   const { parameters, keys } = STEPS[verb];
-  return [verb, ...parameters, ...(keys ? ['KEY=VALUE…'] : [])].join(' ');
+  return [keywordOf(verb), ...parameters, ...(keys ? ['KEY=VALUE…'] : [])].join(' ');
 }
 
-export function readCall(line: Line, verb: Verb, scope: Scope): BareStep {
+/** A board has no `scope`: its names are known only once it has booted. */
+export function readCall(line: Line, verb: Verb, scope: Scope | undefined): Step {
   const { parameters, keys: forms } = STEPS[verb];
-  const given = line.words.length - 1;
-  const args = parameters.slice(0, given).map((parameter, index) =>
-    line.read(index + 1, parameter, (word): Argument => {
-      const value = PARAMETERS[parameter].read(word);
-      scope.checkArgument(verb, parameter, value, line.words[1] ?? '');
-      return value;
-    }),
-  );
-  const missing = parameters[given];
-  if (missing && !missing.startsWith('[')) line.fail(given + 1, `${missing} is missing; the form is: ${usageOf(verb)}`);
-  if (!forms && given > args.length) line.end(args.length + 1, `${usageOf(verb)} [=> RESULT]`);
+  const args: Argument[] = [];
+  for (let at = 1; at < line.words.length; at++) {
+    const parameter = parameterAt(verb, at - 1);
+    if (!parameter) break;
+    const form = !scope && parameter === 'NODE' ? WORD : formOn<Argument>(PARAMETERS[parameter], !scope);
+    args.push(
+      line.read(at, parameter, (word) => {
+        const value = form.read(word);
+        scope?.checkArgument(verb, parameter, value, line.words[1] ?? '');
+        return value;
+      }),
+    );
+  }
+  const next = args.length + 1;
+  const missing = parameters[args.length];
+  if (missing && !missing.startsWith('[')) line.fail(next, `${missing} is missing; the form is: ${usageOf(verb)}`);
+  if (!forms && line.words.length > next) line.end(next, `${usageOf(verb)} [=> RESULT]`);
+  if (verb === 'op' && (args[1] === 'set_parent') !== (args.length === 3))
+    line.fail(3, "set_parent takes an input's number, and no other op does");
   const step = {
     verb,
     args,
-    ...(forms && { keys: readKeys(line, args.length + 1, verb, forms, scope) }),
+    ...(forms && scope && { keys: readKeys(line, next, verb, forms, scope) }),
     line: line.number,
   };
-  scope.follow(step);
+  scope?.follow(step);
   return step;
 }
 
 /** `line` holds only what follows the `=>`. */
-export function readResult(line: Line, verb: Step['verb']): Value {
+export function readResult(line: Line, verb: Step['verb'], onBoard: boolean): Pick<Step, 'result' | 'ppm'> {
   const kind = resultKind(verb);
-  const result = line.read(0, 'a result after "=>"', (word) => {
-    if (word === 'oops') return word;
-    if (kind === 'nothing' && word !== 'none') throw new Misread(`${verb} returns nothing, so only "oops" can follow`);
-    return RESULTS[kind].read(word);
+  const read = line.read(0, 'a result after "=>"', (word) => {
+    if (word === 'oops') return { result: word };
+    if (kind === 'nothing' && word !== 'none')
+      throw new Misread(`${keywordOf(verb)} returns nothing, so only "oops" can follow`);
+    const [exact, ppm] = kind === 'rate' ? splitTolerance(word) : [word];
+    return { result: formOn<Value>(RESULTS[kind], onBoard).read(exact), ...(ppm !== undefined && { ppm }) };
   });
   line.end(1, 'STEP => RESULT');
-  return result;
+  return read;
 }

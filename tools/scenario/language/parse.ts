@@ -1,25 +1,31 @@
 import { InputError } from '../../../framework/input/input-error.ts';
-import { readEvent } from './events.ts';
-import { readFieldCheck } from './fields.ts';
+import { CHECK_READERS, eventsCheckOf } from './checks.ts';
 import { oneOf } from './forms.ts';
 import { readCaseHead, splitRemark } from './layout.ts';
 import { LIMITS } from './limits.ts';
 import { Line, quote } from './line.ts';
-import { namesBoard } from './names-board.ts';
-import { type BareStep, readCall, readClock, readResult } from './parse-step.ts';
-import { remembering } from './remembering.ts';
+import { readCall, readClock, readResult } from './parse-step.ts';
 import { Scope } from './scope.ts';
-import { STEPS, type Verb } from './steps.ts';
-import type { ExpectCheck, Scenario, ScenarioCase, Step, Written } from './syntax.ts';
+import { readSetup, SETUP_WORDS, setupOf, startOf } from './setup.ts';
+import { keywordOf, STEPS, type Verb } from './steps.ts';
+import type { Check, ExpectCheck, Scenario, ScenarioCase, SetupLine, Step, Written } from './syntax.ts';
 
 type Draft<T> = { -readonly [Key in keyof T]: T[Key] };
-type DraftStep = Draft<BareStep> & { expects?: ExpectCheck[] };
-type DraftCase = Draft<Omit<ScenarioCase, 'steps'>> & { steps: DraftStep[] };
+type DraftStep = Draft<Step> & { checks?: Check[] };
+type DraftCase = Draft<Omit<ScenarioCase, 'steps' | 'setup'>> & { setup?: SetupLine[]; steps: DraftStep[] };
 
-const KEYWORD = oneOf('step', ['case', 'clock', 'events', 'expect', ...(Object.keys(STEPS) as Verb[])]);
+const CHECK_WORDS = Object.keys(CHECK_READERS) as Check['kind'][];
+const STEP_WORDS = (Object.keys(STEPS) as Verb[]).filter((verb) => verb !== 'start' && keywordOf(verb) === verb);
+const KEYWORD = oneOf('step', ['case', 'clock', ...CHECK_WORDS, ...STEP_WORDS, ...SETUP_WORDS]);
 
-const readKnownEvent = remembering(readEvent);
-const readKnownField = remembering(readFieldCheck);
+const isOneOf = <Word extends string>(words: readonly Word[], word: string): word is Word =>
+  words.includes(word as Word);
+
+/** On a board these words have forms of their own. */
+function verbOnBoard(verb: Step['verb'], { words }: Line): Step['verb'] {
+  if (verb === 'poke') return 'poke_address';
+  return verb === 'of_clk_get' && /^\d/.test(words[2] ?? '0') ? 'of_clk_get_from_provider' : verb;
+}
 
 function indentOf(text: string): number {
   return text.length - text.trimStart().length;
@@ -29,11 +35,15 @@ class Parser {
   readonly #file: string;
   readonly #cases: DraftCase[] = [];
   readonly #caseLines = new Map<string, number>();
-  #scope = new Scope();
+  readonly #onBoard: boolean;
+  readonly #setup: SetupLine[] = [];
+  /** A board's names are known only once it has booted. */
+  #scope: Scope | undefined;
   /** Comment lines that wait for the line below them, still indented. */
   #comments: string[] = [];
 
-  constructor(file: string) {
+  constructor(file: string, onBoard: boolean) {
+    this.#onBoard = onBoard;
     this.#file = file;
   }
 
@@ -56,30 +66,46 @@ class Parser {
     this.#closeCase(0);
     if (this.#comments.at(-1) === '') this.#comments.pop();
     const count = this.#comments.length;
-    return { cases: this.#cases, ...(count > 0 && { endComments: this.#takeComments(count) }) };
+    const file = this.#setup.length > 0 ? { setup: this.#setup } : {};
+    const lost = this.#onBoard && this.#cases.find((one) => !startOf(setupOf(file, one)));
+    if (lost) {
+      const reason = `the case ${quote(lost.name)} has no board; give it a line "board NAME", or a file of its own`;
+      throw new InputError(reason, { file: this.#file, line: lost.line });
+    }
+    return { ...file, cases: this.#cases, ...(count > 0 && { endComments: this.#takeComments(count) }) };
   }
 
   #readStatement(code: string, number: number): Draft<Written> {
     const line: Line = new Line(code, this.#file, number);
     const keyword = line.read(0, 'a step', KEYWORD.read);
     if (keyword === 'case') return this.#readCase(line, indentOf(code));
-    const steps = this.#cases.at(-1)?.steps;
-    if (!steps) line.fail(0, `${keyword} is outside any case; start with a line "case NAME"`);
-    if (keyword === 'events' || keyword === 'expect') {
-      const step = steps.at(-1);
-      if (!step) line.fail(0, `${keyword} needs a step above it`);
-      return keyword === 'events' ? this.#readEvents(line, step) : this.#readExpect(line, step);
-    }
+    const open = this.#cases.at(-1);
+    if (isOneOf(SETUP_WORDS, keyword)) return this.#readSetup(line, keyword, open);
+    if (!open) line.fail(0, `${keyword} is outside any case; start with a line "case NAME"`);
+    if (isOneOf(CHECK_WORDS, keyword)) return this.#readCheck(line, keyword, open.steps);
     const step = this.#readStep(line, code, keyword);
-    steps.push(step);
+    open.steps.push(step);
     return step;
+  }
+
+  #needBoard(line: Line): void {
+    if (!this.#onBoard) line.fail(0, `${line.words[0]} needs a board, and the file has no line "board NAME"`);
+  }
+
+  #readSetup(line: Line, kind: SetupLine['kind'], open: DraftCase | undefined): Draft<Written> {
+    const setup = { ...readSetup(line, kind), line: line.number };
+    this.#needBoard(line);
+    if (open?.steps.length) line.fail(0, `${kind} says how the board starts, so it must come before the case's steps`);
+    if (open) open.setup ??= [];
+    (open?.setup ?? this.#setup).push(setup);
+    return setup;
   }
 
   #readCase(line: Line, indent: number): DraftCase {
     this.#closeCase(indent);
     const draft: DraftCase = { ...readCaseHead(line, this.#caseLines), steps: [], line: line.number };
     this.#cases.push(draft);
-    this.#scope = new Scope();
+    this.#scope = this.#onBoard ? undefined : new Scope();
     return draft;
   }
 
@@ -97,50 +123,77 @@ class Parser {
     return this.#comments.splice(0, count).map((comment) => comment.trim());
   }
 
-  #readStep(whole: Line, code: string, verb: Step['verb']): DraftStep {
+  #readStep(whole: Line, code: string, keyword: Step['verb']): DraftStep {
     // A name may start with ">", so "parents=>" is no arrow.
-    const arrow = code.search(/(?<!\s(?:parents|hws|clock-output-names))=>/);
+    const arrow = this.#onBoard ? code.indexOf('=>') : code.search(/(?<!\s(?:parents|hws|clock-output-names))=>/);
     const call = arrow < 0 ? code : code.slice(0, arrow);
-    const line = arrow < 0 ? whole : new Line(call, this.#file, whole.number);
-    const step: DraftStep = verb === 'clock' ? readClock(line, this.#scope) : readCall(line, verb, this.#scope);
+    const line: Line = arrow < 0 ? whole : new Line(call, this.#file, whole.number);
+    const verb = this.#onBoard ? verbOnBoard(keyword, line) : keyword;
+    const step = this.#readCall(line, verb) as DraftStep;
     step.spelling = call.trim();
-    if (arrow >= 0) step.result = readResult(new Line(code, this.#file, whole.number, arrow + 2), verb);
-    return step;
+    if (arrow < 0) return step;
+    return Object.assign(step, readResult(new Line(code, this.#file, whole.number, arrow + 2), verb, this.#onBoard));
   }
 
-  #readEvents(line: Line, step: DraftStep): Draft<Written> {
-    if (step.events) line.fail(0, `the step above has its events already, on line ${step.events.line}`);
-    const none = line.words[1] === 'none';
-    if (none) line.end(2, 'events none');
-    step.events = { list: none ? [] : line.readRest(1, 'events, or "none"', readKnownEvent), line: line.number };
-    return step.events;
+  #readCall(line: Line, verb: Step['verb']): Step {
+    const scope = this.#scope;
+    if (verb === 'clock')
+      return scope
+        ? readClock(line, scope)
+        : line.fail(0, "a board's clocks come from its drivers, so none can be added");
+    const { needs } = STEPS[verb];
+    if (needs === 'a board') this.#needBoard(line);
+    if (needs === 'no board' && this.#onBoard)
+      line.fail(0, `a board's clocks, nodes and devices come from its boot, so ${verb} cannot be used on one`);
+    return readCall(line, verb, scope);
   }
 
-  #readExpect(line: Line, step: DraftStep): Draft<Written> {
-    const clock = line.read(1, "a clock's name", (word) => {
-      this.#scope.checkClock(word);
-      return word;
-    });
-    const fields = line.readRest(2, 'FIELD=VALUE', readKnownField);
-    const reg = this.#scope.hasRegister(clock) ? -1 : fields.findIndex(({ field }) => field === 'reg');
-    if (reg >= 0) line.fail(2 + reg, `${quote(clock)} has no register`);
-    const check = { clock, fields, line: line.number };
-    if (step.expects) step.expects.push(check);
-    else step.expects = [check];
+  #readCheck(line: Line, kind: Check['kind'], steps: DraftStep[]): Draft<Written> {
+    if (kind !== 'expect' && kind !== 'events') this.#needBoard(line);
+    if (this.#onBoard && steps.length === 0) steps.push({ verb: 'start', args: [], line: line.number });
+    const step = steps.at(-1);
+    if (!step || (step.verb === 'start' && kind !== 'expect')) line.fail(0, `${kind} needs a step above it`);
+    const earlier = kind === 'events' && !this.#onBoard && eventsCheckOf(step);
+    if (earlier) line.fail(0, `the step above has its events already, on line ${earlier.line}`);
+    if (kind === 'expect') line.read(1, "a clock's name", (word) => this.#scope?.checkClock(word));
+    const check: Draft<Check> = CHECK_READERS[kind](line, this.#onBoard);
+    check.line = line.number;
+    if (check.kind === 'expect' && this.#scope) checkFields(line, check, this.#scope);
+    if (step.checks) step.checks.push(check);
+    else step.checks = [check];
     return check;
   }
 }
 
+function checkFields(line: Line, { clock, fields }: ExpectCheck, scope: Scope): void {
+  for (const [at, { field, comparison, value }] of fields.entries()) {
+    if (field === 'reg' && !scope.hasRegister(clock)) line.fail(2 + at, `${quote(clock)} has no register`);
+    // A name that is misspelt would differ from any parent.
+    if (field === 'parent' && comparison === '!=' && value !== 'none')
+      line.read(2 + at, field, () => scope.checkClock(String(value)));
+  }
+}
+
+/** The number of a scenario's first `board` line. One that has any acts on real drivers, and is not for the model. */
+export function namesBoard(text: string): number | undefined {
+  const at = text.search(/^[ \t]*board[ \t]+[^\s#]/m);
+  return at < 0 ? undefined : text.slice(0, at).split('\n').length;
+}
+
 /** Throws an `InputError` with the line and column of the first fault. */
 export function parseScenario(file: string, text: string): Scenario {
-  const board = namesBoard(text);
-  if (board !== undefined)
-    throw new InputError(
-      "it names a board, so only that board's real drivers can run it: use run, record, explain or tree with --kernel TREE",
-      { file, line: board, column: 1 },
-    );
-  const parser = new Parser(file);
+  const parser = new Parser(file, namesBoard(text) !== undefined);
   let number = 0;
   for (const line of text.split('\n')) parser.readLine(line, ++number);
   return parser.finish();
+}
+
+/** For a command that has no kernel to boot a board on. */
+export function parseWithoutBoard(file: string, text: string): Scenario {
+  const line = namesBoard(text);
+  if (line === undefined) return parseScenario(file, text);
+  throw new InputError(
+    "it names a board, so only that board's real drivers can run it: use run, record, explain, tree or fuzz with --kernel TREE",
+    { file, line, column: 1 },
+  );
 }

@@ -1,12 +1,11 @@
-/** How a clock of each type is registered with the model: through the type's own call, where it has one that fits. */
+/** How a clock of each type is registered with the running kernel: through the type's own call, where it has one that fits. */
 import * as clk from '../../../framework/clk/index.ts';
-import { registerFixedFactor } from '../../../framework/clk/types/fixed-factor.ts';
-import { exceedsLowWord, registerType } from '../../../framework/clk/types/forms.ts';
 import type { Device } from '../../../framework/device/index.ts';
-import type { ErrPtr } from '../../../framework/kernel/err-ptr.ts';
+import { ERR_PTR, type ErrPtr } from '../../../framework/kernel/err-ptr.ts';
 import type { Register } from '../../../framework/kernel/registers.ts';
 import type { DeviceNode } from '../../../framework/of/index.ts';
 import { makePll } from '../../../suites/helpers/pll.ts';
+import { hasClockOp } from '../play/kernel-traits.ts';
 import type { ClockKeys } from './syntax.ts';
 
 /** What every type's registration needs, in the framework's terms. Exactly one of the lists of parents is null. */
@@ -35,19 +34,28 @@ function leading({ dev, np, name, parent_names, parent_data, flags }: Basics) {
   return [dev, np, name, parent_names?.[0] ?? null, null, parent_data?.[0] ?? null, flags] as const;
 }
 
+/** A device, if there is one, brings its own node. */
+function registerHw(dev: Device | null, np: DeviceNode | null, hw: clk.ClkHw): clk.ClkHw | ErrPtr {
+  const error = dev ? clk.clk_hw_register(dev, hw) : clk.of_clk_hw_register(np, hw);
+  return error ? ERR_PTR(error) : hw;
+}
+
 function embedded({ dev, np, name, parent_names, parent_data, flags }: Basics, ops: clk.ClkOps, members = {}) {
-  return registerType(dev, np, { init: { name, ops, parent_names, parent_data, flags }, ...members });
+  return registerHw(dev, np, { init: { name, ops, parent_names, parent_data, flags }, ...members });
 }
 
 export const fixedRate: Registration = (basics, { rate = 0, accuracy = 0 }) =>
   clk.__clk_hw_register_fixed_rate(...leading(basics), rate, accuracy, basics.mode, false);
 
-export const fixedFactor: Registration = (
-  { dev, np, name, parent_names, parent_data, flags },
-  { mult = 1, div = 1 },
-) => {
-  const parents = { parent_data: parent_data ?? [{ name: parent_names?.[0] ?? null, index: -1 }] };
-  return registerFixedFactor(dev, np, name, parents, flags, mult, div);
+/** Like the type's own calls, which on 6.12 cannot take every kind of parent, this always gives it one input. */
+export const fixedFactor: Registration = (basics, { mult = 1, div = 1 }) => {
+  const parent_data = basics.parent_data ?? [{ name: basics.parent_names?.[0] ?? null, index: -1 }];
+  return embedded({ ...basics, parent_names: null, parent_data }, clk.clk_fixed_factor_ops, {
+    mult,
+    div,
+    acc: 0,
+    flags: 0,
+  });
 };
 
 export const gate: Registration = (basics, { bit = 0 }) =>
@@ -62,12 +70,12 @@ export const mux: Registration = (basics, { shift = 0, width = 0, table }) => {
 
 export const divider: Registration = (basics, { shift = 0, width = 0, table }) => {
   const rows = dividerRows(table);
-  const { np, name, reg, mode } = basics;
-  if (!np) return clk.__clk_hw_register_divider(...leading(basics), reg, shift, width, mode, rows);
+  const { np, reg, mode } = basics;
+  const isRefused = mode & clk.CLK_DIVIDER_HIWORD_MASK && shift + width > 16;
+  if (!np || isRefused) return clk.__clk_hw_register_divider(...leading(basics), reg, shift, width, mode, rows);
   // That call ignores its node, so a driver that has only a node fills in the structure itself.
   const ops = mode & clk.CLK_DIVIDER_READ_ONLY ? clk.clk_divider_ro_ops : clk.clk_divider_ops;
-  const misfit = mode & clk.CLK_DIVIDER_HIWORD_MASK && exceedsLowWord(name, shift, width);
-  return misfit || embedded(basics, ops, { reg, shift, width, flags: mode, table: rows });
+  return embedded(basics, ops, { reg, shift, width, flags: mode, table: rows });
 };
 
 export const multiplier: Registration = (basics, { shift = 0, width = 0 }) =>
@@ -103,5 +111,9 @@ export const composite: Registration = ({ dev, name, parent_names, parent_data, 
 
 export const passthrough: Registration = (basics) => embedded(basics, {});
 
-export const pll: Registration = (basics, keys) =>
-  registerType(basics.dev, basics.np, Object.assign(basics.ownHw(), makePll(basics, keys)));
+/** Where the `round_rate` op is gone, a pll comes to the same rates through `determine_rate`, as it does in an export. */
+export const pll: Registration = (basics, keys) => {
+  const lacksOp = keys.op === 'round_rate' && !hasClockOp(keys.op);
+  const options = lacksOp ? { ...keys, op: undefined, policy: undefined } : keys;
+  return registerHw(basics.dev, basics.np, Object.assign(basics.ownHw(), makePll(basics, options)));
+};

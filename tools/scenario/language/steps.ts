@@ -1,15 +1,16 @@
 import * as clk from '../../../framework/clk/index.ts';
-import type { BenchClock } from '../play/bench.ts';
+import type { NamedClock } from '../play/bench.ts';
 import { ImpossibleStep } from '../play/impossible-step.ts';
+import { BOARD_STEPS } from './board-steps.ts';
 import { DEVICE_STEPS } from './device-steps.ts';
-import type { ResultKind } from './parameters.ts';
-import { call, onBench, type StepType } from './step-type.ts';
+import type { Parameter, ResultKind } from './parameters.ts';
+import { call, onBench, type StepType, withoutBoard } from './step-type.ts';
 
 function lacksOp(name: string, op: string): never {
   throw new ImpossibleStep(`"${name}" has no ${op} op`);
 }
 
-function poke({ name, register, pll }: BenchClock, value: number): void {
+function poke({ name, register, pll }: NamedClock, value: number): void {
   if (pll) pll.rate = value;
   else if (register) register.write(value);
   else throw new ImpossibleStep(`"${name}" has no register`);
@@ -19,7 +20,7 @@ function poke({ name, register, pll }: BenchClock, value: number): void {
 export const STEPS = {
   clk_get: onBench(['NEW_HANDLE', 'HANDLE'], 'nothing', (bench, name, handle) => bench.addConsumer(name, handle)),
   clk_put: onBench(['CONSUMER'], 'nothing', (bench, name) => bench.putConsumer(name)),
-  clk_unregister: onBench(['CLOCK'], 'nothing', (bench, name) => bench.unregister(name)),
+  clk_unregister: withoutBoard(onBench(['CLOCK'], 'nothing', (bench, name) => bench.unregister(name))),
   clk_prepare: call(['HANDLE'], 'errno', clk.clk_prepare),
   clk_enable: call(['HANDLE'], 'errno', clk.clk_enable),
   clk_prepare_enable: call(['HANDLE'], 'errno', clk.clk_prepare_enable),
@@ -58,11 +59,24 @@ export const STEPS = {
   ),
   fail: call(['CLOCK', 'OP'], 'nothing', ({ name, hw }, op) => clk.failClockOp(hw, op) || lacksOp(name, op)),
   heal: call(['CLOCK', 'OP'], 'nothing', ({ name, hw }, op) => clk.healClockOp(hw, op) || lacksOp(name, op)),
-  poke: call(['CLOCK', 'VALUE'], 'nothing', poke),
+  poke: withoutBoard(call(['CLOCK', 'VALUE'], 'nothing', poke)),
   ...DEVICE_STEPS,
+  ...BOARD_STEPS,
 } satisfies Record<string, StepType>;
 
 export type Verb = keyof typeof STEPS;
+
+/** Those that a case can have, with a board or without one. */
+export function verbsFor(onBoard: boolean): Verb[] {
+  return (Object.keys(STEPS) as Verb[]).filter((verb) => STEPS[verb].needs !== (onBoard ? 'no board' : 'a board'));
+}
+
+export const keywordOf = (verb: Verb | 'clock'): string => (verb !== 'clock' && STEPS[verb].keyword) || verb;
+
+export function parameterAt(verb: Verb, index: number): Parameter | undefined {
+  const { parameters } = STEPS[verb];
+  return parameters[index] ?? parameters.find((name) => name.endsWith('...]'));
+}
 
 export function resultKind(verb: Verb | 'clock'): ResultKind {
   return verb === 'clock' ? 'errno' : STEPS[verb].returns;

@@ -1,10 +1,15 @@
 /** The syntax tree of a scenario file. It is plain data: a tool can build one and print it. */
+import type { RegisterWrite, Wait } from '../../../suites/board/calls.ts';
+import type { RegisterValue } from '../../../suites/board/start.ts';
+import type { FAULTS } from './checks.ts';
 import type { ClockTypeName } from './clock-types.ts';
 import type { EventKind } from './events.ts';
 import type { FieldName } from './fields.ts';
 import type { Verb } from './steps.ts';
 
 export interface Scenario {
+  /** For every case. */
+  readonly setup?: readonly SetupLine[];
   readonly cases: readonly ScenarioCase[];
   readonly endComments?: readonly string[];
 }
@@ -18,10 +23,21 @@ export interface Written {
   readonly remark?: string;
 }
 
+/** A line that says how a board starts. */
+export type SetupLine = Written &
+  (
+    | { readonly kind: 'board' | 'registers' | 'hardware' | 'like'; readonly name: string }
+    | { readonly kind: 'bare' | 'unassigned' }
+    | { readonly kind: 'stand_in'; readonly clock: string; readonly rate: number }
+    | ({ readonly kind: 'register' } & RegisterValue)
+  );
+
 export interface ScenarioCase extends Written {
   readonly name: string;
   /** The reason why the case is a known fault. */
   readonly xfail?: string;
+  /** After the file's. */
+  readonly setup?: readonly SetupLine[];
   readonly steps: readonly Step[];
   readonly endComments?: readonly string[];
 }
@@ -41,8 +57,9 @@ interface CheckedStep extends Written {
   readonly spelling?: string;
   /** What follows `=>`. */
   readonly result?: Value;
-  readonly events?: EventsCheck;
-  readonly expects?: readonly ExpectCheck[];
+  /** How far from `result` a rate may be. */
+  readonly ppm?: number;
+  readonly checks?: readonly Check[];
 }
 
 export interface ClockStep extends CheckedStep {
@@ -141,6 +158,7 @@ export interface ScenarioEvent {
 }
 
 export interface EventsCheck extends Written {
+  readonly kind: 'events';
   /** Empty for `events none`. */
   readonly list: readonly ScenarioEvent[];
 }
@@ -151,9 +169,24 @@ export interface FieldCheck {
   readonly field: FieldName;
   readonly comparison: Comparison;
   readonly value: Value;
+  /** How far from `value` a rate may be. */
+  readonly ppm?: number;
 }
 
 export interface ExpectCheck extends Written {
+  readonly kind: 'expect';
   readonly clock: string;
   readonly fields: readonly FieldCheck[];
 }
+
+export type Fault = (typeof FAULTS)[number];
+
+export type BoardCheck = Written &
+  (
+    | { readonly kind: 'writes'; readonly list: readonly RegisterWrite[] }
+    | { readonly kind: 'writes_to'; readonly address: number; readonly list: readonly number[] }
+    | { readonly kind: 'waits'; readonly list: readonly Wait[] }
+    | { readonly kind: 'faults'; readonly list: readonly Fault[] }
+  );
+
+export type Check = ExpectCheck | EventsCheck | BoardCheck;

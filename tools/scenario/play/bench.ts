@@ -7,25 +7,33 @@ import {
   clk_hw_get_clk,
   clk_hw_unregister,
   clk_put,
+  clockState,
 } from '../../../framework/clk/index.ts';
 import { type ErrPtr, IS_ERR } from '../../../framework/kernel/err-ptr.ts';
 import { NOTIFY_BAD, NOTIFY_OK } from '../../../framework/kernel/notifier.ts';
 import { dereference } from '../../../framework/kernel/oops.ts';
 import type { Register } from '../../../framework/kernel/registers.ts';
+import { type DeviceNode, of_find_node_by_path } from '../../../framework/of/index.ts';
 import { notifierEventKind } from '../../../suites/helpers/clock-events.ts';
 import type { Pll } from '../../../suites/helpers/pll.ts';
-import type { ClockStep, ScenarioEvent, Value } from '../language/syntax.ts';
+import type { Facts } from '../language/fields.ts';
+import type { ClockStep, ExpectCheck, ScenarioEvent, Value } from '../language/syntax.ts';
+import type { PlayedBoard } from './board.ts';
 import { ImpossibleStep } from './impossible-step.ts';
 import { Wiring } from './wiring.ts';
 
-export interface BenchClock {
+export interface NamedClock {
   readonly name: string;
-  readonly step: ClockStep;
   readonly hw: ClkHw;
+  readonly register?: Register;
+  readonly pll?: Pll;
+}
+
+/** One that a `clock` step has registered. */
+export interface BenchClock extends NamedClock {
+  readonly step: ClockStep;
   /** The parents that it names by `hw`. */
   readonly parentHws: readonly ClkHw[];
-  readonly register: Register | undefined;
-  readonly pll: Pll | undefined;
 }
 
 interface Notifier extends ClkNotifierBlock {
@@ -43,6 +51,8 @@ export class Bench {
   /** The first thing, other than a child or a consumer, that was left pointing at an unregistered clock. */
   dangling: string | undefined;
   readonly wiring = new Wiring();
+  /** With one, every clock is its own. */
+  readonly board: PlayedBoard | undefined;
   /** Null for a name whose lookup gave no clock. */
   readonly #handles = new Map<string, Clk | null>();
   /** The clocks that have named each structure as a parent. */
@@ -52,23 +62,60 @@ export class Bench {
   readonly #onEvent: (event: ScenarioEvent) => void;
 
   /** `onEvent` hears the calls of the case's notifiers. */
-  constructor(onEvent: (event: ScenarioEvent) => void) {
+  constructor(onEvent: (event: ScenarioEvent) => void, board?: PlayedBoard) {
     this.#onEvent = onEvent;
+    this.board = board;
   }
 
-  clock(name: string): BenchClock {
+  wordFor(name: string): string {
+    return this.board?.wordFor(name) ?? name;
+  }
+
+  hasClock(name: string): boolean {
+    return this.board?.has(name) ?? this.clocks.has(name);
+  }
+
+  clock(name: string): NamedClock {
+    if (this.board) return { name, hw: dereference(__clk_get_hw(this.board.handleOf(name)), 'hw') };
     return this.clocks.get(name) ?? unregistered(name);
+  }
+
+  /** A clock's own, even where a consumer has its name. */
+  ownHandle(name: string): Clk {
+    return this.board?.handleOf(name) ?? this.handle(name);
   }
 
   handle(name: string): Clk {
     const handle = this.#handles.get(name);
     if (handle === null) throw new ImpossibleStep(`the lookup for "${name}" gave no clock`);
-    return handle ?? unregistered(name);
+    return handle ?? this.board?.handleOf(name) ?? unregistered(name);
   }
 
-  /** The name of the clock behind a handle, if there is such a handle. */
+  /** A board's nodes go by their paths. */
+  node(name: string): DeviceNode {
+    if (!this.board) return this.wiring.node(name);
+    const node = of_find_node_by_path(name);
+    if (!node) throw new ImpossibleStep(`${this.board.name} has no node ${name}`);
+    return node;
+  }
+
+  /** The clock behind a handle, if there is such a handle. */
   clockOf(handle: string): string | undefined {
-    return __clk_get_name(this.#handles.get(handle) ?? null) ?? undefined;
+    const name = __clk_get_name(this.#handles.get(handle) ?? null);
+    if (name !== null) return this.wordFor(name);
+    return this.board?.has(handle) ? handle : undefined;
+  }
+
+  /** What a check asks about, as it is now. */
+  factsFor(check: ExpectCheck): Facts | undefined {
+    try {
+      if (this.board) return this.board.factsFor(check);
+      const { hw, register } = this.clock(check.clock);
+      return { state: clockState(hw), register };
+    } catch (error) {
+      if (error instanceof ImpossibleStep) error.line = check.line;
+      throw error;
+    }
   }
 
   /** The structure that the next `pll` of this name will register with. */
@@ -108,6 +155,8 @@ export class Bench {
   }
 
   putConsumer(name: string): void {
+    if (this.board && !this.#handles.has(name))
+      throw new ImpossibleStep(`"${name}" is no handle that clk_get has made`);
     clk_put(this.handle(name));
     this.#handles.delete(name);
   }

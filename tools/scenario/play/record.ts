@@ -1,14 +1,17 @@
-/** Fills in a case's checks from the model, in the form of a recording from a real kernel. */
+/** Fills in a case's checks with what the running kernel does. */
 import { clockState, traceClocks } from '../../../framework/clk/index.ts';
 import { ULONG_MAX } from '../../../framework/kernel/integers.ts';
-import { FIELD_NAMES, FIELDS, type FieldName } from '../language/fields.ts';
+import { withoutChecks } from '../language/checks.ts';
+import { FIELDS, type FieldName, RECORDED_FIELDS } from '../language/fields.ts';
 import { isInexact } from '../language/numbers.ts';
 import { resultKind } from '../language/steps.ts';
 import type { ExpectCheck, FieldCheck, ScenarioCase, Step, Value } from '../language/syntax.ts';
 import type { Bench } from './bench.ts';
+import type { PlayedBoard } from './board.ts';
 import { asLong } from './judge.ts';
-import { playSteps } from './play-case.ts';
+import { playSteps, withCase } from './play-case.ts';
 import { type Observation, withPlayer } from './player.ts';
+import { filledIn, usualChecks } from './record-board.ts';
 
 export interface Recording {
   /** The steps that ran, with their own comments and new checks. */
@@ -35,9 +38,9 @@ const FRESH: Fields = {
 function readTree(bench: Bench): TreeState {
   const tree = new Map<string, Fields>();
   for (const { name, hw, register } of bench.clocks.values()) {
-    const state = clockState(hw);
+    const facts = { state: clockState(hw), register };
     const fields: Fields = {};
-    for (const field of FIELD_NAMES) fields[field] = FIELDS[field].of(state, register);
+    for (const field of RECORDED_FIELDS) fields[field] = FIELDS[field].of(facts);
     tree.set(name, fields);
   }
   return tree;
@@ -49,17 +52,13 @@ function differences(tree: TreeState, before: (clock: string) => Fields): Expect
   for (const [clock, now] of tree) {
     const then = before(clock);
     const fields: FieldCheck[] = [];
-    for (const field of FIELD_NAMES) {
+    for (const field of RECORDED_FIELDS) {
       const value = now[field];
       if (value !== undefined && value !== then[field]) fields.push({ field, comparison: '=', value });
     }
-    if (fields.length > 0) checks.push({ clock, fields });
+    if (fields.length > 0) checks.push({ kind: 'expect', clock, fields });
   }
   return checks;
-}
-
-export function withoutChecks(step: Step): Step {
-  return { ...step, result: undefined, events: undefined, expects: undefined };
 }
 
 function withChecks(step: Step, { result, events }: Observation, expects: ExpectCheck[]): Step {
@@ -68,8 +67,8 @@ function withChecks(step: Step, { result, events }: Observation, expects: Expect
   return {
     ...step,
     result: quiet ? undefined : asLong(result),
-    events: registers && events.length === 0 ? undefined : { list: events },
-    expects,
+    ppm: undefined,
+    checks: registers && events.length === 0 ? expects : [{ kind: 'events', list: events }, ...expects],
   };
 }
 
@@ -81,7 +80,8 @@ function reasonToCut(
   tree: TreeState,
   requested: readonly number[],
 ): string | undefined {
-  if (step.verb === 'clk_unregister' && [...tree.values()].some(({ parent }) => parent === step.args[0])) {
+  const isDangling = ({ parent }: Fields): boolean => parent !== 'none' && !tree.has(String(parent));
+  if (step.verb === 'clk_unregister' && [...tree.values()].some(isDangling)) {
     return 'a child keeps pointing at the clock that it frees';
   }
   const values = [
@@ -94,18 +94,24 @@ function reasonToCut(
   return inexact ? 'a rate above 2^53 arises in it' : undefined;
 }
 
-export function recordCase(file: string, scenarioCase: ScenarioCase): Recording {
+/** Adds the step if a scenario can ask for how it ended, and returns why there are no more. */
+function endWithDeath(steps: Step[], step: Step, { stalled }: Observation): string {
+  if (stalled) return 'the step does not return';
+  steps.push({ ...withoutChecks(step), result: 'oops' });
+  return 'the kernel has crashed';
+}
+
+function recordEverything(file: string, given: readonly Step[]): Recording {
   const steps: Step[] = [];
   let tree: TreeState = new Map();
   let cut: string | undefined;
   withPlayer((player) => {
     const inexactRequests: number[] = [];
     traceClocks(({ rate }) => isInexact(rate) && inexactRequests.push(rate), ['clk_rate_request_start']);
-    playSteps(file, scenarioCase.steps, player, (step, observation) => {
+    playSteps(file, given, player, (step, observation) => {
       if (observation.oops !== undefined) {
-        steps.push({ ...withoutChecks(step), result: 'oops' });
+        cut = endWithDeath(steps, step, observation);
         tree = new Map();
-        cut = 'the kernel has crashed';
         return 'stop';
       }
       const now = readTree(player.bench);
@@ -121,6 +127,34 @@ export function recordCase(file: string, scenarioCase: ScenarioCase): Recording 
     });
   });
   const last = steps.pop();
-  if (last) steps.push({ ...last, expects: [...(last.expects ?? []), ...differences(tree, () => ({}))] });
-  return { steps, cut: steps.length < scenarioCase.steps.length ? cut : undefined };
+  if (last) steps.push({ ...last, checks: [...(last.checks ?? []), ...differences(tree, () => ({}))] });
+  return { steps, cut };
+}
+
+function recordOnBoard(file: string, given: readonly Step[], board: PlayedBoard, addsChecks: boolean): Recording {
+  const steps: Step[] = [];
+  let cut: string | undefined;
+  const obstacle = withCase(file, given, board, (play, { bench }) =>
+    play((step, observation) => {
+      if (observation.oops !== undefined) {
+        cut = endWithDeath(steps, step, observation);
+        return 'stop';
+      }
+      const asked = step.checks?.length || !addsChecks ? (step.checks ?? []) : usualChecks(step, observation);
+      steps.push(filledIn(step, asked, observation, bench));
+      return undefined;
+    }),
+  );
+  return { steps, cut: obstacle?.reason ?? cut };
+}
+
+/** On a board, a step that has no checks is given the usual ones if `addsChecks`. */
+export function recordCase(
+  file: string,
+  { steps: given }: Pick<ScenarioCase, 'steps'>,
+  board?: PlayedBoard,
+  addsChecks = true,
+): Recording {
+  const { steps, cut } = board ? recordOnBoard(file, given, board, addsChecks) : recordEverything(file, given);
+  return { steps, cut: steps.length < given.length ? cut : undefined };
 }

@@ -45,17 +45,25 @@ function refuseNull(): never {
   throw new TypeError('clk must be a handle, not null');
 }
 
-function eventsDuring(session: Session, work: () => unknown): { events: AgentEvent[] } {
+function watchAgent(session: Session): () => AgentEvent[] {
   const events: AgentEvent[] = [];
   const listener = (event: AgentEvent): void => void events.push(event);
   boardOf(session);
   session.listeners.add(listener);
+  return () => {
+    session.listeners.delete(listener);
+    return events;
+  };
+}
+
+function eventsDuring(session: Session, work: () => unknown): { events: AgentEvent[] } {
+  const endWatch = watchAgent(session);
   try {
     if (isThenable(work())) throw new TypeError('the work must be done when it returns, so it cannot be async');
+    return { events: endWatch() };
   } finally {
-    session.listeners.delete(listener);
+    endWatch();
   }
-  return { events };
 }
 
 function board_writes(session: Session, work: () => unknown): RegisterWrite[] {
@@ -119,6 +127,8 @@ export const BOARD_CALLS: Record<string, Answer> = {
   board_writes,
   board_waits,
   guessWaits,
+  askAgent: run,
+  watchAgent,
   board_hardware,
   board_call_op,
   board_probe,

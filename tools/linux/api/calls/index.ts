@@ -10,6 +10,7 @@ import { INSPECTION_CALLS } from './inspection.ts';
 import { LOOKUP_CALLS } from './lookups.ts';
 import { POWER_CALLS } from './power.ts';
 import { PROVIDER_CALLS } from './providers.ts';
+import { SCENARIO_CALLS } from './scenarios.ts';
 import { traceClocks } from './tracing.ts';
 
 export const ANSWERS: ReadonlyMap<string, Answer> = new Map(
@@ -24,6 +25,7 @@ export const ANSWERS: ReadonlyMap<string, Answer> = new Map(
     ...POWER_CALLS,
     ...INSPECTION_CALLS,
     ...BOARD_CALLS,
+    ...SCENARIO_CALLS,
     traceClocks,
   }),
 );

@@ -1,14 +1,14 @@
 /** Exercises every clock on both sides, and cuts each difference down to the fewest steps that show it. */
 
 import pLimit from 'p-limit';
+import { expecting } from '../../../scenario/language/fields.ts';
 import { wordFor } from '../../board/words.ts';
-import { observe } from '../scenario/observe.ts';
-import { expecting } from '../scenario/record.ts';
-import type { BoardStep } from '../scenario/syntax.ts';
+import type { TrialStep } from '../scenario/batch.ts';
 import { sharedNames } from './compare-boots.ts';
 import { type Contrast, contrast } from './compare-step.ts';
 import { type Exercise, exercisesFor } from './exercises.ts';
 import type { Finding, Sides } from './finding.ts';
+import { observe } from './observe.ts';
 import type { NamedExercise } from './resets-and-domains.ts';
 
 /** How much was tried. */
@@ -31,17 +31,17 @@ const BYSTANDERS_NAMED = 2;
 
 interface Divergence {
   /** Up to and with the step at which the sides part. */
-  readonly steps: readonly BoardStep[];
+  readonly steps: readonly TrialStep[];
   readonly found: Contrast;
 }
 
 /** A step that kills both sides alike is left out, and the rest start clean. */
-async function firstDivergence(sides: Sides, steps: readonly BoardStep[]): Promise<Divergence | undefined> {
+async function firstDivergence(sides: Sides, steps: readonly TrialStep[]): Promise<Divergence | undefined> {
   if (steps.length === 0) return undefined;
   const [before, after] = await Promise.all([observe(sides.before, steps), observe(sides.after, steps)]);
-  const taken = Math.min(before.observations.length, after.observations.length);
+  const taken = Math.min(before.length, after.length);
   for (let at = 0; at < taken; at++) {
-    const [old, now] = [before.observations[at], after.observations[at]];
+    const [old, now] = [before[at], after[at]];
     const found = old && now && contrast(sides, old, now);
     if (found) return { steps: steps.slice(0, at + 1), found };
   }
@@ -50,12 +50,14 @@ async function firstDivergence(sides: Sides, steps: readonly BoardStep[]): Promi
 
 async function shorten(sides: Sides, divergence: Divergence): Promise<Divergence> {
   const { steps } = divergence;
-  const lastOf = (verb: string): BoardStep[] =>
+  const lastOf = (verb: string): TrialStep[] =>
     steps
       .slice(0, -1)
       .filter((step) => step.verb === verb)
       .slice(-1);
-  const pokes = [...new Map(steps.filter(({ verb }) => verb === 'poke').map((step) => [step.args[0], step])).values()];
+  const pokes = [
+    ...new Map(steps.filter(({ verb }) => verb === 'poke_address').map((step) => [step.args[0], step])).values(),
+  ];
   const leads = [[], pokes, steps.slice(-2, -1), lastOf('clk_set_rate'), steps.slice(0, 1)];
   for (const lead of leads.filter((one, at) => (at === 0 || one.length > 0) && one.length < steps.length - 1)) {
     const shorter = await firstDivergence(sides, [...lead, ...steps.slice(-1)]);
@@ -77,7 +79,7 @@ async function withBystanders(sides: Sides, name: string, divergence: Divergence
   return (
     (await firstDivergence(sides, [
       ...divergence.steps.slice(0, -1),
-      { ...last, checks: [...last.checks, ...others] },
+      { ...last, checks: [...(last.checks ?? []), ...others] },
     ])) ?? divergence
   );
 }

@@ -1,16 +1,17 @@
 /** What differs between two sides as they have booted: the probes, the clocks, and what each provider gives. */
+
+import type { FieldName } from '../../../scenario/language/fields.ts';
+import { expecting } from '../../../scenario/language/fields.ts';
 import type { RunningBoard } from '../../board/running-board.ts';
 import { cellsWord, wordFor } from '../../board/words.ts';
-import type { BoardField } from '../scenario/fields.ts';
-import { observe } from '../scenario/observe.ts';
-import { expecting } from '../scenario/record.ts';
-import type { BoardStep } from '../scenario/syntax.ts';
+import type { TrialStep } from '../scenario/batch.ts';
 import { contrast } from './compare-step.ts';
 import { type Finding, type Sides, stepOf } from './finding.ts';
+import { observe } from './observe.ts';
 
 /** Those that the driver states, and those that come of them and of the registers. */
-const STATED: readonly BoardField[] = ['flags', 'inputs'];
-const RESULTING: readonly BoardField[] = ['parent', 'orphan', 'rate', 'enable', 'accuracy', 'phase', 'duty'];
+const STATED: readonly FieldName[] = ['flags', 'inputs'];
+const RESULTING: readonly FieldName[] = ['parent', 'orphan', 'rate', 'enable', 'accuracy', 'phase', 'duty'];
 
 /** A stand-in is ours, and one for a driver that fails would hide that its clocks are gone. */
 export function realNames(board: RunningBoard): Set<string> {
@@ -26,12 +27,12 @@ export function sharedNames({ before, after }: Sides): string[] {
 async function compareEach(
   sides: Sides,
   kind: Finding['kind'],
-  asked: readonly (readonly [subject: string, step: BoardStep])[],
+  asked: readonly (readonly [subject: string, step: TrialStep])[],
 ): Promise<Finding[]> {
   const steps = asked.map(([, step]) => step);
   const [before, after] = await Promise.all([observe(sides.before, steps), observe(sides.after, steps)]);
   return asked.flatMap(([subject, step], at) => {
-    const [old, now] = [before.observations[at], after.observations[at]];
+    const [old, now] = [before[at], after[at]];
     const found = old && now && contrast(sides, old, now);
     return found ? [{ ...found, subject, kind, sides, steps: [{ ...step, checks: found.checks }] }] : [];
   });
@@ -63,7 +64,7 @@ async function compareProvided(sides: Sides): Promise<Finding[]> {
       {
         subject: clock,
         kind: 'registration',
-        steps: [stepOf('of_clk_get', [node, ...cells])],
+        steps: [stepOf('of_clk_get_from_provider', [node, ...cells])],
         differences,
         writers: [],
         sides,
@@ -76,7 +77,7 @@ export async function compareBoots(sides: Sides): Promise<Finding[]> {
   const nodes = [sides.after, sides.before].flatMap(({ kernel }) =>
     kernel.candidates.filter(({ drivers }) => drivers.length > 0).map(({ node }) => node.path),
   );
-  const checking = (fields: readonly BoardField[]): [string, BoardStep][] =>
+  const checking = (fields: readonly FieldName[]): [string, TrialStep][] =>
     sharedNames(sides).map((name) => [name, stepOf('start', [], expecting(wordFor(name), fields))]);
   return [
     ...(await compareEach(

@@ -1,14 +1,15 @@
 /** What differs between the two sides' observations of one step, and the checks that would tell them apart. */
+
+import { printCheckValue } from '../../../scenario/language/checks.ts';
+import { FIELDS } from '../../../scenario/language/fields.ts';
 import { printHex } from '../../../scenario/language/numbers.ts';
-import type { Value } from '../../../scenario/language/syntax.ts';
+import { printResult } from '../../../scenario/language/print.ts';
+import type { Check, Value } from '../../../scenario/language/syntax.ts';
 import type { Write } from '../../agent/outcome.ts';
 import { describeDeath, describeWarning, placeOf } from '../../agent/places.ts';
 import type { RunningBoard } from '../../board/running-board.ts';
-import { fieldNamed } from '../scenario/fields.ts';
-import { faultsIn, type Observation } from '../scenario/observe.ts';
-import { printBoardResult, printCheckValue } from '../scenario/print.ts';
-import type { Check } from '../scenario/syntax.ts';
 import { type Difference, type Sides, WAITS } from './finding.ts';
+import { faultsIn, type Observation } from './observe.ts';
 
 export interface Contrast {
   readonly differences: readonly Difference[];
@@ -88,7 +89,7 @@ function contrastFields(before: Observation, after: Observation): Pick<Contrast,
     // The hardware's word adds nothing where the core's has changed with it.
     const fields = changed.filter(({ field }) => !changed.some((other) => field === `hw_${other.field}`));
     for (const { field, was, value } of fields) {
-      const show = (one: Value): string => (typeof one === 'string' ? one : fieldNamed(field).form.print(one));
+      const show = (one: Value): string => (typeof one === 'string' ? one : FIELDS[field].form.print(one));
       differences.push({
         what: now.clock === after.step.args[0] || after.step.verb === 'start' ? field : `${now.clock} ${field}`,
         before: show(was),
@@ -115,7 +116,7 @@ function showResult(board: RunningBoard, { step, result, outcome }: Observation)
     step.verb === 'probe' ? board.boot.failedProviders.find(({ node }) => node.path === step.args[0]) : undefined;
   return (
     failedProvider?.cause ??
-    (outcome.death ? describeDeath(board.symbols, outcome.death) : printBoardResult(step, result))
+    (outcome.death ? describeDeath(board.symbols, outcome.death) : printResult(step.verb, result))
   );
 }
 

@@ -1,16 +1,16 @@
 /** What is done to one clock on both sides. Each exercise is a run of steps from the board's clean start. */
 import { MHZ } from '../../../../framework/kernel/units.ts';
+import { expecting } from '../../../scenario/language/fields.ts';
 import type { Clock } from '../../board/clocks.ts';
 import { wordFor } from '../../board/words.ts';
 import { type Answers, findRates, looksLikeTable, offeredRates, spread, USUAL_RATES } from '../rates.ts';
-import { expecting } from '../scenario/record.ts';
-import type { BoardStep } from '../scenario/syntax.ts';
+import type { TrialStep } from '../scenario/batch.ts';
 import { type Finding, type Sides, stepOf, WAITS } from './finding.ts';
 import { readingBack, withOtherStatus } from './register-exercises.ts';
 
 export interface Exercise {
   readonly kind: Finding['kind'];
-  readonly steps: readonly BoardStep[];
+  readonly steps: readonly TrialStep[];
 }
 
 export interface ExercisePlan {
@@ -44,12 +44,12 @@ class Subject {
     return [before, after].some(({ states }) => states.get(this.clocks[0]?.name ?? '')?.enableCount);
   }
 
-  setting(verb: BoardStep['verb'], ...args: BoardStep['args']): BoardStep {
+  setting(verb: TrialStep['verb'], ...args: TrialStep['args']): TrialStep {
     return stepOf(verb, [this.word, ...args], expecting(this.word, ['rate', 'parent', 'hw_rate', 'hw_parent']));
   }
 }
 
-function gating(subject: Subject): BoardStep[] {
+function gating(subject: Subject): TrialStep[] {
   const { word } = subject;
   const state = expecting(word, ['hw_enabled']);
   if (!['enable', 'prepare', 'disable', 'unprepare'].some(subject.eitherHas)) return [];
@@ -63,7 +63,7 @@ function gating(subject: Subject): BoardStep[] {
   return [...round, ...round.slice(0, 1)];
 }
 
-function reparenting(subject: Subject): BoardStep[] {
+function reparenting(subject: Subject): TrialStep[] {
   const [now, old] = subject.clocks;
   if (!now || !old || !subject.eitherHas('set_parent')) return [];
   const steps = now.inputs.flatMap(({ clock }, at) => {
@@ -97,7 +97,7 @@ function ratesToSet(subject: Subject, answers: Answers): number[] {
   return [...usual, ...(looksLikeTable(answers) ? offered : spread(offered, RATES_SET_FOR_A_FORMULA))];
 }
 
-function shaping(subject: Subject, rates: readonly number[]): BoardStep[] {
+function shaping(subject: Subject, rates: readonly number[]): TrialStep[] {
   const { word } = subject;
   const duties = DUTY_CYCLES.map((duty) => stepOf('clk_set_duty_cycle', [word, duty], expecting(word, ['duty'])));
   const phases = PHASES.map((degrees) => stepOf('clk_set_phase', [word, degrees], expecting(word, ['phase'])));
@@ -110,8 +110,8 @@ function shaping(subject: Subject, rates: readonly number[]): BoardStep[] {
   return [...steps, ...atRates];
 }
 
-const heedingWaits = (steps: readonly BoardStep[]): BoardStep[] =>
-  steps.map((step) => ({ ...step, checks: [...step.checks, WAITS] }));
+const heedingWaits = (steps: readonly TrialStep[]): TrialStep[] =>
+  steps.map((step) => ({ ...step, checks: [...(step.checks ?? []), WAITS] }));
 
 /** `hints` are more rates to ask for. */
 export async function exercisesFor(sides: Sides, name: string, hints: readonly number[]): Promise<ExercisePlan> {

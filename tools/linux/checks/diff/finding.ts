@@ -1,5 +1,6 @@
+import type { Check } from '../../../scenario/language/syntax.ts';
 import type { RunningBoard } from '../../board/running-board.ts';
-import type { BoardStep, Check } from '../scenario/syntax.ts';
+import type { TrialStep } from '../scenario/batch.ts';
 
 /** One board without the change and with it, started from the same registers. */
 export interface Sides {
@@ -32,7 +33,7 @@ export interface Finding {
     | 'reset'
     | 'power';
   /** The steps that show it, the last with checks of what differs. Their values are yet to be filled in. */
-  readonly steps: readonly BoardStep[];
+  readonly steps: readonly TrialStep[];
   readonly differences: readonly Difference[];
   /** The clocks whose drivers wrote something else. */
   readonly writers: readonly string[];
@@ -43,11 +44,7 @@ export interface Finding {
 /** A check of what a step waits for, which is yet to be found. */
 export const WAITS: Check = { kind: 'waits', list: [] };
 
-export const stepOf = (
-  verb: BoardStep['verb'],
-  args: BoardStep['args'],
-  ...checks: BoardStep['checks']
-): BoardStep => ({
+export const stepOf = (verb: TrialStep['verb'], args: TrialStep['args'], ...checks: Check[]): TrialStep => ({
   verb,
   args,
   checks,

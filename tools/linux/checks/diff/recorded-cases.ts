@@ -8,9 +8,10 @@ import { inert } from '../../../io/inert.ts';
 import { packageRoot } from '../../../io/package-root.ts';
 import { readText } from '../../../io/read-file.ts';
 import { walkFolder } from '../../../io/walk-folder.ts';
-import { parseScenario } from '../../../scenario/language/parse.ts';
+import { suiteName } from '../../../scenario/play/suite.ts';
 import type { BoardLab } from '../../board/open-board.ts';
-import { runOnKernel } from '../no-board/run-on-kernel.ts';
+import { Kernels } from '../scenario/kernels.ts';
+import { runCase } from '../scenario/run-case.ts';
 import type { Labs } from './compare-board.ts';
 import { someOf } from './report.ts';
 
@@ -36,27 +37,19 @@ function describe({ status, location, log }: ResultEvent): string {
   return `${status === 'crashed' ? 'crashes' : 'differs'} at line ${location?.line}${step ? `, ${step}` : ''}`;
 }
 
-async function runRecorded({ settings, site, view }: BoardLab): Promise<Map<string, string>> {
+function runRecorded(lab: BoardLab): Promise<Map<string, string>> {
   const paths = Object.values(BUILT_IN_SCENARIOS).flatMap((folder) => walkFolder(join(packageRoot(), folder)).files);
-  const files = paths
-    .filter((path) => path.endsWith('.clk'))
-    .map((path) => ({ path, text: readText(path) }))
-    .map((file) => ({
-      ...file,
-      caseNames: parseScenario(file.path, file.text).cases.map(({ name }) => name),
-    }));
-  const patched = { tree: site.tree, buildDir: site.buildDir, changes: view.changes };
-  const results = new Map<string, string>();
-  let suite = '';
-  await runOnKernel(
-    { ...settings, files, patched, meter: undefined, inputs: undefined, signal: site.signal },
-    (event) => {
-      if (event.type === 'group-start') suite = event.name;
-      if (event.type === 'result') results.set(`${suite}.${event.name}`, describe(event));
-    },
-  );
-  site.signal.throwIfAborted();
-  return results;
+  return new Kernels(lab).during(async (kernels) => {
+    const results = new Map<string, string>();
+    for (const file of paths.filter((path) => path.endsWith('.clk'))) {
+      const scenario = kernels.parse(file, readText(file));
+      for (const one of scenario.cases) {
+        const { result } = await runCase(kernels, { file, scenario, one });
+        results.set(`${suiteName(file)}.${one.name}`, describe(result));
+      }
+    }
+    return results;
+  });
 }
 
 export async function compareRecorded(labs: Labs): Promise<RecordedComparison> {

@@ -1,14 +1,15 @@
 /** Turns what a fix changes into a scenario that fails without it and passes with it. */
 import { dirname, relative } from 'node:path';
 import { printable } from '../../../io/printable.ts';
+import { printScenario } from '../../../scenario/language/print.ts';
+import type { Scenario, ScenarioCase, SetupLine } from '../../../scenario/language/syntax.ts';
+import type { PlayedBoard } from '../../../scenario/play/board.ts';
+import { checkCase } from '../../../scenario/play/check.ts';
+import { recordCase } from '../../../scenario/play/record.ts';
 import { BoardLab } from '../../board/open-board.ts';
-import { CaseBoards } from '../scenario/boards.ts';
-import { checkSteps } from '../scenario/judge.ts';
-import { readBoardScenario } from '../scenario/parse.ts';
-import { printBoardScenario } from '../scenario/print.ts';
-import { fillIn } from '../scenario/record.ts';
+import type { TrialStep } from '../scenario/batch.ts';
+import { Kernels, playOn } from '../scenario/kernels.ts';
 import { setupFor } from '../scenario/self-contained.ts';
-import type { BoardCase, BoardScenario, SetupLine } from '../scenario/syntax.ts';
 import type { BoardComparison, Labs } from './compare-board.ts';
 import type { Difference, Finding } from './finding.ts';
 
@@ -43,13 +44,18 @@ function commentsFor({ differences }: Finding): string[] {
 }
 
 /** Undefined if the side with the fix cannot take the steps, or a crash is all that they would hold on to. */
-async function caseFor(finding: Finding): Promise<BoardCase | undefined> {
-  const { steps, cut } = await fillIn(finding.sides.after, finding.steps);
+async function caseFor(finding: Finding, lab: BoardLab): Promise<ScenarioCase | undefined> {
+  const { steps, cut } = await playOn(finding.sides.after, lab, finding.steps, (board) =>
+    recordCase('', finding, board, false),
+  );
   if (cut || steps.some(({ result }) => result === 'oops')) return undefined;
   const comments = commentsFor(finding);
   const subject = (finding.subject.split('/').at(-1) ?? '').replace(/\W+/g, '_').replace(/^_|_$/g, '');
-  return { name: `${subject}_${ENDINGS[finding.kind]}`, comments, setup: [], steps };
+  return { name: `${subject}_${ENDINGS[finding.kind]}`, comments, steps };
 }
+
+const passes = (file: string, one: ScenarioCase, board: PlayedBoard | undefined): boolean =>
+  checkCase(file, one, { board }).mismatches.length === 0;
 
 /** Runs the text as `kunit run` will, so nothing may come from this command's own flags. */
 async function verdicts(lab: BoardLab, file: string, text: string): Promise<boolean[]> {
@@ -58,36 +64,38 @@ async function verdicts(lab: BoardLab, file: string, text: string): Promise<bool
     lab.site,
     lab.view,
   );
-  const scenario = readBoardScenario(file, text);
-  return CaseBoards.during(plain, async (boards) => {
+  return new Kernels(plain).during(async (kernels) => {
+    const scenario = kernels.parse(file, text);
     const passed: boolean[] = [];
     for (const one of scenario.cases)
-      passed.push((await checkSteps(await boards.boardFor(file, scenario, one), one.steps)).length === 0);
+      passed.push(await kernels.play(file, scenario, one, (board) => passes(file, one, board)));
     return passed;
   });
 }
 
-async function tellsApart(labs: Labs, file: string, scenario: BoardScenario): Promise<boolean> {
-  const text = printBoardScenario(scenario);
+async function tellsApart(labs: Labs, file: string, scenario: Scenario): Promise<boolean> {
+  const text = printScenario(scenario);
   return (
     (await verdicts(labs.after, file, text)).every(Boolean) && !(await verdicts(labs.before, file, text)).some(Boolean)
   );
 }
 
 /** One board's cases, with the lines that start it. */
-async function partFor(labs: Labs, file: string, findings: readonly Finding[]): Promise<BoardScenario | undefined> {
-  const cases: BoardCase[] = [];
+async function partFor(labs: Labs, file: string, findings: readonly Finding[]): Promise<Scenario | undefined> {
+  const cases: ScenarioCase[] = [];
+  const steps: TrialStep[] = [];
   for (const finding of findings) {
-    const one = await caseFor(finding);
-    const failsBefore = one && (await checkSteps(finding.sides.before, one.steps)).length > 0;
-    if (one && failsBefore && !cases.some(({ name }) => name === one.name)) cases.push(one);
+    const one = await caseFor(finding, labs.after);
+    if (!one || cases.some(({ name }) => name === one.name)) continue;
+    if (await playOn(finding.sides.before, labs.before, one.steps, (board) => passes(file, one, board))) continue;
+    cases.push(one);
+    steps.push(...finding.steps);
   }
   const board = findings[0]?.sides.after;
   if (!board || cases.length === 0) return undefined;
   const rules = labs.after.settings.hardwareFiles.map(
     (path): SetupLine => ({ kind: 'hardware', name: relative(dirname(file), path) }),
   );
-  const steps = cases.flatMap((one) => one.steps);
   const setup = await setupFor(board, steps, (lines) => tellsApart(labs, file, { setup: lines, cases }), rules);
   return setup && { setup, cases };
 }
@@ -105,7 +113,7 @@ export async function regressionTest(
   title: string,
 ): Promise<RegressionTest | undefined> {
   const covered = new Set<string>();
-  const parts: BoardScenario[] = [];
+  const parts: Scenario[] = [];
   for (const { causes } of comparisons) {
     const room = MOST_CASES - parts.flatMap(({ cases }) => cases).length;
     const fresh = causes.filter(({ subject }) => !covered.has(subject));
@@ -133,6 +141,6 @@ export async function regressionTest(
     cases.map((one) => ({ ...one, setup, name: at > 0 ? `${one.name}_${at + 1}` : one.name })),
   );
   const scenario =
-    others.length === 0 ? { setup: headed(first.setup), cases: first.cases } : { setup: [], cases: headed(cases) };
-  return { text: printBoardScenario(scenario), cases: cases.length };
+    others.length === 0 ? { setup: headed(first.setup ?? []), cases: first.cases } : { cases: headed(cases) };
+  return { text: printScenario(scenario), cases: cases.length };
 }

@@ -1,7 +1,7 @@
 /** A patch's causes, briefly enough to paste into a review. */
 import { counted } from '../../../../framework/input/counted.ts';
 import { inert } from '../../../io/inert.ts';
-import { printBoardStep } from '../scenario/print.ts';
+import { printStep } from '../../../scenario/language/print.ts';
 import type { Cause } from './causes.ts';
 import type { BoardComparison } from './compare-board.ts';
 import type { Finding } from './finding.ts';
@@ -14,7 +14,7 @@ export function someOf(names: readonly string[], all: boolean): string {
 }
 
 const stepsOf = ({ steps }: Finding): string[] =>
-  steps.filter(({ verb }) => !['start', 'of_clk_get', 'probe'].includes(verb)).map(printBoardStep);
+  steps.filter(({ verb }) => !['start', 'of_clk_get_from_provider', 'probe'].includes(verb)).map(printStep);
 
 /** A line for its steps, if it has any, and one for each difference. */
 export function tellFinding(finding: Finding, all = true): string[] {

@@ -2,8 +2,7 @@
 
 import { describeDeath } from '../../agent/places.ts';
 import { wordFor } from '../../board/words.ts';
-import type { BoardVerb } from '../scenario/steps.ts';
-import type { BoardStep } from '../scenario/syntax.ts';
+import type { TrialStep } from '../scenario/batch.ts';
 import type { Exercise } from './exercises.ts';
 import { type Sides, stepOf, WAITS } from './finding.ts';
 
@@ -24,7 +23,7 @@ export async function resetAndDomainExercises({
     [before, after].every(({ boot }) => boot.failedProviders.every((one) => one.node.path !== node));
   const exercises = new Map<string, NamedExercise>();
   const notTried = new Set<string>();
-  const add = (kind: Exercise['kind'], subject: string, verbs: readonly BoardVerb[], args: BoardStep['args']) =>
+  const add = (kind: Exercise['kind'], subject: string, verbs: readonly TrialStep['verb'][], args: TrialStep['args']) =>
     exercises.set(subject, { kind, subject, steps: verbs.map((verb) => stepOf(verb, args, WAITS)) });
   for (const { agent, symbols } of [after, before]) {
     const [[resets], [domains]] = await Promise.all([agent.try([['resets']]), agent.try([['domains']])]);

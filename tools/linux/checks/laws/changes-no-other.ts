@@ -3,7 +3,7 @@ import type { Settings } from '../../agent/answers.ts';
 import type { Write } from '../../agent/outcome.ts';
 import type { Clock } from '../../board/clocks.ts';
 import type { RunningBoard } from '../../board/running-board.ts';
-import type { BoardStep } from '../scenario/syntax.ts';
+import type { TrialStep } from '../scenario/batch.ts';
 import { failed, type Law, PASSED, skipped, type Verdict } from './law.ts';
 import { whyNoRates, whyUnfinished } from './obstacles.ts';
 import { areInLine, areTwins, hasFlag, shareGateOnPurpose } from './sharing.ts';
@@ -38,7 +38,7 @@ function describe({ clock, setting, before, after }: SideEffect): string {
   return `changes ${clock.name} from ${before.rate} Hz to ${after.rate} Hz`;
 }
 
-function unchanged({ clock, setting, before }: SideEffect): BoardStep {
+function unchanged({ clock, setting, before }: SideEffect): TrialStep {
   if (isSwitch(setting))
     return stepOf(['clk_get_rate', clock], undefined, expects(clock, 'hw_enabled', String(before[setting] === 1)));
   return stepOf(['op', clock, setting === 'input' ? 'get_parent' : 'recalc_rate'], before[setting]);

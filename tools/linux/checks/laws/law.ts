@@ -1,5 +1,5 @@
 import type { Clock } from '../../board/clocks.ts';
-import type { BoardStep } from '../scenario/syntax.ts';
+import type { TrialStep } from '../scenario/batch.ts';
 import type { Trials } from './trials.ts';
 
 export interface Violation {
@@ -7,7 +7,7 @@ export interface Violation {
   /** What is wrong, in one line, and then any details. */
   readonly text: readonly string[];
   /** A scenario's steps that fail for this reason, and pass once it is mended. */
-  readonly steps: readonly BoardStep[];
+  readonly steps: readonly TrialStep[];
   /** What it has in common with other clocks' violations, if they all come of one fault in code that they share. */
   readonly signature?: string;
   /** The clock at fault, if it is not the one that was tried. */
@@ -21,7 +21,7 @@ export const PASSED: Verdict = { status: 'passed' };
 
 export const skipped = (reason: string): Verdict => ({ status: 'skipped', reason });
 
-export const failed = (text: readonly string[], steps: readonly BoardStep[]): Violation => ({
+export const failed = (text: readonly string[], steps: readonly TrialStep[]): Violation => ({
   status: 'failed',
   text,
   steps,

@@ -3,12 +3,15 @@ import { resolve } from 'node:path';
 import type { ResultEvent, SourceLocation } from '../../../../kunit/events.ts';
 import { framesInTree } from '../../agent/places.ts';
 import type { Clock } from '../../board/clocks.ts';
-import { explainSteps } from '../scenario/explain.ts';
+import type { BoardLab } from '../../board/open-board.ts';
+import { explainOnBoard } from '../scenario/explain.ts';
+import { playOn } from '../scenario/kernels.ts';
 import { isViolation, type Verdict } from './law.ts';
 import { type Saving, saveViolation } from './save.ts';
 import type { Provider } from './targets.ts';
 
 export interface ResultOptions {
+  readonly lab: BoardLab;
   readonly explains: boolean;
   readonly saving: Saving | undefined;
 }
@@ -47,17 +50,23 @@ export async function resultFor(
   law: string,
   clock: Clock | undefined,
   verdict: Verdict,
-  { explains, saving }: ResultOptions,
+  { lab, explains, saving }: ResultOptions,
 ): Promise<ResultEvent> {
   const { board } = provider;
   const result = { type: 'result', name: clock?.name ?? law, log: [] } as const;
   if (!isViolation(verdict)) return { ...result, ...verdict };
   const { file, line } = placeFor(provider, clock);
+  const { steps } = verdict;
   const title = `${clock?.name ?? provider.name.replace(/^[^:]*:/, '')}_${law}`;
   const log = [
     `# ${result.name}: EXPECTATION FAILED at ${file}:${line}`,
     ...verdict.text,
-    ...(explains ? [`# ${result.name}: its story:`, ...(await explainSteps(board, verdict.steps))] : []),
+    ...(explains
+      ? [
+          `# ${result.name}: its story:`,
+          ...(await explainOnBoard(board, steps, (work) => playOn(board, lab, steps, work))),
+        ]
+      : []),
     ...(saving ? [await saveViolation(board, title, verdict, saving)] : []),
   ];
   return { ...result, status: verdict.status, log, location: { file: resolve(board.kernel.view.tree, file), line } };

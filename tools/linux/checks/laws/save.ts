@@ -5,14 +5,16 @@ import { InputError } from '../../../../framework/input/input-error.ts';
 import { printable } from '../../../io/printable.ts';
 import { readText } from '../../../io/read-file.ts';
 import { writeNew } from '../../../io/write-file.ts';
+import { printScenario } from '../../../scenario/language/print.ts';
+import type { SetupLine } from '../../../scenario/language/syntax.ts';
+import { checkCase } from '../../../scenario/play/check.ts';
 import { loadRules } from '../../board/hardware/rules.ts';
 import type { BoardLab } from '../../board/open-board.ts';
 import type { RunningBoard } from '../../board/running-board.ts';
 import { startBoard } from '../../board/start/start-board.ts';
-import { checkSteps, describeMismatch } from '../scenario/judge.ts';
-import { printBoardScenario } from '../scenario/print.ts';
+import type { TrialStep } from '../scenario/batch.ts';
+import { playOn } from '../scenario/kernels.ts';
 import { boardLine, setupFor } from '../scenario/self-contained.ts';
-import type { BoardStep, SetupLine } from '../scenario/syntax.ts';
 import type { Violation } from './law.ts';
 
 export interface Saving {
@@ -20,19 +22,21 @@ export interface Saving {
   readonly folder: string;
 }
 
-const complaintsOf = async (board: RunningBoard, steps: readonly BoardStep[]): Promise<string> =>
-  (await checkSteps(board, steps)).flatMap(describeMismatch).join('\n');
+async function complaintsOf(running: RunningBoard, lab: BoardLab, steps: readonly TrialStep[]): Promise<string> {
+  const { mismatches } = await playOn(running, lab, steps, (board) => checkCase('', { steps }, { board }));
+  return mismatches.map(({ message }) => message).join('\n');
+}
 
 /** Undefined if the steps do not fail. */
 async function setupThatFails(
   board: RunningBoard,
-  steps: readonly BoardStep[],
+  steps: readonly TrialStep[],
   { lab, folder }: Saving,
 ): Promise<SetupLine[] | undefined> {
   const { hardwareFiles, registerFiles } = lab.settings;
   const linesFor = (kind: 'hardware' | 'registers', files: readonly string[]): SetupLine[] =>
     files.map((file) => ({ kind, name: relative(folder, file) }));
-  const wanted = await complaintsOf(board, steps);
+  const wanted = await complaintsOf(board, lab, steps);
   if (wanted === '') return undefined;
 
   async function failsAlike(setup: readonly SetupLine[]): Promise<boolean> {
@@ -42,7 +46,7 @@ async function setupThatFails(
       if (!(error instanceof InputError)) throw error;
     });
     try {
-      return bare !== undefined && (await complaintsOf(bare, steps)) === wanted;
+      return bare !== undefined && (await complaintsOf(bare, lab, steps)) === wanted;
     } finally {
       await bare?.close();
     }
@@ -73,9 +77,9 @@ export async function saveViolation(
     '# It fails until that is mended. Run it with: kunit run FILE --kernel TREE',
     '',
   ];
-  const scenario = printBoardScenario({
+  const scenario = printScenario({
     setup: [{ ...first, comments }, ...setup],
-    cases: [{ name, setup: [], steps }],
+    cases: [{ name, steps }],
   });
   const file = join(saving.folder, `${board.kernel.board.name}-${name}.clk`);
   if (!existsSync(file)) writeNew(file, scenario);

@@ -13,7 +13,11 @@ import { Targets } from './targets.ts';
 /** In the order that they run. */
 function kindsFor({ request }: SourceContext, { lab }: Targets): CaseKind[] {
   const folder = request.failuresFolder;
-  const options = { explains: request.explain ?? false, saving: folder === undefined ? undefined : { lab, folder } };
+  const options = {
+    lab,
+    explains: request.explain ?? false,
+    saving: folder === undefined ? undefined : { lab, folder },
+  };
   return [probeCases(options), request.failEach ? errorPathCases(lab.site) : lawCases(options)];
 }
 

@@ -4,17 +4,17 @@
  */
 
 import { isAbsolute } from 'node:path';
+import type { SetupLine } from '../../../scenario/language/syntax.ts';
 import type { Command, Handle } from '../../agent/commands.ts';
 import type { RegisterValue } from '../../board/hardware/register-values.ts';
 import type { RunningBoard } from '../../board/running-board.ts';
-import { clockCalled } from './commands.ts';
-import { commandsOf, registersRead } from './reads.ts';
-import type { BoardStep, SetupLine } from './syntax.ts';
+import { commandsOf, registersRead, type TrialStep } from './batch.ts';
+import { clockCalled } from './clocks.ts';
 
 /** Ever larger parts of the registers with which the board started, the last being all of them. */
-async function choicesFor(board: RunningBoard, steps: readonly BoardStep[]): Promise<RegisterValue[][]> {
+async function choicesFor(board: RunningBoard, steps: readonly TrialStep[]): Promise<RegisterValue[][]> {
   const all = [...new Map(board.boot.plan.registers.map((one) => [`${one.address} ${one.last}`, one])).values()];
-  const words = steps.flatMap(({ args, checks }) => [
+  const words = steps.flatMap(({ args, checks = [] }) => [
     ...args,
     ...checks.map((check) => check.kind === 'expect' && check.clock),
   ]);
@@ -45,7 +45,7 @@ export function boardLine({ kernel: { board } }: RunningBoard): SetupLine {
  */
 export async function setupFor(
   board: RunningBoard,
-  steps: readonly BoardStep[],
+  steps: readonly TrialStep[],
   holds: (setup: readonly SetupLine[]) => Promise<boolean>,
   more: readonly SetupLine[] = [],
 ): Promise<SetupLine[] | undefined> {

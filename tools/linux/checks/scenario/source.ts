@@ -1,88 +1,87 @@
-import { parse } from 'node:path';
+/** Scenarios, with a board or without. The player makes their calls on a copy of a booted kernel. */
+import { counted } from '../../../../framework/input/counted.ts';
+import { moduleName } from '../../../../kunit/define-suite.ts';
 import type { ResultEvent } from '../../../../kunit/events.ts';
 import { readText } from '../../../io/read-file.ts';
-import { namesBoard } from '../../../scenario/language/names-board.ts';
+import type { Reporting } from '../../../run/engine.ts';
+import { distinctFiles, isScenario } from '../../../run/suite-files.ts';
+import { parseScenario } from '../../../scenario/language/parse.ts';
 import { suiteName } from '../../../scenario/play/suite.ts';
 import { BoardLab } from '../../board/open-board.ts';
-import type { RunningBoard } from '../../board/running-board.ts';
-import { verdictOf } from '../no-board/verdict.ts';
-import type { SourceKind } from '../source.ts';
-import { CaseBoards } from './boards.ts';
-import { explainSteps } from './explain.ts';
-import { checkSteps, describeMismatch } from './judge.ts';
-import { readBoardScenario } from './parse.ts';
-import type { BoardCase } from './syntax.ts';
+import type { KernelSource, SourceContext, SourceKind } from '../source.ts';
+import { askModel, disagreement } from './against-model.ts';
+import { Kernels } from './kernels.ts';
+import { explainOnKernels, type FiledCase, runCase } from './run-case.ts';
 
-async function runCase(file: string, one: BoardCase, board: RunningBoard, explains: boolean): Promise<ResultEvent> {
-  const { name, xfail, steps } = one;
-  const startedAt = performance.now();
-  const mismatches = await checkSteps(board, steps);
-  const [first] = mismatches;
-  const log = mismatches.flatMap((mismatch) => [
-    `# ${name}: EXPECTATION FAILED at ${file}:${mismatch.line}`,
-    ...describeMismatch(mismatch),
-  ]);
-  if (explains && first && !xfail) log.push(`# ${name}: its story:`, ...(await explainSteps(board, steps)));
-  const notices = board.standInNotices;
-  const death = mismatches.at(-1)?.death;
-  const verdict = verdictOf(
-    { name, xfail, steps: [] },
-    {
-      ending: death === 'crash' ? 'oopsed' : death ? 'hung' : 'finished',
-      firstFailure: first && { location: { file, line: first.line ?? one.line ?? 1 }, text: first.text },
-      log,
-    },
-  );
+function tellAgreement(agreed: number, disputed: readonly string[], { remark }: Reporting): void {
+  const cases = `${counted(agreed + disputed.length, 'case')} that ran`;
+  if (disputed.length > 0)
+    remark(`model and kernel disagree on ${disputed.length} of ${cases}:\n${disputed.join('\n')}`);
+  else if (agreed > 0) remark(`model and kernel agree on the ${cases}`);
+}
+
+function sourceOf(paths: readonly string[], context: SourceContext): KernelSource {
+  const { settings, request, inputs } = context;
+  for (const path of paths) inputs?.file(path);
+  const files = paths.map((file) => ({ file, scenario: parseScenario(file, readText(file)) }));
+  const kernels = new Kernels(BoardLab.forRun(context));
+
+  /** `agrees` is absent where the model has no say. */
+  async function run(filed: FiledCase): Promise<{ result: ResultEvent; agrees?: boolean }> {
+    const { file, scenario, one } = filed;
+    const model = (await kernels.bootFor(file, scenario, one)) ? undefined : askModel(file, one, settings.kernelArgs);
+    const { result, verdict } = await runCase(kernels, filed, model?.recording);
+    const isTold = request.explain && !one.xfail && verdict?.mismatches.length;
+    const story = isTold ? [`# ${one.name}: its story:`, ...(await explainOnKernels(kernels, filed))] : [];
+    const told = { ...result, log: [...result.log, ...story] };
+    if (!model || !verdict) return { result: told };
+    const notices = disagreement(file, model, verdict);
+    return notices.length > 0 ? { result: { ...told, notices }, agrees: false } : { result: told, agrees: true };
+  }
+
   return {
-    ...verdict,
-    durationMs: performance.now() - startedAt,
-    ...(notices.length > 0 && { notices }),
+    list: async () =>
+      files.map(({ file, scenario }, index) => ({
+        name: suiteName(file),
+        attributes: { module: moduleName(file) },
+        index,
+        cases: scenario.cases.map(({ name }, index) => ({ name, attributes: {}, index })),
+      })),
+    async run(suites, reporting) {
+      const disputed: string[] = [];
+      let agreed = 0;
+      for (const { name, index, cases } of suites) {
+        const { file = '', scenario } = files[index] ?? {};
+        // A board that does not boot is an error, which must not leave a group open.
+        const results: ResultEvent[] = [];
+        for (const listed of cases) {
+          const one = scenario?.cases[listed.index];
+          if (!scenario || !one || listed.filteredOut) {
+            results.push({ type: 'result', name: listed.name, status: 'skipped', log: [] });
+            continue;
+          }
+          const { result, agrees } = await run({ file, scenario, one });
+          if (agrees) agreed++;
+          if (agrees === false) disputed.push(`${name}.${one.name}`);
+          results.push(result);
+        }
+        reporting.emit({ type: 'group-start', name, planned: cases.length });
+        for (const result of results) reporting.emit(result);
+        // The reports worsen a group's verdict to its cases'.
+        const status = results.every(({ status }) => status === 'skipped') ? 'skipped' : 'passed';
+        reporting.emit({ type: 'group-end', name, status, log: [] });
+      }
+      tellAgreement(agreed, disputed, reporting);
+    },
+    close: () => kernels.close(),
   };
 }
 
-/** Scenarios that name a board, and act on its real drivers. */
-export const BOARD_SCENARIOS: SourceKind = {
-  names: /\.clk$/i,
-  takes: (path) => namesBoard(readText(path)) !== undefined,
-  async open(paths, context) {
-    const { request, inputs } = context;
-    if (paths.length === 0) return undefined;
-    for (const path of paths) inputs?.file(path);
-    const files = paths.map((path) => ({ path, scenario: readBoardScenario(path, readText(path)) }));
-    const boards = new CaseBoards(BoardLab.forRun(context));
-    return {
-      list: async () =>
-        files.map(({ path, scenario }, index) => ({
-          name: suiteName(path),
-          attributes: { module: parse(path).name.replaceAll('-', '_') },
-          index,
-          cases: scenario.cases.map(({ name }, index) => ({ name, attributes: {}, index })),
-        })),
-      async run(suites, { emit }) {
-        for (const { name, index, cases } of suites) {
-          const { path = '', scenario } = files[index] ?? {};
-          const results: ResultEvent[] = [];
-          for (const listed of cases) {
-            const one = scenario?.cases[listed.index];
-            if (!scenario || !one || listed.filteredOut)
-              results.push({ type: 'result', name: listed.name, status: 'skipped', log: [] });
-            else
-              results.push(
-                await runCase(path, one, await boards.boardFor(path, scenario, one), request.explain ?? false),
-              );
-          }
-          emit({ type: 'group-start', name, planned: cases.length });
-          for (const result of results) emit(result);
-          // The reports worsen a group's verdict to its cases'.
-          emit({
-            type: 'group-end',
-            name,
-            status: results.every(({ status }) => status === 'skipped') ? 'skipped' : 'passed',
-            log: [],
-          });
-        }
-      },
-      close: () => boards.close(),
-    };
+export const SCENARIOS: SourceKind = {
+  names: { test: isScenario },
+  async open(named, context) {
+    const all = [...named, ...context.configuredScenarios].map((path) => ({ path, named: true }));
+    const paths = distinctFiles(all).map(({ path }) => path);
+    return paths.length > 0 ? sourceOf(paths, context) : undefined;
   },
 };

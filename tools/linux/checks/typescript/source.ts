@@ -1,5 +1,4 @@
 /** Suites in TypeScript. They run on a thread of their own, as on the model, and a kernel answers their calls. */
-import { InputError } from '../../../../framework/input/input-error.ts';
 import type { RunEvent } from '../../../../kunit/events.ts';
 import { NOT_IN_EVERY_RELEASE } from '../../../../suites/releases.ts';
 import type { Reporting } from '../../../run/engine.ts';
@@ -33,7 +32,13 @@ function sourceOf({ sources, timeoutSeconds, narrow }: SuiteSources, context: So
   const { settings, request, signal, meter } = context;
   const lab = BoardLab.forRun(context);
   const boards = new StartedBoards(lab);
-  const boot: BootRequest = { sources, tests: EVERY_TEST, kernelArgs: settings.kernelArgs, inspect: request.inspect };
+  const boot: BootRequest = {
+    sources,
+    tests: EVERY_TEST,
+    kernelArgs: settings.kernelArgs,
+    inspect: request.inspect,
+    explain: request.explain,
+  };
   const isBuiltIn = ({ source }: ListedSuite): boolean => sources[source]?.kind === 'built-in';
   let listed: readonly ListedSuite[] = [];
   let core: ApiHost | undefined;
@@ -93,9 +98,10 @@ export const TYPESCRIPT_SUITES: SourceKind = {
     const { config } = request;
     const runsConfigured = config.isTypeScript && (!hasTargets || config.kunitconfigs.length > 0 || config.allTests);
     if (files.length === 0 && !runsConfigured) return undefined;
-    if (request.explain) throw new InputError('--explain needs the model: it cannot be used with TypeScript suites');
     const found = { ...nothingFound(), files: files.map((path) => ({ path, named: context.isNamed(path) })) };
     const asked = runsConfigured ? request : { ...request, config: DEFAULT_CONFIG, useStoredConfig: false };
-    return sourceOf(await loadSuites(settings, asked, { found, globs, inputs, signal }), context);
+    const loaded = await loadSuites(settings, asked, { found, globs, inputs, signal });
+    for (const source of loaded.sources) if (source.kind === 'scenario') context.configuredScenarios.push(source.path);
+    return sourceOf({ ...loaded, sources: loaded.sources.filter(({ kind }) => kind !== 'scenario') }, context);
   },
 };

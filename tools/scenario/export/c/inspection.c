@@ -26,6 +26,11 @@ static unsigned long max_rate_of(struct clk_hw *hw)
 	return max;
 }
 
+static u64 hertz_between(u64 rate, u64 other)
+{
+	return rate > other ? rate - other : other - rate;
+}
+
 static bool is_orphan(const struct clk_hw *hw)
 {
 	while (clk_hw_get_parent(hw))

@@ -1,0 +1,90 @@
+/** The kernels that cases are played on: a board's, or one with nothing but the clock core. */
+import { parseScenario } from '../../../scenario/language/parse.ts';
+import { setupOf, startOf } from '../../../scenario/language/setup.ts';
+import type { Scenario, ScenarioCase, Step } from '../../../scenario/language/syntax.ts';
+import type { PlayedBoard } from '../../../scenario/play/board.ts';
+import type { Stage } from '../../../scenario/play/stage.ts';
+import { type ApiHost, bootClockCore, hostOnBoard } from '../../board/api-host.ts';
+import { CLOCK_CORE } from '../../board/kernel/board-kernel.ts';
+import type { BoardLab } from '../../board/open-board.ts';
+import type { RunningBoard } from '../../board/running-board.ts';
+import { StartedBoards } from '../../board/started-boards.ts';
+import { BASIC_TYPE_FILES } from '../../tree/framework.ts';
+import { HostLink } from './host-link.ts';
+import { playedBoard } from './played-board.ts';
+
+/** For a board that is up already. `work` may play `steps`. */
+export async function playOn<T>(
+  running: RunningBoard,
+  lab: BoardLab,
+  steps: readonly Step[],
+  work: (board: PlayedBoard) => T,
+): Promise<T> {
+  const board = await playedBoard(running, steps);
+  const link = new HostLink(hostOnBoard(running, lab), lab.site.signal);
+  try {
+    return await link.run(() => work(board));
+  } finally {
+    await link.close();
+  }
+}
+
+export class Kernels implements Stage {
+  readonly parse = parseScenario;
+  readonly #lab: BoardLab;
+  readonly #boards: StartedBoards;
+  readonly #timeoutSeconds: number;
+  #core: ApiHost | undefined;
+  #last: { readonly key: string; readonly link: HostLink; readonly running?: RunningBoard } | undefined;
+
+  /** The limit is for each case; 0 is none. */
+  constructor(lab: BoardLab, timeoutSeconds = lab.settings.timeoutSeconds) {
+    this.#lab = lab;
+    this.#boards = new StartedBoards(lab);
+    this.#timeoutSeconds = timeoutSeconds;
+  }
+
+  async during<T>(use: (kernels: Kernels) => Promise<T>): Promise<T> {
+    try {
+      return await use(this);
+    } finally {
+      await this.close();
+    }
+  }
+
+  /** Boots what the case needs, and returns its board if it has one. That lasts until a case needs another. */
+  async bootFor(file: string, scenario: Scenario, one: ScenarioCase): Promise<RunningBoard | undefined> {
+    return (await this.#kernelFor(file, scenario, one)).running;
+  }
+
+  async play<T>(file: string, scenario: Scenario, one: ScenarioCase, work: (board?: PlayedBoard) => T): Promise<T> {
+    const { link, running } = await this.#kernelFor(file, scenario, one);
+    const board = running && (await playedBoard(running, one.steps));
+    return link.run(() => work(board), this.#timeoutSeconds);
+  }
+
+  async close(): Promise<void> {
+    await this.#last?.link.close();
+    await Promise.all([this.#boards.close(), this.#core?.agent.close()]);
+    [this.#last, this.#core] = [undefined, undefined];
+  }
+
+  async #kernelFor(file: string, scenario: Scenario, one: ScenarioCase) {
+    const lab = this.#lab;
+    const wanted = startOf(setupOf(scenario, one));
+    const key = wanted ? JSON.stringify([file, wanted.start]) : '';
+    if (this.#last?.key === key) return this.#last;
+    await this.#last?.link.close();
+    this.#last = undefined;
+    const running = wanted && (await this.#boards.start(wanted.start, { file, line: wanted.line }));
+    const host = running ? hostOnBoard(running, lab) : await this.#clockCore();
+    this.#last = { key, link: new HostLink(host, lab.site.signal), running };
+    return this.#last;
+  }
+
+  async #clockCore(): Promise<ApiHost> {
+    this.#lab.site.meter?.files.suggest([CLOCK_CORE, ...BASIC_TYPE_FILES]);
+    this.#core ??= await bootClockCore(this.#lab);
+    return this.#core;
+  }
+}

@@ -1,0 +1,91 @@
+/** The lines that check a step: how each is read and printed. */
+import { printEvent, readEvent } from './events.ts';
+import { printFieldCheck, readFieldCheck } from './fields.ts';
+import { ADDRESS, oneOf, REGISTER } from './forms.ts';
+import { type Line, Misread, quote } from './line.ts';
+import { printHex } from './numbers.ts';
+import { remembering } from './remembering.ts';
+import type { Check, EventsCheck, ExpectCheck, Step } from './syntax.ts';
+
+export const FAULTS = ['warn', 'divide_by_zero'] as const;
+
+const readKnownEvent = remembering(readEvent);
+const readField = remembering((word) => readFieldCheck(word, false));
+const readBoardField = (word: string) => readFieldCheck(word, true);
+
+function readPair(word: string, sign: string, what: string): [address: number, value: number] {
+  const [address, value, extra] = word.split(sign);
+  if (!address || !value || extra !== undefined)
+    throw new Misread(`expected ADDRESS${sign}${what}, not ${quote(word)}`);
+  return [ADDRESS.read(address), REGISTER.read(value)];
+}
+
+function readWrite(word: string) {
+  const [address, value] = readPair(word, '=', 'VALUE');
+  return { address, value };
+}
+
+function readWait(word: string) {
+  const [address, bits] = readPair(word, ':', 'BITS');
+  return { address, bits };
+}
+
+function listFrom<T>(line: Line, first: number, what: string, read: (word: string) => T): T[] {
+  if (line.words[first] !== 'none') return line.readRest(first, `${what}, or "none"`, read);
+  line.end(first + 1, [...line.words.slice(0, first), 'none'].join(' '));
+  return [];
+}
+
+export const CHECK_READERS: Readonly<Record<Check['kind'], (line: Line, onBoard: boolean) => Check>> = {
+  expect: (line, onBoard) => ({
+    kind: 'expect',
+    clock: line.read(1, "a clock's name", String),
+    fields: line.readRest(2, 'FIELD=VALUE', onBoard ? readBoardField : readField),
+  }),
+  events: (line) => ({ kind: 'events', list: listFrom(line, 1, 'events', readKnownEvent) }),
+  writes: (line) => ({ kind: 'writes', list: listFrom(line, 1, 'ADDRESS=VALUE', readWrite) }),
+  writes_to: (line) => ({
+    kind: 'writes_to',
+    address: line.read(1, 'ADDRESS', ADDRESS.read),
+    list: listFrom(line, 2, 'VALUE', REGISTER.read),
+  }),
+  waits: (line) => ({ kind: 'waits', list: listFrom(line, 1, 'ADDRESS:BITS', readWait) }),
+  faults: (line) => {
+    const list = listFrom(line, 1, FAULTS.join(' or '), oneOf('fault', FAULTS).read);
+    return { kind: 'faults', list: FAULTS.filter((fault) => list.includes(fault)) };
+  },
+};
+
+function wordsOf(check: Check, plain?: boolean): readonly string[] {
+  switch (check.kind) {
+    case 'expect':
+      return check.fields.map((field) => printFieldCheck(field, plain));
+    case 'events':
+      return check.list.map((event) => printEvent(event, plain));
+    case 'writes':
+      return check.list.map(({ address, value }) => `${printHex(address)}=${printHex(value)}`);
+    case 'waits':
+      return check.list.map(({ address, bits }) => `${printHex(address)}:${printHex(bits)}`);
+    case 'writes_to':
+      return check.list.map(printHex);
+    case 'faults':
+      return check.list;
+  }
+}
+
+/** What follows a check's subject. */
+export const printCheckValue = (check: Check, plain?: boolean): string => wordsOf(check, plain).join(' ') || 'none';
+
+export function printCheck(check: Check, plain?: boolean): string {
+  const subject = check.kind === 'expect' ? [check.clock] : check.kind === 'writes_to' ? [printHex(check.address)] : [];
+  return [check.kind, ...subject, printCheckValue(check, plain)].join(' ');
+}
+
+export const eventsCheckOf = ({ checks }: Step): EventsCheck | undefined =>
+  checks?.find((check) => check.kind === 'events');
+
+export const expectsOf = ({ checks = [] }: Step): ExpectCheck[] => checks.filter((check) => check.kind === 'expect');
+
+export function withoutChecks(step: Step): Step {
+  return { ...step, result: undefined, ppm: undefined, checks: undefined };
+}

@@ -1,0 +1,72 @@
+/** The lines that say how a board starts. */
+import type { BoardStart } from '../../../suites/board/start.ts';
+import { RATE, REGISTER, WORD_ADDRESS } from './forms.ts';
+import { type Line, Misread } from './line.ts';
+import { printHex } from './numbers.ts';
+import type { SetupLine } from './syntax.ts';
+
+export const SETUP_WORDS: readonly SetupLine['kind'][] = [
+  'board',
+  'bare',
+  'register',
+  'registers',
+  'hardware',
+  'like',
+  'unassigned',
+  'stand_in',
+];
+
+function readRegisters(word: string): { address: number; last?: number } {
+  const [address = 0, last] = word.split('..', 2).map(WORD_ADDRESS.read);
+  if ((last ?? address) < address) throw new Misread('the last address lies before the first');
+  return last === undefined ? { address } : { address, last };
+}
+
+export function readSetup(line: Line, kind: SetupLine['kind']): SetupLine {
+  if (kind === 'bare' || kind === 'unassigned') {
+    line.end(1, kind);
+    return { kind };
+  }
+  if (kind === 'stand_in') {
+    line.end(3, 'stand_in CLOCK RATE');
+    return { kind, clock: line.read(1, 'CLOCK', String), rate: line.read(2, 'RATE', RATE.read) };
+  }
+  if (kind !== 'register')
+    return { kind, name: line.read(1, kind === 'board' ? 'NAME' : 'FILE', () => line.textFrom(1)) };
+  line.end(3, 'register ADDRESS[..LAST] VALUE');
+  return { kind, ...line.read(1, 'ADDRESS', readRegisters), value: line.read(2, 'VALUE', REGISTER.read) };
+}
+
+export function printSetup(line: SetupLine): string {
+  if (line.kind === 'stand_in') return `stand_in ${line.clock} ${RATE.print(line.rate)}`;
+  if (line.kind !== 'register') return 'name' in line ? `${line.kind} ${line.name}` : line.kind;
+  const last = line.last === undefined ? '' : `..${printHex(line.last)}`;
+  return `register ${printHex(line.address)}${last} ${printHex(line.value)}`;
+}
+
+/** The file's lines, and then the case's own. */
+export function setupOf(...parts: readonly { readonly setup?: readonly SetupLine[] }[]): SetupLine[] {
+  return parts.flatMap(({ setup = [] }) => setup);
+}
+
+/** With the line that names the board. Undefined if none does. */
+export function startOf(lines: readonly SetupLine[]): { start: BoardStart; line: number | undefined } | undefined {
+  const named = (kind: SetupLine['kind']) =>
+    lines.flatMap((line) => (line.kind === kind && 'name' in line ? line : []));
+  const filesOf = (kind: SetupLine['kind']): string[] => named(kind).map(({ name }) => name);
+  const board = named('board').at(-1);
+  if (!board) return undefined;
+  const values = lines.flatMap((set) =>
+    set.kind === 'register' ? [{ address: set.address, last: set.last, value: set.value }] : [],
+  );
+  const start = {
+    board: board.name,
+    registers: [...filesOf('registers'), ...values],
+    hardware: filesOf('hardware'),
+    like: filesOf('like').at(-1),
+    bare: lines.some(({ kind }) => kind === 'bare'),
+    unassigned: lines.some(({ kind }) => kind === 'unassigned'),
+    standIns: Object.fromEntries(lines.flatMap((set) => (set.kind === 'stand_in' ? [[set.clock, set.rate]] : []))),
+  };
+  return { start, line: board.line };
+}
