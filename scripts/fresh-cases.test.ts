@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
-import { STEPS } from '../tools/scenario/language/steps.ts';
+import { verbsFor } from '../tools/scenario/language/steps.ts';
 import { kunit, ROOT, scratch } from '../tools/testing/front-door.ts';
 
 const generate = (...args) =>
@@ -14,7 +14,7 @@ test('a seed always gives the same cases, which use every step and which the mod
   const recorded = kunit(['record', 'fresh.clk'], { cwd: scratch({ 'fresh.clk': plain + devices }) });
   expect(recorded.status).toBe(0);
   expect(recorded.stdout.match(/^case /gm)).toHaveLength(160);
-  expect(Object.keys(STEPS).filter((verb) => !new RegExp(`^  ${verb}\\b`, 'm').test(recorded.stdout))).toEqual([]);
+  expect(verbsFor(false).filter((verb) => !new RegExp(`^  ${verb}\\b`, 'm').test(recorded.stdout))).toEqual([]);
 });
 
 test.each([['--count', 'many'], ['--sed']])('%s is a usage error', (...args) => {

@@ -1,4 +1,5 @@
 import { formatPlace, InputError } from '../../../framework/input/input-error.ts';
+import { unlessGone } from '../../scenario/explain/unless-gone.ts';
 import { parseWithoutBoard } from '../../scenario/language/parse.ts';
 import { pickCases } from '../../scenario/language/pick-case.ts';
 import type { Scenario, ScenarioCase } from '../../scenario/language/syntax.ts';
@@ -21,8 +22,11 @@ export function caseToDraw(file: string, scenario: Scenario, caseName: string | 
 /** The clocks as a case that has no board leaves them. */
 export function clocksAfter(file: string, one: ScenarioCase): Board {
   return afterCase(file, one, (crashed) => {
-    const crash = `${formatPlace({ file, line: crashed?.line })}: the kernel crashes here; its clocks are shown as they stood then`;
-    return { ...runningBoard(), warnings: crashed ? [crash] : [], namesHandles: true };
+    const place = { file, line: crashed?.line };
+    const board = crashed ? unlessGone(runningBoard, undefined) : runningBoard();
+    if (!board) throw new InputError('the kernel crashes here, and can then tell nothing of its clocks', place);
+    const crash = `${formatPlace(place)}: the kernel crashes here; its clocks are shown as they stood then`;
+    return { ...board, warnings: crashed ? [crash] : [], namesHandles: true };
   });
 }
 

@@ -132,7 +132,7 @@ case mended xfail why
 `;
     const { verdicts, stdout } = run(text);
     expect(verdicts).toEqual(['not ok unasked', 'ok asked', 'ok known # SKIP why', 'not ok mended']);
-    expect(stdout).toMatch(/it warns at drivers\/clk\/clk\.c:\d+ in clk_core_disable\(\): padctrl0 already disabled/);
+    expect(stdout).toMatch(/warn \(padctrl0 already disabled\)\n +at clk_core_disable \(drivers\/clk\/clk\.c:\d+\)/);
   });
 
   test('a crash and a hang are named with their source line, and the other cases still run', () => {
@@ -151,9 +151,9 @@ case asked\n  clk_round_rate clk_pwm0 1 => oops\n`;
       'ok asked',
     ]);
     expect(stdout).toMatch(
-      /it crashes at drivers\/clk\/clk-divider\.c:\d+ in clk_divider_determine_rate\(\): a NULL pointer/,
+      /oops \(NULL pointer dereference\)\n +at clk_divider_determine_rate \(drivers\/clk\/clk-divider\.c:\d+\)/,
     );
-    expect(stdout).toMatch(/it hangs at drivers\/clk\/clk-divider\.c:\d+/);
+    expect(stdout).toMatch(/no return \(hang: .*\n +at \w+ \(drivers\/clk\/clk-divider\.c:\d+/);
   });
 
   test('a division by zero gives what the processor of the board gives, and is reported', () => {
@@ -165,7 +165,7 @@ case riscv\n  board th1520-lichee-pi-4a\n  op osc_12m recalc_rate => 4294967295\
 case unasked\n  board th1520-lichee-pi-4a\n  op osc_12m recalc_rate\n`;
     const { verdicts, stdout } = run(text, ['--patch=p'], { p: patch });
     expect(verdicts).toEqual(['ok arm64', 'ok riscv', 'not ok unasked']);
-    expect(stdout).toMatch(/it divides by zero at drivers\/clk\/clk-fixed-factor\.c:\d+/);
+    expect(stdout).toMatch(/\(a division by zero\)\n +at \w+ \(drivers\/clk\/clk-fixed-factor\.c:\d+/);
   });
 
   test.runIf(BUILDS_EVERY_KERNEL)('a long overflows with --arch=i386 alone, and each run says its width', () => {
@@ -176,7 +176,7 @@ case unasked\n  board th1520-lichee-pi-4a\n  op osc_12m recalc_rate\n`;
     expect(wide).toMatchObject({ verdicts: ['ok half'], stdout: expect.stringContaining('(x86_64)') });
     expect(narrow).toMatchObject({
       verdicts: ['not ok half'],
-      stdout: expect.stringMatching(/\(i386\)[\s\S]*got +rate=1262581/),
+      stdout: expect.stringMatching(/\(i386\)[\s\S]*got: +rate=1262581/),
     });
     expect(narrow.stderr).toContain('is a 64-bit board, and its drivers run here with a 32-bit long');
   });

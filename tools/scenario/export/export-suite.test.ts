@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { ROOT } from '../../testing/front-door.ts';
+import { eventsCheckOf, expectsOf } from '../language/checks.ts';
 import { printFieldCheck } from '../language/fields.ts';
 import { parseScenario } from '../language/parse.ts';
 import { exportSuite } from './export-suite.ts';
@@ -16,11 +17,11 @@ const SAMPLES = [
     .flatMap((name) => casesIn(join(conformance, name)).slice(0, 6)),
 ];
 
-const exported = (text, options?) => exportSuite('x.clk', parseScenario('x.clk', text).cases, options).text;
+const exported = (text) => exportSuite('x.clk', parseScenario('x.clk', text).cases).text;
 const body = (text) => /^static void clk_test_.*?^}/ms.exec(exported(text))[0];
 
-describe.each([false, true])('with probed %s', (probed) => {
-  const suites = SAMPLES.map((scenarioCase) => ({ scenarioCase, ...exportSuite('x.clk', [scenarioCase], { probed }) }));
+describe('in any export', () => {
+  const suites = SAMPLES.map((scenarioCase) => ({ scenarioCase, ...exportSuite('x.clk', [scenarioCase]) }));
 
   test('every check is made or listed', () => {
     for (const { scenarioCase, lines, text } of suites) {
@@ -29,7 +30,9 @@ describe.each([false, true])('with probed %s', (probed) => {
         lines.filter((each) => each.from === line && /EXPECT_|ASSERT_|FAIL/.test(each.text)).length;
       const listed = (line) =>
         comments.match(new RegExp(`(?<=line ${line}: ).*?(?= line \\d+:|\\*/)`, 'gs'))?.join() ?? '';
-      for (const { line, result, events, expects = [] } of scenarioCase.steps) {
+      for (const step of scenarioCase.steps) {
+        const { line, result } = step;
+        const [events, expects] = [eventsCheckOf(step), expectsOf(step)];
         if (result !== undefined) expect(made(line) || listed(line)).toBeTruthy();
         if (events) expect(made(events.line) || listed(events.line)).toBeTruthy();
         for (const check of expects) {
@@ -37,7 +40,6 @@ describe.each([false, true])('with probed %s', (probed) => {
           expect(made(check.line)).toBeGreaterThanOrEqual(unlisted.length);
         }
       }
-      if (probed) expect(text).not.toContain('cannot make');
     }
   });
 
@@ -80,7 +82,6 @@ test('a case stops at clk_disable_unused, and lists what it leaves', () => {
   expect(exported(scenario)).toMatch(
     /line 3: clk_disable_unused\n.*line 4: events disable\(g\)\n.*line 5: clk_get_rate g => 0/,
   );
-  expect(exported(scenario, { probed: true })).toContain('clk_probe_disable_unused();');
 });
 
 test.each([
@@ -119,4 +120,12 @@ test('a WARN is looked for before a step whose events are checked, and at the en
   expect(text.match(/clk_(prepare|enable|disable)|take_warnings|EXPECT_EVENTS/g).join(' ')).toBe(
     'clk_prepare take_warnings clk_enable EXPECT_EVENTS clk_disable take_warnings',
   );
+});
+
+test('a tolerance becomes the hertz that it allows, and its call is made once', () => {
+  const text = body(
+    'case a\n  clock g gate\n  expect g rate=48MHz~12.5ppm\n  clk_round_rate g 1 => 999999~1ppm\n',
+  ).replace(/\s+/g, ' ');
+  expect(text).toContain('KUNIT_EXPECT_LE(test, hertz_between(clk_hw_get_rate(g_hw), 48000000), 600);');
+  expect(text).toContain('KUNIT_EXPECT_LE(test, hertz_between(clk_round_rate(g_hw->clk, 1), 999999), 0);');
 });

@@ -10,17 +10,14 @@ import {
   resultsIn,
   sample,
   WRITTEN,
-} from '../../linux/checks/no-board/fixtures/samples.ts';
-import { SCENARIOS_NEED, scenarioKernel } from '../../linux/checks/no-board/kernel-spec.ts';
+} from '../../linux/checks/scenario/fixtures/samples.ts';
 import { bootKernel } from '../../linux/machine/boot.ts';
 import { checkKernelSetup } from '../../linux/tree/folders.ts';
 import { kunit, scratch } from '../../testing/front-door.ts';
 import { BUILD_DIR, isSince, LINUX } from '../../testing/linux.ts';
 import { RECORDINGS } from '../fixtures/recordings.ts';
 import { exportSuite } from './export-suite.ts';
-
-/** What W=1 adds that could apply to a test, without rebuilding the whole kernel under it. */
-const FLAGS = '-Og -Werror -Wunused -Wunused-const-variable -Wunused-but-set-variable -Wundef';
+import { kernelWith } from './fixtures/kernel.ts';
 
 /** Takes the place of the line that includes version.h, so that the code after it sees a later kernel. */
 const AS_LATER_KERNEL = `#define LINUX_VERSION_MAJOR 7
@@ -33,7 +30,6 @@ function exported(name, scenario) {
   return {
     fileName: /\S+_test(?=\.o)/.exec(stdout)[0].concat('.c'),
     text: stdout,
-    flags: FLAGS,
     cases: casesIn(scenario),
   };
 }
@@ -41,10 +37,10 @@ function exported(name, scenario) {
 /** As a maintainer would run them: every case in one boot. Freed memory is poisoned. */
 async function runExports(suites) {
   const { signal } = new AbortController();
-  const folders = checkKernelSetup({ tree: LINUX, buildDir: BUILD_DIR }, SCENARIOS_NEED);
+  const folders = checkKernelSetup({ tree: LINUX, buildDir: BUILD_DIR });
   const site = { ...folders, jobs: availableParallelism(), makeOptions: [], signal };
   const kernel = join(scratch(), 'linux');
-  const spec = scenarioKernel({ ...folders, changes: new Map() }, suites, new Map(), 64);
+  const spec = kernelWith(folders.tree, suites);
   await withBuiltKernel(spec, site, async (built) => keepKernel(built, kernel));
   const boot = await bootKernel({
     image: kernel,

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { kunit, scratch } from '../../../testing/front-door.ts';
-import { wordFor } from '../../board/words.ts';
-import { readBoardScenario } from './parse.ts';
-import { printBoardScenario } from './print.ts';
+import { wordFor } from '../../linux/board/words.ts';
+import { kunit, scratch } from '../../testing/front-door.ts';
+import { parseScenario } from './parse.ts';
+import { printScenario } from './print.ts';
 
 const EVERY_LINE = `# About the file.
 
@@ -38,12 +38,21 @@ case uart xfail not yet
 `;
 
 test('every kind of line is printed as it was read', () => {
-  expect(printBoardScenario(readBoardScenario('f.clk', EVERY_LINE))).toBe(EVERY_LINE);
+  expect(printScenario(parseScenario('f.clk', EVERY_LINE))).toBe(EVERY_LINE);
+});
+
+test.each([
+  ['of_clk_get /cru', 'of_clk_get_from_provider', ['/cru']],
+  ['of_clk_get /cru 1 0x17', 'of_clk_get_from_provider', ['/cru', 1, 23]],
+  ['of_clk_get mine /uart 1', 'of_clk_get', ['mine', '/uart', 1]],
+  ['poke 0x10 1', 'poke_address', [16, 1]],
+])('%s is %s', (line, verb, args) => {
+  expect(parseScenario('f.clk', `board b\ncase c\n${line}`).cases[0].steps).toMatchObject([{ verb, args }]);
 });
 
 test('flags are the same in any order and spelling', () => {
   const fields = (flags) =>
-    readBoardScenario('f.clk', `board b\ncase c\nexpect x flags=${flags}`).cases[0].steps[0].checks[0].fields;
+    parseScenario('f.clk', `board b\ncase c\nexpect x flags=${flags}`).cases[0].steps[0].checks[0].fields;
   expect(fields('CLK_IS_CRITICAL|SET_RATE_PARENT')).toEqual(fields('0x804'));
   expect(fields('0')[0].value).toBe('none');
 });
@@ -51,7 +60,7 @@ test('flags are the same in any order and spelling', () => {
 test('any name of a clock is one word, and no other name is the same word', () => {
   const name = fc.string({ minLength: 1, unit: fc.constantFrom(...'a #,%=>?\t\né(') });
   const holds = (one) => {
-    const [step] = readBoardScenario('f.clk', `board b\ncase c\nclk_enable ${wordFor(one)} => 0\n`).cases[0].steps;
+    const [step] = parseScenario('f.clk', `board b\ncase c\nclk_enable ${wordFor(one)} => 0\n`).cases[0].steps;
     expect(step).toMatchObject({ args: [wordFor(one)], result: 0 });
     expect(decodeURIComponent(wordFor(one))).toBe(one);
   };
@@ -60,6 +69,9 @@ test('any name of a clock is one word, and no other name is the same word', () =
 
 test.each([
   ['case c\n  clock a gate', "3:3: a board's clocks come from its drivers"],
+  ['case c\n  node n', "3:3: a board's clocks, nodes and devices come from its boot, so node cannot"],
+  ['case c\n  expect a reg=0', "3:12: a board's registers have addresses"],
+  ['case c\n  poke a 0', '3:8: "a" is not a number'],
   ['case c\n  clk_set_rat a 1', '3:3: unknown step "clk_set_rat"; did you mean "clk_set_rate"'],
   ['case c\n  clk_set_rate a', '3:17: RATE is missing'],
   ['case c\n  clk_enable a b', '3:16: unexpected "b"'],
@@ -76,11 +88,11 @@ test.each([
   ['clk_enable a', '2:1: clk_enable is outside any case'],
   ['case c\ncase c', '3:6: there is a case "c" already, on line 2'],
 ])('%j is refused', (lines, cause) => {
-  expect(() => readBoardScenario('f.clk', `board b\n${lines}\n`)).toThrow(`f.clk:${cause}`);
+  expect(() => parseScenario('f.clk', `board b\n${lines}\n`)).toThrow(`f.clk:${cause}`);
 });
 
 test('a case without a board is not left to the model', () => {
-  expect(() => readBoardScenario('f.clk', 'case a\n  board b\ncase plain\n')).toThrow(
+  expect(() => parseScenario('f.clk', 'case a\n  board b\ncase plain\n')).toThrow(
     'f.clk:3: the case "plain" has no board',
   );
 });
@@ -92,6 +104,7 @@ test.each([
   ['explain', 'b.clk'],
   ['tree', 'b.clk'],
   ['export', 'b.clk'],
+  ['fuzz', 'b.clk'],
 ])('without --kernel, kunit %s %s is an error', (...args) => {
   const cwd = scratch({ 'b.clk': 'case c xfail even so\n  board rk3568-rock-3a\n  clk_enable a\n' });
   expect(kunit(args, { cwd })).toMatchObject({

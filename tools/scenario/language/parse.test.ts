@@ -37,18 +37,20 @@ test('a step carries its result, events and expectations, in whichever order the
     result: -16,
     remark: '# why',
     line: 5,
-    events: {
-      list: [
-        { kind: 'pre', args: ['user', 1, 2e6] },
-        { kind: 'warn', args: [] },
-      ],
-    },
-    expects: [
+    checks: [
       {
+        kind: 'expect',
         clock: 'div',
         fields: [
           { field: 'rate', comparison: '<=', value: 5 },
           { field: 'parent', comparison: '=', value: 'osc' },
+        ],
+      },
+      {
+        kind: 'events',
+        list: [
+          { kind: 'pre', args: ['user', 1, 2e6] },
+          { kind: 'warn', args: [] },
         ],
       },
     ],
@@ -57,7 +59,7 @@ test('a step carries its result, events and expectations, in whichever order the
 
 test.each(['>x', 'a<b', '1', 'none', 'é/@:|!', '__proto__', 'case'])('%s is a name', (name) => {
   const step = lastStep(`clock ${name} gate parents=${name} => 0\nexpect ${name} parent=${name}`);
-  expect(step).toMatchObject({ name, keys: { parents: [name] }, result: 0, expects: [{ fields: [{ value: name }] }] });
+  expect(step).toMatchObject({ name, keys: { parents: [name] }, result: 0, checks: [{ fields: [{ value: name }] }] });
 });
 
 test('a name is free again once it has ended, and a second clock of one name is left for the kernel to refuse', () => {
@@ -106,7 +108,18 @@ describe('a fault is named with its line and column', () => {
     ['expect div', '5:11: expected FIELD=VALUE'],
     ['expect div rate = 1', '5:12: expected FIELD=VALUE with no spaces'],
     ['expect div rate=1 enabled=1', '5:19: unknown field "enabled"; did you mean "enable"?'],
-    ['expect div parent!=osc', '5:18: parent is no number'],
+    ['expect div parent<osc', '5:18: parent is no number'],
+    ['expect div parent!=ocs', '5:12: unknown clock "ocs"; did you mean "osc"?'],
+    ['expect div rate=1MHz~5', '5:21: a tolerance is the likes of ~50ppm'],
+    ['expect div rate=1MHz~1000001ppm', '5:21: a tolerance is the likes of ~50ppm'],
+    ['expect div rate>1MHz~5ppm', '5:16: a tolerance goes only with "="'],
+    ['expect div enable=1~5ppm', '5:19: "1~5ppm" is not a number'],
+    ['clk_round_rate div 1 => -EINVAL~5ppm', '5:25: a tolerance needs a rate before it'],
+    ['expect div hw_rate=1', "5:12: only a board's clocks have the field hw_rate"],
+    ['writes none', '5:1: writes needs a board, and the file has no line "board NAME"'],
+    ['peek 0x10', '5:1: peek needs a board'],
+    ['bare', '5:1: bare needs a board'],
+    ['poke_address 0 0', '5:1: unknown step'],
     ['expect osc rate=0 reg=0', '5:19: "osc" has no register'],
     ['events enabel(div)', '5:8: unknown event "enabel"; did you mean "enable"?'],
     ['events set_rate(div, 5)', '5:8: "set_rate(div," has no ")"'],

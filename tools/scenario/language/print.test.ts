@@ -1,17 +1,20 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { scenarios } from '../fixtures/arbitrary.ts';
+import { boardScenarios, scenarios } from '../fixtures/arbitrary.ts';
 import { CLOCK_TYPES } from './clock-types.ts';
 import { parseScenario } from './parse.ts';
 import { printScenario } from './print.ts';
-import { STEPS } from './steps.ts';
+import { verbsFor } from './steps.ts';
 
 const meaning = (tree) =>
   JSON.parse(JSON.stringify(tree, (key, value) => (key === 'line' || key === 'spelling' ? undefined : value)));
 
-test('a printed tree parses to the same tree, and prints the same again', () => {
+test.each([
+  ['without a board', scenarios, [...verbsFor(false), ...Object.keys(CLOCK_TYPES)]],
+  ['on a board', boardScenarios, verbsFor(true)],
+])('a printed tree %s parses to the same tree, and prints the same again', (_, trees, kinds) => {
   const seen = new Set();
-  const property = fc.property(scenarios, fc.boolean(), (tree, plain) => {
+  const property = fc.property(trees, fc.boolean(), (tree, plain) => {
     const text = printScenario(tree, { plain });
     const parsed = parseScenario('f.clk', text);
     expect(meaning(parsed)).toEqual(meaning(tree));
@@ -19,7 +22,7 @@ test('a printed tree parses to the same tree, and prints the same again', () => 
     for (const step of tree.cases.flatMap(({ steps }) => steps)) seen.add(step.type ?? step.verb);
   });
   fc.assert(property, { seed: 1, numRuns: 150 });
-  expect(seen).toEqual(new Set([...Object.keys(STEPS), ...Object.keys(CLOCK_TYPES)]));
+  expect(seen).toEqual(new Set(kinds));
 });
 
 test('comments stay where they were', () => {

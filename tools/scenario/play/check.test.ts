@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { withKernel } from '../../../framework/kernel/state.ts';
 import { RECORDINGS } from '../fixtures/recordings.ts';
+import { eventsCheckOf, expectsOf } from '../language/checks.ts';
 import { parseScenario } from '../language/parse.ts';
 import { checkCase } from './check.ts';
 
@@ -10,14 +11,19 @@ const check = (lines) => checkCase('f.clk', parseScenario('f.clk', TREE + lines)
 describe.each(Object.entries(RECORDINGS))('%s', (file, text) => {
   const { cases } = parseScenario(file, text);
   const changed = (value) => (typeof value === 'number' ? (value === 7 ? 8 : 7) : `not_${value}`);
+  const withEvents = (step, change) => ({
+    ...step,
+    checks: step.checks.map((check) => (check.kind === 'events' ? { ...check, list: change(check.list) } : check)),
+  });
   const LIES = [
     (step) => step.result !== undefined && { ...step, result: changed(step.result) },
-    (step) => step.events?.list.length > 0 && { ...step, events: { list: step.events.list.slice(0, -1) } },
-    (step) => step.events && { ...step, events: { list: [...step.events.list, { kind: 'warn', args: [] }] } },
+    (step) => eventsCheckOf(step)?.list.length > 0 && withEvents(step, (list) => list.slice(0, -1)),
+    (step) => eventsCheckOf(step) && withEvents(step, (list) => [...list, { kind: 'warn', args: [] }]),
     (step, turn) => {
-      const { clock, fields } = step.expects?.at(-1) ?? {};
-      const field = fields?.[turn % fields.length];
-      return field && { ...step, expects: [{ clock, fields: [{ ...field, value: changed(field.value) }] }] };
+      const last = expectsOf(step).at(-1);
+      const field = last?.fields[turn % last.fields.length];
+      const lie = field && { ...last, fields: [{ ...field, value: changed(field.value) }] };
+      return lie && { ...step, checks: step.checks.map((check) => (check === last ? lie : check)) };
     },
   ];
 
@@ -42,6 +48,11 @@ test.each([
   ['rate<24MHz', 'rate<=24MHz'],
   ['rate>24MHz', 'rate>=24MHz'],
   ['rate<=1', 'rate>1'],
+  ['rate=24000240~9ppm', 'rate=24000240~10ppm'],
+  ['rate=23999760~10ppm', 'rate=23999761~10ppm'],
+  ['rate=24000001~0ppm', 'rate=24000001~0.042ppm'],
+  ['parent!=pll', 'parent!=div parent!=none'],
+  ['flags=IS_CRITICAL', 'flags=none duty=1/2'],
   ['max>=ULONG_MAX rate>=1GHz', 'rate<ULONG_MAX'],
 ])('%s fails where %s holds', (wrong, right) => {
   expect(check(`expect div ${wrong}`)).toHaveLength(1);
@@ -57,6 +68,8 @@ test.each([
   ['clk_disable div', 4, /wanted: no warn\n.*warn \(div already disabled\)/],
   ['clk_round_rate div 1GHz\nexpect div rate=1', 4, /wanted: no oops\n.*oops \(divide error/],
   ['clk_round_rate div 1MHz => oops', 4, /wanted: oops\n +got: +1500000/],
+  ['clk_get_rate div => 25MHz~100ppm', 4, /wanted: 25000000~100ppm\n +got: +24000000 \(-40000 ppm\)/],
+  ['fail pll determine_rate\nclk_round_rate pll 1 => 0~1000000ppm', 5, /got: +-EIO$/],
   ['clock div gate', 4, /wanted: 0\n +got: +-EEXIST/],
   ['clock g gate bit=16 mode=HIWORD_MASK\nexpect g rate=0\nclk_enable g', 4, /got: +-EINVAL/],
 ])('%j is one mismatch', (lines, line, message) => {
@@ -66,6 +79,7 @@ test.each([
 test.each([
   'clk_enable div\nevents warn',
   'clk_set_parent div div',
+  'clk_get_rate div => 24000024~1ppm',
   'clk_round_rate div 1GHz => oops\nclk_get_rate div => 1',
   'clock top fixed-rate rate=ULONG_MAX\nclk_get_rate top => ULONG_MAX\nclk_get_rate top => -EPERM',
 ])('%j passes', (lines) => {

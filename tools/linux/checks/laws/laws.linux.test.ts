@@ -45,7 +45,7 @@ describe('a board with faults', () => {
     expect(readdirSync(join(cwd, 'found'))).toHaveLength(9);
     const before = run(['found'], cwd).stdout;
     expect(before.match(/^not ok /gm)).toHaveLength(9);
-    expect(before).toMatch(/wanted hw_parent=cpll_100m\n.*got +hw_parent=gpll_200m/);
+    expect(before).toMatch(/wanted: hw_parent=cpll_100m\n.*got: +hw_parent=gpll_200m/);
     const widen = { after: '"clk_spi0"', from: '0, 1, MFLAGS', to: '0, 2, MFLAGS' };
     writeFileSync(join(cwd, 'fix.patch'), patchOf(LINUX, RK3568, [widen]));
     const after = run(['found', '--patch=fix.patch'], cwd).stdout;

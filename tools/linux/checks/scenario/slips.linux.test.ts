@@ -3,8 +3,8 @@ import { scratch } from '../../../testing/front-door.ts';
 import { kunitOnLinux } from '../../../testing/linux.ts';
 
 const SLIPS = [
-  ['reset_control_assert /soc 1', 'got    -ENODEV'],
-  ['power_on gpu', 'got    -ENODEV'],
+  ['reset_control_assert /soc 1', 'got:    -ENODEV'],
+  ['power_on gpu', 'got:    -ENODEV'],
   ['op osc_24m set_parent 1', 'its driver has no set_parent op'],
   ['expect osc_12m parent!=osc_42m', 'th1520-lichee-pi-4a has no clock "osc_42m"'],
 ];

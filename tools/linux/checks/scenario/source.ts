@@ -13,6 +13,14 @@ import { askModel, disagreement } from './against-model.ts';
 import { Kernels } from './kernels.ts';
 import { explainOnKernels, type FiledCase, runCase } from './run-case.ts';
 
+interface CaseResult {
+  readonly result: ResultEvent;
+  /** Whether the model does the same. Absent where it has no say. */
+  readonly agrees?: boolean;
+}
+
+const skipped = (name: string): CaseResult => ({ result: { type: 'result', name, status: 'skipped', log: [] } });
+
 function tellAgreement(agreed: number, disputed: readonly string[], { remark }: Reporting): void {
   const cases = `${counted(agreed + disputed.length, 'case')} that ran`;
   if (disputed.length > 0)
@@ -26,8 +34,7 @@ function sourceOf(paths: readonly string[], context: SourceContext): KernelSourc
   const files = paths.map((file) => ({ file, scenario: parseScenario(file, readText(file)) }));
   const kernels = new Kernels(BoardLab.forRun(context));
 
-  /** `agrees` is absent where the model has no say. */
-  async function run(filed: FiledCase): Promise<{ result: ResultEvent; agrees?: boolean }> {
+  async function run(filed: FiledCase): Promise<CaseResult> {
     const { file, scenario, one } = filed;
     const model = (await kernels.bootFor(file, scenario, one)) ? undefined : askModel(file, one, settings.kernelArgs);
     const { result, verdict } = await runCase(kernels, filed, model?.recording);
@@ -52,24 +59,27 @@ function sourceOf(paths: readonly string[], context: SourceContext): KernelSourc
       let agreed = 0;
       for (const { name, index, cases } of suites) {
         const { file = '', scenario } = files[index] ?? {};
-        // A board that does not boot is an error, which must not leave a group open.
-        const results: ResultEvent[] = [];
-        for (const listed of cases) {
-          const one = scenario?.cases[listed.index];
-          if (!scenario || !one || listed.filteredOut) {
-            results.push({ type: 'result', name: listed.name, status: 'skipped', log: [] });
-            continue;
-          }
-          const { result, agrees } = await run({ file, scenario, one });
-          if (agrees) agreed++;
-          if (agrees === false) disputed.push(`${name}.${one.name}`);
-          results.push(result);
-        }
+        let status: ResultEvent['status'] = 'skipped';
+        // A board that does not boot is an error, and mostly comes before any report.
+        const first = scenario?.cases[cases.find(({ filteredOut }) => !filteredOut)?.index ?? -1];
+        if (scenario && first) await kernels.bootFor(file, scenario, first);
         reporting.emit({ type: 'group-start', name, planned: cases.length });
-        for (const result of results) reporting.emit(result);
-        // The reports worsen a group's verdict to its cases'.
-        const status = results.every(({ status }) => status === 'skipped') ? 'skipped' : 'passed';
-        reporting.emit({ type: 'group-end', name, status, log: [] });
+        try {
+          for (const listed of cases) {
+            const one = listed.filteredOut ? undefined : scenario?.cases[listed.index];
+            const { result, agrees } = scenario && one ? await run({ file, scenario, one }) : skipped(listed.name);
+            if (agrees) agreed++;
+            if (agrees === false) disputed.push(`${name}.${listed.name}`);
+            // The reports worsen a group's verdict to its cases'.
+            if (result.status !== 'skipped') status = 'passed';
+            reporting.emit(result);
+          }
+        } catch (error) {
+          status = 'crashed';
+          throw error;
+        } finally {
+          reporting.emit({ type: 'group-end', name, status, log: [] });
+        }
       }
       tellAgreement(agreed, disputed, reporting);
     },
