@@ -36,7 +36,7 @@ function leading({ dev, np, name, parent_names, parent_data, flags }: Basics) {
 
 /** A device, if there is one, brings its own node. */
 function registerHw(dev: Device | null, np: DeviceNode | null, hw: clk.ClkHw): clk.ClkHw | ErrPtr {
-  const error = dev ? clk.clk_hw_register(dev, hw) : clk.of_clk_hw_register(np, hw);
+  const error = dev || !np ? clk.clk_hw_register(dev, hw) : clk.of_clk_hw_register(np, hw);
   return error ? ERR_PTR(error) : hw;
 }
 

@@ -33,7 +33,7 @@ export function faultOf({ warning, text }: KernelMessage): Fault | undefined {
 }
 
 /** A real kernel says how it died. */
-export const isStall = ({ death }: KernelOops & { readonly death?: { readonly kind: string } }): boolean =>
+const isStall = ({ death }: KernelOops & { readonly death?: { readonly kind: string } }): boolean =>
   death !== undefined && death.kind !== 'crash';
 
 export class Player {

@@ -12,6 +12,12 @@ import { StartedBoards } from '../../board/started-boards.ts';
 import { BASIC_TYPE_FILES } from '../../tree/framework.ts';
 import { HostLink } from './host-link.ts';
 import { playedBoard } from './played-board.ts';
+import type { Limits } from './stoppable.ts';
+
+const limitsOf = ({ settings, site }: BoardLab): Limits => ({
+  timeoutSeconds: settings.timeoutSeconds,
+  signal: site.signal,
+});
 
 /** For a board that is up already. `work` may play `steps`. */
 export async function playOn<T>(
@@ -21,7 +27,7 @@ export async function playOn<T>(
   work: (board: PlayedBoard) => T,
 ): Promise<T> {
   const board = await playedBoard(running, steps);
-  const link = new HostLink(hostOnBoard(running, lab), lab.site.signal);
+  const link = new HostLink(hostOnBoard(running, lab), limitsOf(lab));
   try {
     return await link.run(() => work(board));
   } finally {
@@ -33,15 +39,12 @@ export class Kernels implements Stage {
   readonly parse = parseScenario;
   readonly #lab: BoardLab;
   readonly #boards: StartedBoards;
-  readonly #timeoutSeconds: number;
   #core: ApiHost | undefined;
   #last: { readonly key: string; readonly link: HostLink; readonly running?: RunningBoard } | undefined;
 
-  /** The limit is for each case; 0 is none. */
-  constructor(lab: BoardLab, timeoutSeconds = lab.settings.timeoutSeconds) {
+  constructor(lab: BoardLab) {
     this.#lab = lab;
     this.#boards = new StartedBoards(lab);
-    this.#timeoutSeconds = timeoutSeconds;
   }
 
   async during<T>(use: (kernels: Kernels) => Promise<T>): Promise<T> {
@@ -60,7 +63,7 @@ export class Kernels implements Stage {
   async play<T>(file: string, scenario: Scenario, one: ScenarioCase, work: (board?: PlayedBoard) => T): Promise<T> {
     const { link, running } = await this.#kernelFor(file, scenario, one);
     const board = running && (await playedBoard(running, one.steps));
-    return link.run(() => work(board), this.#timeoutSeconds);
+    return link.run(() => work(board));
   }
 
   async close(): Promise<void> {
@@ -78,7 +81,7 @@ export class Kernels implements Stage {
     this.#last = undefined;
     const running = wanted && (await this.#boards.start(wanted.start, { file, line: wanted.line }));
     const host = running ? hostOnBoard(running, lab) : await this.#clockCore();
-    this.#last = { key, link: new HostLink(host, lab.site.signal), running };
+    this.#last = { key, link: new HostLink(host, limitsOf(lab)), running };
     return this.#last;
   }
 

@@ -7,8 +7,8 @@ import type { Scenario, ScenarioCase, Step } from '../../../scenario/language/sy
 import { type CaseVerdict, checkCase } from '../../../scenario/play/check.ts';
 import { noteOfWhatDidNotRun } from '../../../scenario/play/suite.ts';
 import { explainOnBoard } from './explain.ts';
-import { KernelLost } from './host-link.ts';
 import type { Kernels } from './kernels.ts';
+import { Unfinished } from './stoppable.ts';
 
 export interface FiledCase {
   readonly file: string;
@@ -65,7 +65,7 @@ export async function runCase(
     return { result: finished(resultOf(filed, verdict)), verdict };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    const status = error instanceof KernelLost ? 'crashed' : 'failed';
+    const status = error instanceof Unfinished ? 'crashed' : 'failed';
     const log = `# ${one.name}: ${error.message}`.split('\n');
     return {
       result: finished({ type: 'result', name: one.name, status, log, location: { file, line: one.line ?? 1 } }),

@@ -33,13 +33,13 @@ test('a check that is wrong fails on the kernel, at its own step', () => {
 
 const OSC = '  clock osc fixed-rate rate=1000\n';
 const DIVIDES_BY_ZERO = `${OSC}  clock div divider parents=osc width=4 mode=ROUND_CLOSEST\n  clk_round_rate div 4000`;
-/** The divider asks its parent for each of some four thousand million rates. */
+/** The divider asks its parent for each of some two thousand million rates. */
 const ENDLESS = `  clock pll pll rate=3 max=3
   clock div divider parents=pll width=31 flags=SET_RATE_PARENT
   clk_round_rate div 1000
 `;
 
-const verdictsIn = (stdout) => stdout.match(/(?<=\[)[A-Z]+] \w+$/gm);
+const verdictsIn = (stdout) => stdout.match(/(?<=\[)[A-Z]+] \w+(?!\w| =)/g);
 
 function runFile(text, flags = [], files = {}) {
   return kunitOnLinux(['run', 'bug.clk', ...flags], { cwd: scratch({ 'bug.clk': text, ...files }) });
@@ -68,7 +68,7 @@ case mended xfail used to fail\n${OSC}
 case impossible xfail no excuse\n${OSC}  fail osc enable
 case endless xfail no excuse\n${ENDLESS}
 case last\n${OSC}`;
-  const { status, stdout } = runFile(text, ['--timeout=5']);
+  const { status, stdout } = runFile(text, ['--timeout=10']);
   expect(verdictsIn(stdout)).toEqual([
     'CRASHED] crashes_unasked',
     'PASSED] crashes_as_stated',
@@ -79,7 +79,7 @@ case last\n${OSC}`;
     'PASSED] last',
   ]);
   expect(stdout).toMatch(/Step: clk_round_rate div 4000\n(.*\n){3}.*at \w+ \(drivers\/clk\/clk-divider.c:\d+\)/);
-  expect(stdout).toMatch(/"osc" has no enable op.*timed out after 5 s/s);
+  expect(stdout).toMatch(/"osc" has no enable op.*timed out after 10 s/s);
   expect(status).toBe(1);
 });
 

@@ -29,14 +29,17 @@ function tellAgreement(agreed: number, disputed: readonly string[], { remark }: 
 }
 
 function sourceOf(paths: readonly string[], context: SourceContext): KernelSource {
-  const { settings, request, inputs } = context;
+  const { settings, request, inputs, signal } = context;
+  const limits = { timeoutSeconds: settings.timeoutSeconds, signal };
   for (const path of paths) inputs?.file(path);
   const files = paths.map((file) => ({ file, scenario: parseScenario(file, readText(file)) }));
   const kernels = new Kernels(BoardLab.forRun(context));
 
   async function run(filed: FiledCase): Promise<CaseResult> {
     const { file, scenario, one } = filed;
-    const model = (await kernels.bootFor(file, scenario, one)) ? undefined : askModel(file, one, settings.kernelArgs);
+    const model = (await kernels.bootFor(file, scenario, one))
+      ? undefined
+      : await askModel(file, one, settings.kernelArgs, limits);
     const { result, verdict } = await runCase(kernels, filed, model?.recording);
     const isTold = request.explain && !one.xfail && verdict?.mismatches.length;
     const story = isTold ? [`# ${one.name}: its story:`, ...(await explainOnKernels(kernels, filed))] : [];
