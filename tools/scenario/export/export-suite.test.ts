@@ -62,6 +62,10 @@ test('only the doubles in use are printed, whatever the clocks are called', () =
   expect(text).not.toMatch(/device_node|parent_spec|test_pll|clk_gate|clk_divider|register_trace|notifier|may_crash/);
 });
 
+test("a header of drivers/clk's own is included by its bare name", () => {
+  expect(exported('case a\n  clock f fractional-divider\n')).toContain('#include "clk-fractional-divider.h"');
+});
+
 test('a count is checked as far as the API shows it', () => {
   const text = exported('case a\n  clock g gate\n  expect g prepare=0 protect>0 prepare=2 prepare<2 enable<2\n');
   expect(text.match(/KUNIT_EXPECT_\w+\(test, \w+\((test, )?g_hw.*/g)).toEqual([

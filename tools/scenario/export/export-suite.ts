@@ -58,13 +58,13 @@ function headComment(file: string, suiteName: string, steps: readonly Step[]): s
   );
 }
 
-/** In groups, as the kernel's own tests have them. */
+/** In groups, as the kernel's own tests have them. A header with no folder sits beside the test. */
 function includeLines(headers: readonly string[]): string {
-  const groups = [/^linux\//, /^asm\//, /^kunit\//, /^trace\//].map((group) =>
+  const groups = [/^linux\//, /^asm\//, /^kunit\//, /^trace\//, /^[^/]*$/].map((group) =>
     headers
       .filter((header) => group.test(header))
       .sort()
-      .map((header) => `#include <${header}>`),
+      .map((header) => (header.includes('/') ? `#include <${header}>` : `#include "${header}"`)),
   );
   return groups.flatMap((lines) => (lines.length > 0 ? [lines.join('\n')] : [])).join('\n\n');
 }
