@@ -73,7 +73,8 @@ test('a patch to the core is told by the recorded cases and the known faults tha
   expect(stdout).toMatch(/\n {2}phase\.\w+: as recorded -> differs at line \d+, clk_set_phase /);
   expect(stdout).not.toContain('sibling_rate_moves');
   expect(status).toBe(1);
-  expect(diff('--kernel_args=kunit.action=list')).toMatchObject({
+  // No case gets to its end in that time, on either side.
+  expect(diff('--timeout=0.001')).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('no recorded case runs as recorded'),
   });
