@@ -32,7 +32,9 @@ export const diffCommand = defineCommand({
         ['$0 diff board.txt board.clk', 'A dump against a one-case scenario'],
         ['$0 diff --kernel ~/linux --patch fix.patch -o fix.clk', 'What a fix changes, and its regression test'],
       ])
-      .epilogue('Exits 0 if no clock differs, 1 if one does, and 2 if a file cannot be read or a patch not tried.'),
+      .epilogue(
+        'Exits 0 if no clock differs, 1 if one does, and 2 if a file cannot be read or some of a patch was not tried.',
+      ),
   async run(options) {
     const { good, bad, all, json, board: boards = [], output } = options;
     const kernel = kernelSettingsOf(options);

@@ -74,6 +74,8 @@ export type Command =
   | readonly ['stand_in_clock', node: string, name: string, rate: number, ...cells: number[]]
   | readonly ['stand_in_provider' | 'stand_in_domain', node: string]
   | readonly ['stand_in_resets', node: string, cellCount: number]
+  // At any time after the boot.
+  | readonly ['write_coverage']
   // For link.ts.
   | readonly ['make_link' | 'serve_link', requests: string, replies: string]
   // In a kernel that is built for error paths.

@@ -6,7 +6,7 @@ import { interruptible } from '../../io/signals.ts';
 import { tell } from '../../io/streams.ts';
 import type { KernelSettings } from '../settings.ts';
 import { type BoardFile, findBoard } from '../tree/board-file.ts';
-import { architectureOf } from '../tree/nodes.ts';
+import { bitsOf } from '../tree/nodes.ts';
 import { readPatch } from '../tree/patch/read-patch.ts';
 import type { PatchedTree } from '../tree/patched-tree.ts';
 import { TreeView } from '../tree/tree-view.ts';
@@ -97,7 +97,7 @@ export class BoardLab {
     const request = { sections, registers, isBare, skipsAssignments, standInRates };
     const dump = likeFile ? this.#dumpIn(likeFile) : undefined;
     const kernel = await this.kernelFor(board);
-    if ((architectureOf(kernel.root) === 'arm') !== (kernel.bits === 32)) this.#tellOnce(otherWidth(kernel));
+    if (bitsOf(kernel.root, kernel.architecture) !== kernel.bits) this.#tellOnce(otherWidth(kernel));
     for (const text of filesWithoutEffect(kernel, new Map(loaded), hardwareFiles)) this.#tellOnce(text);
     if (!dump) return startBoard(kernel, request, this.site);
     const running = await startLike(dump, kernel, request, this.site);

@@ -9,7 +9,7 @@ import { isFramework } from '../tree/framework.ts';
 import { clocksAskedFor, compatiblesOf } from '../tree/nodes.ts';
 import { type Clock, readClocks, readStates } from './clocks.ts';
 import type { BoardKernel } from './kernel/board-kernel.ts';
-import { type Provided, readProvided } from './providers.ts';
+import { type Provided, type Providers, readProvided } from './providers.ts';
 import type { Settled } from './start/settle.ts';
 
 const more = ({ length }: readonly unknown[]): string =>
@@ -25,7 +25,7 @@ export class RunningBoard {
   readonly clocks: readonly Clock[];
   readonly states: ReadonlyMap<string, ClockState>;
   readonly #byName: ReadonlyMap<string, Clock>;
-  #provided: Promise<Provided[]> | undefined;
+  #providers: Promise<Providers> | undefined;
   #remembered: Promise<unknown> | undefined;
   #drivers: Map<Clock, string | undefined> | undefined;
 
@@ -69,11 +69,15 @@ export class RunningBoard {
     return this.#drivers.get(clock);
   }
 
-  provided(): Promise<Provided[]> {
+  async provided(): Promise<Provided[]> {
+    return (await this.providers()).provided;
+  }
+
+  providers(): Promise<Providers> {
     const { root } = this.kernel;
     const nodes = (): typeof root.children => root.subtree().filter(({ path }) => this.boot.story.providers.has(path));
-    this.#provided ??= readProvided(this.agent, nodes(), clocksAskedFor(root));
-    return this.#provided;
+    this.#providers ??= readProvided(this.agent, nodes(), clocksAskedFor(root));
+    return this.#providers;
   }
 
   /** Needed once before the agent's `moves` and `disturbed`, which leave out a clock that cannot be read. */

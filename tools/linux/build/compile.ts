@@ -26,6 +26,8 @@ export interface Unit {
 
 export interface Compiled {
   readonly source: string;
+  /** What was asked for. */
+  readonly unit: Unit;
   readonly object: string;
   readonly defines: readonly string[];
   readonly needs: readonly string[];
@@ -41,7 +43,7 @@ export interface CompileFailure {
   readonly output: string;
 }
 
-interface Note extends Compiled {
+interface Note extends Omit<Compiled, 'unit'> {
   /** The options that its inputs speak of, and those of them that were turned on. Others cannot matter. */
   readonly mentions: readonly string[];
   readonly options: string;
@@ -76,7 +78,8 @@ export class Compiler {
   async compile(unit: Unit): Promise<Compiled | CompileFailure> {
     const key = [this.command, unit.source, unit.flags, unit.isForHost];
     const cached = new Cached<Note>(this.#site.buildDir, basename(unit.source), key);
-    return cached.find((note) => this.#holds(note, unit)) ?? this.#compileAfresh(unit, cached);
+    const result = cached.find((note) => this.#holds(note, unit)) ?? (await this.#compileAfresh(unit, cached));
+    return 'complaint' in result ? result : { ...result, unit };
   }
 
   #holds({ inputs, mentions, options }: Note, unit: Unit): boolean {
@@ -86,7 +89,7 @@ export class Compiler {
     );
   }
 
-  async #compileAfresh(unit: Unit, cached: Cached<Note>): Promise<Compiled | CompileFailure> {
+  async #compileAfresh(unit: Unit, cached: Cached<Note>): Promise<Note | CompileFailure> {
     const { source } = unit;
     const entry = cached.open();
     const [object, listing] = [join(entry, 'unit.o'), join(entry, 'unit.d')];

@@ -24,8 +24,9 @@ function reachOfEdits(before: string, after: string): Map<string, Set<string>> {
 }
 
 /** The names in a C file whose meaning an edit may have changed: what was edited, and all in the file that uses it. */
-export function affectedSymbols(before: string, after: string): Set<string> {
-  return new Set([...reachOfEdits(before, after).values()].flatMap((reached) => [...reached]));
+export function affectedSymbols(before: string, after: string, edited = ''): Set<string> {
+  const reach = reachOfEdits(before, after);
+  return reach.get(edited) ?? new Set([...reach.values()].flatMap((reached) => [...reached]));
 }
 
 /** A `compatible` with the data or the function that a driver has for it. */

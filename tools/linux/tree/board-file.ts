@@ -1,6 +1,6 @@
 /** From what the user calls a board to its devicetree. */
 
-import { existsSync, realpathSync } from 'node:fs';
+import { existsSync, readdirSync, realpathSync } from 'node:fs';
 import { basename, join, relative, resolve } from 'node:path';
 import { didYouMean } from '../../../framework/input/did-you-mean.ts';
 import { InputError, type Place } from '../../../framework/input/input-error.ts';
@@ -22,13 +22,21 @@ export interface BoardFile {
   readonly path: string;
 }
 
-const ARCHITECTURES = ['arm64', 'riscv', 'arm', 'mips', 'loongarch', 'arc', 'powerpc'];
+const FIRST_ARCHITECTURES = ['arm64', 'riscv', 'arm', 'mips', 'loongarch', 'arc', 'powerpc'];
 
-/** Every .dts and .dtsi of one architecture, from the top of the tree. */
+/** Those with the most clock drivers come first. */
+export const architecturesOf = (tree: string): string[] => [
+  ...new Set([
+    ...FIRST_ARCHITECTURES,
+    ...(existsSync(join(tree, 'arch')) ? readdirSync(join(tree, 'arch')).sort() : []),
+  ]),
+];
+
+/** Every .dts, .dtsi and .dtso of one architecture, from the top of the tree. */
 export function devicetreeSources(tree: string, architecture: string): string[] {
   const folder = join(tree, 'arch', architecture, 'boot/dts');
   const files = existsSync(folder) ? walkFolder(folder).files : [];
-  return files.filter((file) => /\.dtsi?$/.test(file)).map((file) => file.slice(tree.length + 1));
+  return files.filter((file) => /\.dts[io]?$/.test(file)).map((file) => file.slice(tree.length + 1));
 }
 
 function inTree(path: string, tree: string): string {
@@ -36,7 +44,7 @@ function inTree(path: string, tree: string): string {
   return inside.startsWith('..') ? path : inside;
 }
 
-const boardAt = (path: string): BoardFile => ({ name: basename(path).replace(/\.dt[sb]$/i, ''), path });
+export const boardAt = (path: string): BoardFile => ({ name: basename(path).replace(/\.dt[sb]$/i, ''), path });
 
 /** `given` is a path from `from`, from the top of the tree or from its arch/, or else a board's bare name. */
 export function findBoard(given: string, view: TreeView, from = '.', place?: Place): BoardFile {
@@ -51,7 +59,7 @@ export function findBoard(given: string, view: TreeView, from = '.', place?: Pla
   const added = [...changes.keys()].find((path) => `/${path}`.endsWith(wanted));
   if (added) return boardAt(added);
   const known: string[] = [];
-  for (const architecture of ARCHITECTURES) {
+  for (const architecture of architecturesOf(tree)) {
     const boards = devicetreeSources(tree, architecture).filter((path) => path.endsWith('.dts'));
     const found = boards.filter((path) => path.endsWith(wanted));
     if (found.length > 1) throw new InputError(`"${given}" names more than one board:\n${found.join('\n')}`, place);
@@ -81,6 +89,13 @@ function filesOf(view: TreeView, inputs: Record<string, string>): SourceFiles {
   };
 }
 
+/** Unlike a blob, the result says which cells are phandles. */
+export async function compileBoard(path: string, view: TreeView, files = filesOf(view, {})): Promise<Devicetree> {
+  const { readSource } = await import('../../../framework/of/source/read-source.ts');
+  const includeDirs = ['scripts/dtc/include-prefixes', 'include'];
+  return readSource(files.readText(path), { file: path, includeDirs, files });
+}
+
 /** A source is compiled once for as long as none of its files changes. */
 export async function readBoard({ path }: BoardFile, view: TreeView, buildDir: string): Promise<Devicetree> {
   const inputs: Record<string, string> = {};
@@ -92,9 +107,7 @@ export async function readBoard({ path }: BoardFile, view: TreeView, buildDir: s
   const cached = new Cached<{ inputs: typeof inputs; blob: string }>(buildDir, 'devicetree', key);
   const kept = cached.find((one) => Object.entries(one.inputs).every(([input, hash]) => view.hash(input) === hash));
   if (kept) return readBlob(Buffer.from(kept.blob, 'base64'), path);
-  const { readSource } = await import('../../../framework/of/source/read-source.ts');
-  const includeDirs = ['scripts/dtc/include-prefixes', 'include'];
-  const devicetree = readSource(files.readText(path), { file: path, includeDirs, files });
+  const devicetree = await compileBoard(path, view, files);
   cached.keep({ inputs, blob: writeBlob(devicetree).toString('base64') });
   return devicetree;
 }

@@ -4,10 +4,11 @@ import { basename, dirname } from 'node:path';
 import { InputError } from '../../../framework/input/input-error.ts';
 import { DeviceNode } from '../../../framework/of/live/device-node.ts';
 import { affectedSymbols, chipsOfEdits } from './affected-symbols.ts';
-import { type BoardFile, devicetreeSources, readBoard } from './board-file.ts';
+import { type BoardFile, boardAt, readBoard } from './board-file.ts';
+import { DevicetreeSources } from './devicetree-sources.ts';
 import { isFramework } from './framework.ts';
 import { Makefiles } from './makefiles.ts';
-import { compatiblesOf, isEnabled } from './nodes.ts';
+import { type Architecture, architectureInPath, compatiblesOf, isEnabled } from './nodes.ts';
 import { scanSource } from './scan-source.ts';
 import { SourceIndex } from './source-index.ts';
 import { TreeView } from './tree-view.ts';
@@ -18,46 +19,19 @@ export interface BoardChoice {
   readonly isSpread: boolean;
 }
 
-const ARCHITECTURES = ['arm64', 'riscv', 'arm'];
-const MOST_BOARDS = 6;
+export const MOST_BOARDS = 6;
 /** How many boards of a chip are read in search of one that has the node enabled. */
 const MOST_TRIES = 6;
 
-/** The devicetree sources, and which includes which. */
-class Devicetrees {
-  readonly #texts = new Map<string, string>();
-  readonly #includers = new Map<string, string[]>();
-
-  constructor(view: TreeView) {
-    const changed = [...view.changes.keys()].filter((path) => /\.dtsi?$/.test(path));
-    for (const path of [...ARCHITECTURES.flatMap((one) => devicetreeSources(view.tree, one)), ...changed])
-      this.#texts.set(path, view.text(path));
-    for (const [path, text] of this.#texts)
-      for (const [, name = ''] of text.matchAll(/^(?:#include|\/include\/)\s*["<](?:[^">]*\/)?([^">]+)/gm))
-        this.#includers.set(name, [...(this.#includers.get(name) ?? []), path]);
-  }
-
-  mentioning(compatible: string): string[] {
-    return [...this.#texts].flatMap(([path, text]) => (text.includes(`"${compatible}"`) ? [path] : []));
-  }
-
-  /** The nearest first. */
-  boardsWith(paths: readonly string[]): string[] {
-    const reached = new Set(paths);
-    for (const path of reached) for (const above of this.#includers.get(basename(path)) ?? []) reached.add(above);
-    return [...reached].filter((path) => path.endsWith('.dts'));
-  }
-}
-
-/** The compatibles of the drivers that reach a file, best first. */
-function compatiblesReaching(file: string, view: TreeView, index: SourceIndex): string[] {
+/** The compatibles of the drivers that reach a file, or the edit to one `name` in it, best first. */
+function compatiblesReaching(file: string, view: TreeView, index: SourceIndex, name?: string): string[] {
   const [before, after] = [new TreeView(view.tree).text(file), view.text(file)];
   const own = [before, after].flatMap((text) => scanSource(text).matches.map(([compatible]) => compatible));
   if (own.length > 0 && !isFramework(file))
     return [...new Set([...inTurns([...chipsOfEdits(before, after).values()]), ...own])];
 
   const folder = isFramework(file) || !file.startsWith('drivers/clk/') ? 'drivers/clk' : dirname(file);
-  const affected = affectedSymbols(before, after);
+  const affected = affectedSymbols(before, after, name);
   const defined = file.endsWith('.c') ? scanSource(after || before).defines : [];
   const wanted = defined.filter((name) => affected.has(name));
   const signs = file.endsWith('.c') ? (wanted.length > 0 ? wanted : defined) : [basename(file)];
@@ -83,9 +57,17 @@ function compatiblesReaching(file: string, view: TreeView, index: SourceIndex): 
         index.driversFor(compatible).some((match) => match.options.some((option) => options.includes(option))),
       ),
   );
-  return guarded.length > 0
-    ? guarded
-    : vendors.flatMap((driver) => index.compatiblesOf(driver).slice(0, vendors.length > 1 ? 1 : undefined));
+  if (guarded.length > 0) return guarded;
+  if (name === undefined)
+    return vendors.flatMap((driver) => index.compatiblesOf(driver).slice(0, vendors.length > 1 ? 1 : undefined));
+  // The search for one edit goes on to each driver's other chips, and then to each vendor's other drivers.
+  const everyUser = [...vendors, ...users.map(({ driver }) => driver)];
+  return [
+    ...new Set([
+      ...inTurns(vendors.map((driver) => index.compatiblesOf(driver))),
+      ...everyUser.flatMap((driver) => index.compatiblesOf(driver)),
+    ]),
+  ];
 }
 
 function firstOfEachFolder(files: readonly string[]): string[] {
@@ -93,55 +75,85 @@ function firstOfEachFolder(files: readonly string[]): string[] {
 }
 
 /** One from each list in turn, so that no file takes all the places. */
-function inTurns<T>(lists: readonly (readonly T[])[]): T[] {
+export function inTurns<T>(lists: readonly (readonly T[])[]): T[] {
   const longest = Math.max(0, ...lists.map(({ length }) => length));
   return [
     ...new Set(Array.from({ length: longest }, (_, at) => lists.flatMap((list) => list.slice(at, at + 1))).flat()),
   ];
 }
 
-/** `files` are paths in the tree: C files, headers, devicetree sources, or a folder's Makefile or Kconfig. */
-export async function boardsForFiles(
-  files: readonly string[],
-  view: TreeView,
-  site: { readonly buildDir: string; readonly moreDrivers?: readonly string[] },
-): Promise<BoardChoice> {
-  const index = new SourceIndex(view, site.buildDir, site.moreDrivers);
-  const devicetrees = new Devicetrees(view);
-  const code = files.filter((file) => /\.[ch]$/.test(file));
-  const sources = files.filter((file) => /\.dtsi?$/.test(file));
-  const builders = files.filter((file) => /^drivers\/clk\/.*(Makefile|Kconfig)$/.test(file));
-  const wanted = inTurns(
-    (code.length + sources.length > 0 ? code : builders).map((file) => compatiblesReaching(file, view, index)),
-  );
-  const chosen = new Map<string, ReadonlySet<string>>();
+interface Site {
+  readonly buildDir: string;
+  readonly moreDrivers?: readonly string[];
+}
 
-  async function choose(paths: readonly string[], compatible?: string): Promise<void> {
+export interface FoundBoard extends BoardFile {
+  /** Of its enabled nodes. */
+  readonly compatibles: ReadonlySet<string>;
+}
+
+export class BoardFinder {
+  readonly index: SourceIndex;
+  readonly #view: TreeView;
+  readonly #site: Site;
+  readonly #sources: DevicetreeSources;
+  readonly #chips = new Map<string, string[]>();
+
+  constructor(view: TreeView, site: Site, sources = new DevicetreeSources(view)) {
+    this.index = new SourceIndex(view, site.buildDir, site.moreDrivers);
+    this.#view = view;
+    this.#site = site;
+    this.#sources = sources;
+  }
+
+  /** The compatibles whose drivers may reach the file, or the edit to one `name` in it, best first. */
+  chipsFor(file: string, name?: string): string[] {
+    const chips = this.#chips.get(`${file} ${name}`) ?? compatiblesReaching(file, this.#view, this.index, name);
+    this.#chips.set(`${file} ${name}`, chips);
+    return chips;
+  }
+
+  withChip(compatible: string, architecture?: Architecture): Promise<FoundBoard | undefined> {
+    const paths = this.#sources.boardsWith(this.#sources.holding(`"${compatible}"`));
+    return this.#firstOf(
+      paths.filter((path) => !architecture || architectureInPath(path) === architecture),
+      compatible,
+    );
+  }
+
+  including(file: string): Promise<FoundBoard | undefined> {
+    return this.#firstOf(this.#sources.boardsWith([file]));
+  }
+
+  async read(path: string): Promise<FoundBoard> {
+    const { root } = await readBoard(boardAt(path), this.#view, this.#site.buildDir);
+    const nodes = DeviceNode.unflatten(root).subtree().filter(isEnabled);
+    return { ...boardAt(path), compatibles: new Set(nodes.flatMap(compatiblesOf)) };
+  }
+
+  async #firstOf(paths: readonly string[], compatible?: string): Promise<FoundBoard | undefined> {
     for (const path of paths.slice(0, MOST_TRIES)) {
-      const devicetree = await readBoard({ name: '', path }, view, site.buildDir).catch((error) => {
-        if (!(error instanceof InputError) || sources.length > 0) throw error;
+      const board = await this.read(path).catch((error) => {
+        if (!(error instanceof InputError)) throw error;
       });
-      const has = new Set(
-        devicetree ? DeviceNode.unflatten(devicetree.root).subtree().filter(isEnabled).flatMap(compatiblesOf) : [],
-      );
-      if (!devicetree || (compatible && !has.has(compatible))) continue;
-      chosen.set(path, has);
-      return;
+      if (board && (!compatible || board.compatibles.has(compatible))) return board;
     }
+    return undefined;
   }
+}
 
-  // A driver seldom includes its bindings' header itself, but its chip's devicetree does.
-  for (const source of [...sources, ...files.filter((file) => file.startsWith('include/dt-bindings/'))]) {
-    const boards = devicetrees.boardsWith([source]).filter((path) => view.read(path));
-    if (chosen.size < MOST_BOARDS && !boards.some((path) => chosen.has(path))) await choose(boards);
+/** `files` are C files of the tree. */
+export async function boardsForFiles(files: readonly string[], view: TreeView, site: Site): Promise<BoardChoice> {
+  const finder = new BoardFinder(view, site);
+  const chosen: FoundBoard[] = [];
+  for (const chip of inTurns(files.map((file) => finder.chipsFor(file)))) {
+    const isWanted = chosen.length < MOST_BOARDS && !chosen.some(({ compatibles }) => compatibles.has(chip));
+    const board = isWanted && (await finder.withChip(chip));
+    if (board) chosen.push(board);
   }
-  const isLacking = (compatible: string): boolean => ![...chosen.values()].some((has) => has.has(compatible));
-  for (const compatible of wanted)
-    if (chosen.size < MOST_BOARDS && isLacking(compatible))
-      await choose(devicetrees.boardsWith(devicetrees.mentioning(compatible)), compatible);
-  const isShared = code.some((file) => isFramework(file) || index.compatiblesOf(file).length === 0);
+  const isShared = files.some((file) => isFramework(file) || finder.index.compatiblesOf(file).length === 0);
   return {
-    boards: [...chosen.keys()].map((path) => ({ name: basename(path, '.dts'), path })),
-    isSpread: chosen.size > 1 && (isShared || chosen.size === MOST_BOARDS),
+    boards: chosen.map(({ path }) => boardAt(path)),
+    isSpread: chosen.length > 1 && (isShared || chosen.length === MOST_BOARDS),
   };
 }

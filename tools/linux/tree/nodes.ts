@@ -30,16 +30,34 @@ export function registersOf(node: DeviceNode | null): AddressRange[] {
   return own.length > 0 ? own : registersOf(node.parent);
 }
 
-export type Architecture = 'arm64' | 'arm' | 'riscv';
+/** A folder of the tree's arch/, such as `arm64`. */
+export type Architecture = string;
 
 const ARM_32 =
   /^(arm,(cortex-(a(5|7|8|9|12|15|17)|[mr]\d+)|arm\d\w*(-s)?)|qcom,(krait|scorpion)|marvell,(sheeva|pj4|feroceon).*)$/;
 
-/** Going by its first processor, since a blob has no path to tell by. */
-export function architectureOf(root: DeviceNode): Architecture {
-  const compatibles = (root.child('cpus')?.children ?? []).flatMap(compatiblesOf);
+export const architectureInPath = (path: string): Architecture | undefined =>
+  /(?:^|\/)arch\/(\w+)\/boot\/dts\//.exec(path)?.[1];
+
+const processorsOf = (root: DeviceNode): readonly DeviceNode[] => root.child('cpus')?.children ?? [];
+
+/** Going by the board's path, or by its processors if it lies outside a tree. */
+export function architectureOf(root: DeviceNode, path = ''): Architecture {
+  const named = architectureInPath(path);
+  if (named) return named;
+  const compatibles = processorsOf(root).flatMap(compatiblesOf);
   if (compatibles.includes('riscv')) return 'riscv';
+  if (compatibles.some((compatible) => /mips/.test(compatible))) return 'mips';
   return compatibles.some((compatible) => ARM_32.test(compatible)) ? 'arm' : 'arm64';
+}
+
+/** The width of a `long` in the board's own kernel. */
+export function bitsOf(root: DeviceNode, architecture: Architecture): 32 | 64 {
+  const isRv32 = (cpu: DeviceNode): boolean =>
+    ['riscv,isa', 'riscv,isa-base'].some((name) => cpu.strings(name)?.[0]?.startsWith('rv32'));
+  if (architecture === 'riscv') return processorsOf(root).some(isRv32) ? 32 : 64;
+  if (architecture === 'mips') return root.u32('#address-cells') === 2 ? 64 : 32;
+  return ['arm64', 'loongarch'].includes(architecture) ? 64 : 32;
 }
 
 /** Every clock that some node asks for, as the cells that follow the phandle, by provider. */

@@ -22,7 +22,7 @@ import { isFramework } from '../../tree/framework.ts';
 import { DriverOptions } from '../../tree/kconfig.ts';
 import { Makefiles } from '../../tree/makefiles.ts';
 import { type Candidate, matchDrivers } from '../../tree/match-drivers.ts';
-import { architectureOf } from '../../tree/nodes.ts';
+import { type Architecture, architectureOf } from '../../tree/nodes.ts';
 import { SourceIndex } from '../../tree/source-index.ts';
 import type { TreeView } from '../../tree/tree-view.ts';
 import type { BoardSite } from '../site.ts';
@@ -36,6 +36,7 @@ export interface BoardKernel {
   readonly view: TreeView;
   readonly image: string;
   readonly bits: WordSize;
+  readonly architecture: Architecture;
   readonly devicetree: Devicetree;
   readonly root: DeviceNode;
   readonly candidates: readonly Candidate[];
@@ -59,6 +60,7 @@ const AGENT = [
   'resets-and-domains',
   'api',
   'nodes',
+  'coverage',
 ];
 /**
  * Line numbers and whole stacks, for crashes. From DWARF 5, addr2line 2.40 gives some lines the wrong file. A wait is
@@ -143,6 +145,7 @@ async function build(
     ],
   };
   const root = DeviceNode.unflatten(devicetree.root);
+  const architecture = architectureOf(root, board.path);
   const candidates = matchDrivers(root, driverBuild.index, driverBuild.makefiles);
   const framework = await compileAll(frameworkUnits(kernel, driverBuild, site), driverBuild);
   const api = await compileApiTable(driverBuild, site.buildDir);
@@ -154,7 +157,7 @@ async function build(
     drivers.filter(({ file }) => !inFramework.has(file)),
     isProvided,
     driverBuild,
-    architectureOf(root),
+    architecture,
   );
   const broken = failures.find(({ source, complaint }) =>
     [...view.changes.keys()].some((path) => path === source || complaint.includes(path)),
@@ -178,6 +181,7 @@ async function build(
     board,
     view,
     bits: site.bits,
+    architecture,
     image,
     symbols,
     lacking: api.lacking,

@@ -2,7 +2,7 @@ import type { DeviceNode } from '../../../../framework/of/live/device-node.ts';
 import { Agent } from '../../agent/agent.ts';
 import type { Command } from '../../agent/commands.ts';
 import { givesClocks } from '../../tree/match-drivers.ts';
-import { architectureOf, clocksAskedFor, isEnabled } from '../../tree/nodes.ts';
+import { clocksAskedFor, isEnabled } from '../../tree/nodes.ts';
 import { presetCommands, type RegisterValue } from '../hardware/register-values.ts';
 import type { Section } from '../hardware/rules.ts';
 import type { BoardKernel } from '../kernel/board-kernel.ts';
@@ -34,7 +34,7 @@ export interface Boot {
 }
 
 function setupFor(
-  { root, candidates }: BoardKernel,
+  { root, candidates, architecture }: BoardKernel,
   { sections, rules, registers, standIns, standInRates, more = [] }: BootPlan,
 ): Command[] {
   const driven = candidates
@@ -46,7 +46,7 @@ function setupFor(
     (driven.includes(node) || (givesClocks(node) && hasDriverAbove(node.parent)));
   const replaced = candidates.map(({ node }) => node).filter((node) => standIns.has(node) && givesClocks(node));
   return [
-    ['zero_quotient', architectureOf(root) === 'riscv' ? -1 : 0],
+    ['zero_quotient', architecture === 'riscv' ? -1 : 0],
     ...rules,
     ...presetCommands(registers),
     ...standInClocks(replaced, clocksAskedFor(root), sections, standInRates),

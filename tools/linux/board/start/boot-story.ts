@@ -21,6 +21,8 @@ export interface Registration {
   readonly stack: Stack;
   /** The register that was read last before it. */
   readonly lastRead?: number;
+  /** A later registration has a higher one. */
+  readonly order?: number;
 }
 
 export interface BootStory {
@@ -36,7 +38,7 @@ export function readBootStory(boot: Trace): BootStory {
   const outside = { node: '', events: [] as AgentEvent[] };
   const [all, open] = [[outside], [outside]];
   const registrations = new Map<string, Registration>();
-  for (const event of boot.events) {
+  for (const [order, event] of boot.events.entries()) {
     if (event.kind === 'probe') {
       const probe = { node: event.node, events: [] };
       all.push(probe);
@@ -45,7 +47,7 @@ export function readBootStory(boot: Trace): BootStory {
     const { node, events } = open.at(-1) ?? outside;
     events.push(event);
     if (event.kind === 'registers')
-      registrations.set(event.core, { node, stack: event.stack, lastRead: event.lastRead });
+      registrations.set(event.core, { node, stack: event.stack, lastRead: event.lastRead, order });
     if (event.kind === 'probed' && open.length > 1) open.pop();
   }
   return {

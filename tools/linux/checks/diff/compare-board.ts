@@ -1,7 +1,9 @@
 import { counted } from '../../../../framework/input/counted.ts';
+import { describeDeath } from '../../agent/places.ts';
 import { readRegisterFile } from '../../board/hardware/register-file.ts';
 import type { BoardLab, BoardSetup } from '../../board/open-board.ts';
 import type { RunningBoard } from '../../board/running-board.ts';
+import { cellsWord } from '../../board/words.ts';
 import { withProgress } from '../../build/progress.ts';
 import type { BoardFile } from '../../tree/board-file.ts';
 import { type Cause, findCauses } from './causes.ts';
@@ -22,6 +24,18 @@ export interface BoardComparison {
   readonly tally: Tally;
   /** Why some of the board could not be compared at all. */
   readonly notTried: readonly string[];
+}
+
+/** What a provider gives beyond an index that kills it is not known, but for the indices that the board uses. */
+async function indicesNotAsked({ before, after }: Sides): Promise<string[]> {
+  const texts = new Map<string, string>();
+  for (const board of [before, after])
+    for (const { node, cells, death } of (await board.providers()).crashes.toReversed())
+      texts.set(
+        node,
+        `${node}, asked for index ${cellsWord(cells)}, ${describeDeath(board.symbols, death)}; beyond that, it was asked only for what the board uses`,
+      );
+  return [...texts.values()];
 }
 
 /** Each board that it boots is added to `booted`, for the caller to close. */
@@ -59,5 +73,11 @@ export async function compareBoard(
   const given = labs.after.settings.registerFiles.flatMap(readRegisterFile);
   if (findings.length === 0 && sides.after.boot.plan.registers.length > given.length)
     findings.push(...(await compareBoots(await bootBoth({ isBare: true, likeFile: null }))));
-  return { board, sides, causes: findCauses(findings), tally, notTried };
+  return {
+    board,
+    sides,
+    causes: findCauses(findings),
+    tally,
+    notTried: [...notTried, ...(await indicesNotAsked(sides))],
+  };
 }

@@ -10,14 +10,17 @@ import { writeNew } from '../../../io/write-file.ts';
 import { BoardLab, withLab } from '../../board/open-board.ts';
 import type { RunningBoard } from '../../board/running-board.ts';
 import type { KernelSettings } from '../../settings.ts';
-import { type BoardChoice, boardsForFiles } from '../../tree/boards-for-files.ts';
 import { isFramework } from '../../tree/framework.ts';
 import { TreeView } from '../../tree/tree-view.ts';
-import { filesNotRun, otherChips, ratesInChange } from './changed-files.ts';
-import { type BoardComparison, compareBoard, type Labs } from './compare-board.ts';
+import { otherChips } from './changed-files.ts';
+import type { BoardComparison, Labs } from './compare-board.ts';
+import { jsonProof, notRunIn, tellEvidence, tellNotTried } from './proof/print-proof.ts';
+import { isUnchanged, isWhole, type Proof } from './proof/proof.ts';
+import { Prover } from './proof/prover.ts';
 import { compareRecorded, recordedReport } from './recorded-cases.ts';
 import { regressionTest } from './regression-test.ts';
 import { jsonReport, someOf, textReport } from './report.ts';
+import { tryBoards } from './try-boards.ts';
 
 export interface PatchDiffRequest {
   /** None to have them chosen. */
@@ -52,47 +55,53 @@ async function writeTest(
   tell(`wrote ${output}: ${counted(test.cases, 'case')}, seen to fail without the change and to pass with it`);
 }
 
-async function compare(lab: BoardLab, request: PatchDiffRequest, booted: RunningBoard[]): Promise<number> {
-  const labs = labsFor(lab);
-  const files = [...lab.view.changes.keys()];
-  const choice: BoardChoice =
-    request.boards.length > 0
-      ? { boards: request.boards.map((board) => labs.before.find(board)), isSpread: false }
-      : await boardsForFiles(files, lab.view, labs.after.site);
-  const boards = choice.boards.filter(({ path }) => labs.before.view.read(path) && labs.after.view.read(path));
+/** Why the patch cannot be said to change nothing, though nothing differs. */
+function doubtOf(proof: Proof, comparisons: readonly BoardComparison[]): string | undefined {
+  const partly = proof.every(isUnchanged) ? undefined : comparisons.find(({ notTried }) => notTried.length > 0);
+  if (partly) return `cannot tell what the patch changes on ${partly.board.name}: ${partly.notTried[0]}`;
+  if (isWhole(proof)) return undefined;
+  const lacksBoard = proof.some((part) => part.state === 'not-tried' && ['not-built', 'other-chip'].includes(part.gap));
+  return `cannot tell what the patch changes${lacksBoard ? '; --board names a board that uses it' : ': nothing differs, but not all of it was tried'}`;
+}
+
+async function compare(
+  lab: BoardLab,
+  labs: Labs,
+  prover: Prover,
+  request: PatchDiffRequest,
+  booted: RunningBoard[],
+): Promise<number> {
+  const { files } = prover;
+  const given = request.boards.map((board) => labs.before.find(board));
   const print = (lines: readonly string[]): void => void (request.json || writeOut(`${lines.join('\n')}\n`));
   print([inert(`Without -> with: ${lab.title}`), inert(`It changes ${someOf(files, request.all) || 'no file'}.`)]);
-  if (choice.isSpread)
-    print([
-      `Many boards use that. These are a spread of them, and --board chooses others: ${boards.map(({ name }) => name).join(', ')}.`,
-    ]);
 
   const comparisons: BoardComparison[] = [];
-  for (const board of boards) {
-    comparisons.push(await compareBoard(labs, board, ratesInChange(lab.view), booted));
-    print(['', ...comparisons.slice(-1).flatMap((one) => textReport(one, request.all))]);
+  for await (const comparison of tryBoards(prover, lab.view, given, booted)) {
+    comparisons.push(comparison);
+    print(['', ...textReport(comparison, request.all)]);
   }
+  const proof = await prover.proof();
+  const changed = new Set(proof.filter((part) => !isUnchanged(part)).map(({ file }) => file));
   for (const [file, chips] of otherChips(lab.view, comparisons))
-    print([inert(`Not tried: ${someOf(chips, request.all)}, which ${file} also drives.`)]);
-  const recorded = request.triesRecorded && files.some(isFramework) ? await compareRecorded(labs) : undefined;
+    if (changed.has(file)) print([inert(`Not tried: ${someOf(chips, request.all)}, which ${file} also drives.`)]);
+  const recorded = request.triesRecorded && [...changed].some(isFramework) ? await compareRecorded(labs) : undefined;
   if (recorded) print(['', ...recordedReport(recorded, request.all)]);
-  const notRun = filesNotRun(lab.view, comparisons);
   const differs = comparisons.some(({ causes }) => causes.length > 0) || (recorded?.changed.length ?? 0) > 0;
-  if (request.json)
-    writeOut(
-      `${JSON.stringify({ title: lab.title, files, boards: comparisons.map(jsonReport), recorded, not_run: notRun }, null, 2)}\n`,
-    );
-  for (const { file, why } of notRun) tell(`${file} was not tried: ${why}`);
+  if (request.json) {
+    const boards = comparisons.map(jsonReport);
+    const report = { title: lab.title, files, boards, recorded, not_run: notRunIn(proof), proof: jsonProof(proof) };
+    writeOut(`${JSON.stringify(report, null, 2)}\n`);
+  }
+  for (const line of tellNotTried(proof, request.all)) tell(line);
   if (request.output !== undefined) {
     if (differs) await writeTest(labs, comparisons, request.output, lab.title);
     else tell(`${request.output} was not written: nothing differs`);
   }
   if (differs) return EXIT.failed;
-  // That nothing differs must never be said of code that did not run.
-  if (notRun.length > 0) throw new InputError('cannot tell what the patch changes; --board names a board that uses it');
-  const partly = comparisons.find(({ notTried }) => notTried.length > 0);
-  if (partly) throw new InputError(`cannot tell what the patch changes on ${partly.board.name}: ${partly.notTried[0]}`);
-  if (comparisons.length === 0) print(['Nothing differs: no kernel is built from that.']);
+  const doubt = doubtOf(proof, comparisons);
+  if (doubt) throw new InputError(doubt);
+  print([tellEvidence(proof)]);
   return EXIT.ok;
 }
 
@@ -101,10 +110,13 @@ export function diffPatch(request: PatchDiffRequest, settings: KernelSettings): 
     throw new InputError('it exists already, and was left as it is', { file: request.output });
   return withLab(settings, async (lab) => {
     const booted: RunningBoard[] = [];
+    const labs = labsFor(lab);
+    const prover = await Prover.open(labs);
     try {
-      return await compare(lab, request, booted);
+      return await compare(lab, labs, prover, request, booted);
     } finally {
       await Promise.all(booted.map((board) => board.close()));
+      prover.close();
     }
   });
 }

@@ -38,12 +38,12 @@ function filesFor(pattern: string, tree: string): string[] {
 
 export class MeasuredFiles {
   readonly #tree: string;
-  readonly #isChosen: boolean;
+  #isChosen: boolean;
   readonly #excluded: ReadonlySet<string>;
   readonly #files = new Set<string>();
   readonly #named = new Set<string>();
 
-  constructor({ include, exclude }: CoverageRequest, tree: string) {
+  constructor({ include, exclude }: Pick<CoverageRequest, 'include' | 'exclude'>, tree: string) {
     this.#tree = tree;
     this.#isChosen = include.length > 0;
     this.#excluded = new Set(exclude.flatMap((pattern) => filesFor(pattern, tree)));
@@ -54,6 +54,12 @@ export class MeasuredFiles {
       for (const file of files) this.#files.add(file);
       if (C_CODE.test(pattern) && !WILDCARD.test(pattern)) for (const file of files) this.#named.add(file);
     }
+  }
+
+  /** By their paths in the tree, where a patch may have added them. */
+  choose(paths: readonly string[]): void {
+    this.#isChosen = true;
+    for (const path of paths) for (const set of [this.#files, this.#named]) set.add(join(this.#tree, path));
   }
 
   /** Files or folders of the tree to measure unless the user has chosen. */

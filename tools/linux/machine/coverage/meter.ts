@@ -1,6 +1,6 @@
 /** Measures the C of every kernel that one run boots. Only the measured files are compiled for it. */
 import { copyFileSync, existsSync, mkdirSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { dirname, join, relative, resolve } from 'node:path';
 import { InputError } from '../../../../framework/input/input-error.ts';
 import type { Measurement } from '../../../run/coverage/measurement.ts';
 import type { CoverageRequest } from '../../../run/coverage/request.ts';
@@ -11,7 +11,7 @@ import type { BuiltKernel, KernelSpec } from '../../build/spec.ts';
 import type { Folders } from '../../tree/folders.ts';
 import type { Scratch } from '../../tree/scratch.ts';
 import { openScratch } from '../../tree/scratch.ts';
-import { gcovFor, readGcov } from './gcov.ts';
+import { type Counts, gcovFor, readGcov } from './gcov.ts';
 import { toIstanbul } from './istanbul.ts';
 import { MeasuredFiles } from './measured-files.ts';
 
@@ -27,11 +27,21 @@ export class GcovMeter {
   readonly #tops = new Set<string>();
   readonly #objects = new Set<string>();
 
-  constructor(request: CoverageRequest, { tree, buildDir }: Folders, makeOptions: readonly string[]) {
+  constructor(
+    request: Pick<CoverageRequest, 'include' | 'exclude'>,
+    { tree, buildDir }: Folders,
+    makeOptions: readonly string[],
+  ) {
     this.#tree = tree;
     this.#gcov = gcovFor(makeOptions);
     this.files = new MeasuredFiles(request, tree);
     this.#data = openScratch(buildDir);
+  }
+
+  static forFiles(paths: readonly string[], folders: Folders, makeOptions: readonly string[]): GcovMeter {
+    const meter = new GcovMeter({ include: [], exclude: [] }, folders, makeOptions);
+    meter.files.choose(paths);
+    return meter;
   }
 
   /** For each boot that is to count. */
@@ -84,12 +94,14 @@ export class GcovMeter {
     }
   }
 
+  /** What has been written so far, by paths in the tree. */
+  async countsByPath(): Promise<Map<string, Counts>> {
+    const { files } = await this.#read();
+    return new Map([...files].map(([file, counts]) => [relative(this.#tree, file), counts]));
+  }
+
   async measurement(): Promise<Measurement> {
-    const { version, files } = await readGcov([this.#data.path], this.#gcov, (path) => {
-      const top = [...this.#tops].find((folder) => path.startsWith(`${folder}/`));
-      const file = top ? join(this.#tree, path.slice(top.length)) : path;
-      return this.files.has(file) ? file : undefined;
-    });
+    const { version, files } = await this.#read();
     if (files.size === 0)
       throw new InputError(
         'coverage: none of the files to measure is in this kernel; name some with --coverage_include',
@@ -100,5 +112,13 @@ export class GcovMeter {
 
   close(): void {
     this.#data.remove();
+  }
+
+  #read(): ReturnType<typeof readGcov> {
+    return readGcov([this.#data.path], this.#gcov, (path) => {
+      const top = [...this.#tops].find((folder) => path.startsWith(`${folder}/`));
+      const file = top ? join(this.#tree, path.slice(top.length)) : path;
+      return this.files.has(file) ? file : undefined;
+    });
   }
 }

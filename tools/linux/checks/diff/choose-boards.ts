@@ -1,0 +1,115 @@
+/** Chooses each board by what the boards before it have left unproven. */
+
+import { architecturesOf, type BoardFile } from '../../tree/board-file.ts';
+import { BoardFinder, type FoundBoard, inTurns, MOST_BOARDS } from '../../tree/boards-for-files.ts';
+import { architectureInPath } from '../../tree/nodes.ts';
+import type { TreeView } from '../../tree/tree-view.ts';
+import { kindOf } from './proof/other-files.ts';
+import type { Gap, Part, Proof } from './proof/proof.ts';
+import type { Prover } from './proof/prover.ts';
+
+/**
+ * How many boards in a row may reach nothing new before the search for a gap ends. No board takes an error path or
+ * calls a debugfs hook, and a helper may have hundreds.
+ */
+const PATIENCE: Partial<Record<Gap, number>> = { 'not-built': 12, 'not-compiled': 12, 'not-called': 12, 'not-run': 8 };
+
+/** A board's drivers bring such options with them. */
+const CHIP_OPTION = /\bCONFIG_((ARCH|SOC|MACH|PLAT)_|\w*CLK)/;
+
+interface Wish {
+  readonly chip: string;
+  readonly architecture?: string;
+}
+
+const gapOf = (part: Part): Gap | undefined => (part.state === 'not-tried' ? part.gap : undefined);
+
+export class BoardChooser {
+  readonly #prover: Prover;
+  readonly #view: TreeView;
+  readonly #chosen: FoundBoard[] = [];
+  readonly #wishes = new Set<string>();
+  /** Every verdict that any part has had. */
+  readonly #seen = new Set<string>();
+  #fruitless = 0;
+  #finder: BoardFinder | undefined;
+
+  /** `view` is the side that has the changes. */
+  constructor(prover: Prover, view: TreeView) {
+    this.#prover = prover;
+    this.#view = view;
+  }
+
+  /** Undefined once no board is likely to add to the proof. */
+  async next(proof: Proof): Promise<BoardFile | undefined> {
+    const known = this.#seen.size;
+    for (const part of proof) this.#seen.add(`${part.file} ${part.side} ${part.lines} ${gapOf(part)}`);
+    this.#fruitless = this.#seen.size > known ? 0 : this.#fruitless + 1;
+    const board = (await this.#forDevicetrees(proof)) ?? (await this.#forCode(proof));
+    if (board) this.#chosen.push(board);
+    return board;
+  }
+
+  get #boards(): BoardFinder {
+    this.#finder ??= new BoardFinder(this.#view, this.#prover.labs.after.site, this.#prover.sources);
+    return this.#finder;
+  }
+
+  #isNew(board: BoardFile | undefined): boolean {
+    return board !== undefined && !this.#chosen.some(({ path }) => path === board.path);
+  }
+
+  async #forDevicetrees(proof: Proof): Promise<FoundBoard | undefined> {
+    const changed = this.#prover.devicetreeBoards.find((board) => this.#isNew(board));
+    if (changed) return this.#boards.read(changed.path);
+    // A driver seldom includes its bindings' header itself, but its chip's devicetree does.
+    const bindings = proof.filter(({ file, state }) => file.startsWith('include/dt-bindings/') && state !== 'proven');
+    for (const file of new Set(bindings.map((part) => part.file))) {
+      const board = await this.#boards.including(file);
+      if (this.#isNew(board)) return board;
+    }
+    return undefined;
+  }
+
+  async #forCode(proof: Proof): Promise<FoundBoard | undefined> {
+    const hasDiffered = proof.some(({ state }) => state === 'differs');
+    const open = proof.filter((part) => kindOf(part.file) === 'code' && this.#wantsBoard(part, hasDiffered));
+    const distinct = new Map(open.map((part) => [`${part.file} ${part.name} ${part.conditions}`, part]));
+    for (const { chip, architecture } of inTurns([...distinct.values()].map((part) => this.#wishesOf(part)))) {
+      const isMet = ({ compatibles, path }: FoundBoard): boolean =>
+        compatibles.has(chip) && (!architecture || architectureInPath(path) === architecture);
+      if (this.#wishes.has(`${chip} ${architecture}`) || this.#chosen.some(isMet)) continue;
+      this.#wishes.add(`${chip} ${architecture}`);
+      const board = await this.#boards.withChip(chip, architecture);
+      if (this.#isNew(board)) return board;
+    }
+    return undefined;
+  }
+
+  /** The first few boards are also a spread, since a line that does the same on one chip may not on another. */
+  #wantsBoard(part: Part, hasDiffered: boolean): boolean {
+    const gap = gapOf(part);
+    if (part.state === 'proven') return false;
+    if (gap === 'not-compiled' && this.#architecturesOf(part).length === 0 && !CHIP_OPTION.test(`${part.conditions}`))
+      return false;
+    if (this.#chosen.length < MOST_BOARDS || gap === 'other-chip') return true;
+    if (gap === 'not-run' && hasDiffered) return false;
+    return this.#fruitless < ((gap && PATIENCE[gap]) ?? 0);
+  }
+
+  /** Those that the part's conditions speak of. */
+  #architecturesOf({ conditions = [] }: Part): string[] {
+    const words = conditions.join(' ').split(' ');
+    return architecturesOf(this.#view.tree).filter((one) => words.includes(`CONFIG_${one.toUpperCase()}`));
+  }
+
+  #wishesOf(part: Part): Wish[] {
+    const chips = this.#prover.chipsOf(part) ?? this.#boards.chipsFor(part.file, part.name);
+    const named = this.#architecturesOf(part);
+    if (named.length === 0) return chips.map((chip) => ({ chip }));
+    // It may be under an `#else`, so the others follow for as long as it has not been compiled.
+    const isMissed = gapOf(part) === 'not-compiled' || gapOf(part) === 'not-built';
+    const architectures = new Set([...named, ...(isMissed ? architecturesOf(this.#view.tree) : [])]);
+    return [...architectures].flatMap((architecture) => chips.map((chip) => ({ chip, architecture })));
+  }
+}

@@ -1,0 +1,47 @@
+/** Compares the two sides of a patch on one board after another, and tells the prover what each shows. */
+
+import type { RunningBoard } from '../../board/running-board.ts';
+import type { BoardFile } from '../../tree/board-file.ts';
+import type { TreeView } from '../../tree/tree-view.ts';
+import { ratesInChange } from './changed-files.ts';
+import { BoardChooser } from './choose-boards.ts';
+import { type BoardComparison, compareBoard } from './compare-board.ts';
+import { isUnchanged, type Proof, SIDES } from './proof/proof.ts';
+import type { Prover } from './proof/prover.ts';
+
+/** Where both sides are built alike, only addresses can differ: a driver has read past a table, into what was moved. */
+function isBuiltAlike({ sides }: BoardComparison, proof: Proof): boolean {
+  const { tree } = sides.after.kernel.view;
+  const read = new Set(SIDES.flatMap((side) => sides[side].kernel.view.consulted));
+  return proof.every((part) => isUnchanged(part) || !read.has(`${tree}/${part.file}`));
+}
+
+/**
+ * `view` is the side that has the changes. With no boards `given`, it takes as many as the proof needs. Those that
+ * differ are left running in `booted`, for the caller to close.
+ */
+export async function* tryBoards(
+  prover: Prover,
+  view: TreeView,
+  given: readonly BoardFile[],
+  booted: RunningBoard[],
+): AsyncGenerator<BoardComparison> {
+  const [chooser, waiting, hints] = [new BoardChooser(prover, view), [...given], ratesInChange(view)];
+  let proof = await prover.proof();
+  for (;;) {
+    const board = given.length > 0 ? waiting.shift() : await chooser.next(proof);
+    if (!board) return;
+    if (!SIDES.every((side) => prover.labs[side].view.read(board.path))) continue;
+    const earlier = booted.length;
+    let comparison = await compareBoard(prover.labs, board, hints, booted);
+    await prover.add(comparison);
+    proof = await prover.proof();
+    if (comparison.causes.length > 0 && isBuiltAlike(comparison, proof)) {
+      comparison = { ...comparison, causes: [] };
+      await prover.add(comparison);
+    }
+    if (comparison.causes.length === 0) await Promise.all(booted.splice(earlier).map((one) => one.close()));
+    proof = await prover.proof();
+    yield comparison;
+  }
+}
