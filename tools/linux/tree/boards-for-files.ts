@@ -8,6 +8,7 @@ import { type BoardFile, boardAt, readBoard } from './board-file.ts';
 import { DevicetreeSources } from './devicetree-sources.ts';
 import { isFramework } from './framework.ts';
 import { Makefiles } from './makefiles.ts';
+import { matchDrivers } from './match-drivers.ts';
 import { type Architecture, architectureInPath, compatiblesOf, isEnabled } from './nodes.ts';
 import { scanSource } from './scan-source.ts';
 import { SourceIndex } from './source-index.ts';
@@ -90,6 +91,8 @@ interface Site {
 export interface FoundBoard extends BoardFile {
   /** Of its enabled nodes. */
   readonly compatibles: ReadonlySet<string>;
+  /** Those of them whose drivers can run here. */
+  readonly driven: ReadonlySet<string>;
 }
 
 export class BoardFinder {
@@ -127,8 +130,13 @@ export class BoardFinder {
 
   async read(path: string): Promise<FoundBoard> {
     const { root } = await readBoard(boardAt(path), this.#view, this.#site.buildDir);
-    const nodes = DeviceNode.unflatten(root).subtree().filter(isEnabled);
-    return { ...boardAt(path), compatibles: new Set(nodes.flatMap(compatiblesOf)) };
+    const top = DeviceNode.unflatten(root);
+    const driven = matchDrivers(top, this.index, new Makefiles(this.#view)).filter(({ obstacle }) => !obstacle);
+    return {
+      ...boardAt(path),
+      compatibles: new Set(top.subtree().filter(isEnabled).flatMap(compatiblesOf)),
+      driven: new Set(driven.flatMap(({ node }) => compatiblesOf(node))),
+    };
   }
 
   async #firstOf(paths: readonly string[], compatible?: string): Promise<FoundBoard | undefined> {

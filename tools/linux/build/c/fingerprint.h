@@ -12,6 +12,7 @@
 #define __always_inline __inline __attribute__((__gnu_inline__, __always_inline__, __unused__))
 
 #define DEBUG
+#define VERBOSE_DEBUG
 #define CONFIG_DEBUG_SPINLOCK 1
 #define CONFIG_DEBUG_ATOMIC_SLEEP 1
 

@@ -1,5 +1,6 @@
 /** Chooses each board by what the boards before it have left unproven. */
 
+import { dirname } from 'node:path';
 import { architecturesOf, type BoardFile } from '../../tree/board-file.ts';
 import { BoardFinder, type FoundBoard, inTurns, MOST_BOARDS } from '../../tree/boards-for-files.ts';
 import { architectureInPath } from '../../tree/nodes.ts';
@@ -13,6 +14,9 @@ import type { Prover } from './proof/prover.ts';
  * calls a debugfs hook, and a helper may have hundreds.
  */
 const PATIENCE: Partial<Record<Gap, number>> = { 'not-built': 12, 'not-compiled': 12, 'not-called': 12, 'not-run': 8 };
+
+/** Finding the chips for a part may read every driver. */
+const PARTS_AT_ONCE = 32;
 
 /** A board's drivers bring such options with them. */
 const CHIP_OPTION = /\bCONFIG_((ARCH|SOC|MACH|PLAT)_|\w*CLK)/;
@@ -73,15 +77,25 @@ export class BoardChooser {
 
   async #forCode(proof: Proof): Promise<FoundBoard | undefined> {
     const hasDiffered = proof.some(({ state }) => state === 'differs');
-    const open = proof.filter((part) => kindOf(part.file) === 'code' && this.#wantsBoard(part, hasDiffered));
+    const unproven = proof.filter(({ state }) => state !== 'proven');
+    const code = unproven.filter(({ file }) => kindOf(file) === 'code');
+    // A Makefile or Kconfig that comes with no code may still take a driver out of the build.
+    const builders = unproven.filter(({ file }) => /^drivers\/clk\/(.*\/)?(Makefile|Kconfig)$/.test(file));
+    const open = (code.length > 0 ? code : builders).filter((part) => this.#wantsBoard(part, hasDiffered));
     const distinct = new Map(open.map((part) => [`${part.file} ${part.name} ${part.conditions}`, part]));
-    for (const { chip, architecture } of inTurns([...distinct.values()].map((part) => this.#wishesOf(part)))) {
+    const first = inTurns(
+      [...new Set(open.map(({ file }) => file))].map((file) =>
+        [...distinct.values()].filter((part) => part.file === file),
+      ),
+    );
+    for (const { chip, architecture } of inTurns(first.slice(0, PARTS_AT_ONCE).map((part) => this.#wishesOf(part)))) {
       const isMet = ({ compatibles, path }: FoundBoard): boolean =>
         compatibles.has(chip) && (!architecture || architectureInPath(path) === architecture);
       if (this.#wishes.has(`${chip} ${architecture}`) || this.#chosen.some(isMet)) continue;
       this.#wishes.add(`${chip} ${architecture}`);
       const board = await this.#boards.withChip(chip, architecture);
-      if (this.#isNew(board)) return board;
+      // One board is enough to tell why a driver cannot run.
+      if (this.#isNew(board) && (board?.driven.has(chip) || this.#chosen.length === 0)) return board;
     }
     return undefined;
   }
@@ -89,7 +103,6 @@ export class BoardChooser {
   /** The first few boards are also a spread, since a line that does the same on one chip may not on another. */
   #wantsBoard(part: Part, hasDiffered: boolean): boolean {
     const gap = gapOf(part);
-    if (part.state === 'proven') return false;
     if (gap === 'not-compiled' && this.#architecturesOf(part).length === 0 && !CHIP_OPTION.test(`${part.conditions}`))
       return false;
     if (this.#chosen.length < MOST_BOARDS || gap === 'other-chip') return true;
@@ -103,8 +116,14 @@ export class BoardChooser {
     return architecturesOf(this.#view.tree).filter((one) => words.includes(`CONFIG_${one.toUpperCase()}`));
   }
 
+  #chipsOf({ file, side, name, lines: [line] = [0, 0] }: Part): string[] {
+    const text = kindOf(file) === 'makefile' ? this.#prover.labs[side].view.text(file).split('\n')[line - 1] : '';
+    const listed = (text?.match(/[\w/-]+(?=\.o\b)/g) ?? []).map((stem) => `${dirname(file)}/${stem}.c`);
+    return listed.length > 0 ? listed.flatMap((one) => this.#boards.chipsFor(one)) : this.#boards.chipsFor(file, name);
+  }
+
   #wishesOf(part: Part): Wish[] {
-    const chips = this.#prover.chipsOf(part) ?? this.#boards.chipsFor(part.file, part.name);
+    const chips = this.#prover.chipsOf(part) ?? this.#chipsOf(part);
     const named = this.#architecturesOf(part);
     if (named.length === 0) return chips.map((chip) => ({ chip }));
     // It may be under an `#else`, so the others follow for as long as it has not been compiled.

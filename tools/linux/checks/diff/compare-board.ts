@@ -24,18 +24,26 @@ export interface BoardComparison {
   readonly tally: Tally;
   /** Why some of the board could not be compared at all. */
   readonly notTried: readonly string[];
+  /** Those of `notTried` that may hide something of the change. */
+  readonly doubts: readonly string[];
 }
 
 /** What a provider gives beyond an index that kills it is not known, but for the indices that the board uses. */
-async function indicesNotAsked({ before, after }: Sides): Promise<string[]> {
-  const texts = new Map<string, string>();
-  for (const board of [before, after])
-    for (const { node, cells, death } of (await board.providers()).crashes.toReversed())
-      texts.set(
-        node,
-        `${node}, asked for index ${cellsWord(cells)}, ${describeDeath(board.symbols, death)}; beyond that, it was asked only for what the board uses`,
-      );
-  return [...texts.values()];
+async function indicesNotAsked({ before, after }: Sides): Promise<{ why: string; isChanged: boolean }[]> {
+  const changes = new Set([before, after].flatMap(({ kernel }) => [...kernel.view.changes.keys()]));
+  const [old, now] = await Promise.all([before.providers(), after.providers()]);
+  const nodes = new Set([...now.crashes, ...old.crashes].map(({ node }) => node));
+  return [...nodes].flatMap((node) => {
+    const [was, is] = [old, now].map(({ crashes }) => crashes.find((crash) => crash.node === node));
+    const [crash, { symbols, kernel }] = is ? [is, after] : [was, before];
+    if (!crash) return [];
+    const drivers = kernel.candidates.find((one) => one.node.path === node)?.drivers ?? [];
+    const asked = `${node}, asked for index ${cellsWord(crash.cells)}, ${describeDeath(symbols, crash.death)}`;
+    return {
+      why: `${asked}; beyond that, it was asked only for what the board uses`,
+      isChanged: `${was?.cells}` !== `${is?.cells}` || drivers.some(({ file }) => changes.has(file)),
+    };
+  });
 }
 
 /** Each board that it boots is added to `booted`, for the caller to close. */
@@ -73,11 +81,13 @@ export async function compareBoard(
   const given = labs.after.settings.registerFiles.flatMap(readRegisterFile);
   if (findings.length === 0 && sides.after.boot.plan.registers.length > given.length)
     findings.push(...(await compareBoots(await bootBoth({ isBare: true, likeFile: null }))));
+  const unasked = await indicesNotAsked(sides);
   return {
     board,
     sides,
     causes: findCauses(findings),
     tally,
-    notTried: [...notTried, ...(await indicesNotAsked(sides))],
+    notTried: [...notTried, ...unasked.map(({ why }) => why)],
+    doubts: [...notTried, ...unasked.flatMap(({ why, isChanged }) => (isChanged ? [why] : []))],
   };
 }

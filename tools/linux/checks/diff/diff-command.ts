@@ -57,8 +57,8 @@ async function writeTest(
 
 /** Why the patch cannot be said to change nothing, though nothing differs. */
 function doubtOf(proof: Proof, comparisons: readonly BoardComparison[]): string | undefined {
-  const partly = proof.every(isUnchanged) ? undefined : comparisons.find(({ notTried }) => notTried.length > 0);
-  if (partly) return `cannot tell what the patch changes on ${partly.board.name}: ${partly.notTried[0]}`;
+  const partly = proof.every(isUnchanged) ? undefined : comparisons.find(({ doubts }) => doubts.length > 0);
+  if (partly) return `cannot tell what the patch changes on ${partly.board.name}: ${partly.doubts[0]}`;
   if (isWhole(proof)) return undefined;
   const lacksBoard = proof.some((part) => part.state === 'not-tried' && ['not-built', 'other-chip'].includes(part.gap));
   return `cannot tell what the patch changes${lacksBoard ? '; --board names a board that uses it' : ': nothing differs, but not all of it was tried'}`;

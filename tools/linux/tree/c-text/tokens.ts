@@ -89,3 +89,5 @@ export function keyOf(tokens: readonly Token[]): string {
     })
     .join(' ');
 }
+
+export const asWritten = ({ condition }: Branch): string => condition.replace(/(?<=[(!]) | (?=\))|(?<=\w) (?=\()/g, '');

@@ -21,6 +21,8 @@ export interface CompiledSide {
   readonly lines: ReadonlySet<number>;
   /** The functions and variables that are in the objects, by their new names where those are known. */
   readonly symbols: ReadonlySet<string>;
+  /** The constants and macros of its headers that have another text in other kernels. */
+  readonly configured: ReadonlySet<string>;
 }
 
 export interface CompiledFile {
@@ -41,6 +43,15 @@ function unusedIn({ edits, definitions }: EditedFile, { objects }: BoardKernel):
   const isNew = (name: string): boolean => !definitions.before.some((one) => one.name === name);
   const names = [...new Set(added.map(({ definition }) => definition.name))];
   return new Set(names.filter((name) => isNew(name) && !objects.some(({ needs }) => needs.includes(name))));
+}
+
+function configuredIn(path: string, kernel: BoardKernel): Set<string> {
+  const [defined, configured] = [new Set<string>(), new Set<string>()];
+  const headers = new Set(objectsWith(path, kernel).flatMap(({ inputs }) => Object.keys(inputs)));
+  for (const header of [...headers].filter((one) => one !== path))
+    for (const [, name = '', text = ''] of kernel.view.text(header).matchAll(/^#\s*define\s+([A-Z]\w*)(.*)/gm))
+      (defined.has(name) || /CONFIG_/.test(text) ? configured : defined).add(name);
+  return configured;
 }
 
 export function compileFile(
@@ -74,7 +85,7 @@ export function compileFile(
       return old !== undefined && old === now;
     }
 
-    function read(objects: readonly string[] = []): CompiledSide | undefined {
+    function read(objects: readonly string[], configured: ReadonlySet<string>): CompiledSide | undefined {
       if (objects.length === 0) return undefined;
       const texts = objects
         .slice(0, isHeader(path) ? 1 : undefined)
@@ -82,6 +93,7 @@ export function compileFile(
       // The compiler's copies of a function have names such as `f.part.0`.
       const symbols = objects.flatMap((one) => readSymbols(readFileSync(one))).filter(({ isDefined }) => isDefined);
       return {
+        configured,
         lines: new Set(texts.flatMap((text) => [...linesPreprocessed(text, path)])),
         symbols: new Set(
           symbols.map(({ name }) => name.replace(/\..*/, '')).map((name) => file.renames.get(name) ?? name),
@@ -90,8 +102,10 @@ export function compileFile(
     }
 
     const objects = await compileBoth(site.bits);
-    const sides = { before: read(objects[0]), after: read(objects[1]) };
-    if (!areSame(objects)) return { sides, differsWith: site.bits };
+    const isSame = areSame(objects);
+    const configured = new Set(isSame ? SIDES.flatMap((side) => [...configuredIn(path, kernels[side])]) : []);
+    const sides = { before: read(objects[0] ?? [], configured), after: read(objects[1] ?? [], configured) };
+    if (!isSame) return { sides, differsWith: site.bits };
     const other = site.bits === 64 ? 32 : 64;
     return areSame(await compileBoth(other)) ? { sides } : { sides, differsWith: other };
   });

@@ -4,7 +4,7 @@ import { diffArrays } from 'diff';
 import { type Definition, piecesOf } from '../../../tree/c-text/definitions.ts';
 import { keyOf, type Token } from '../../../tree/c-text/tokens.ts';
 import { type BySide, SIDES, type Side } from './proof.ts';
-import { type Renames, renamed } from './renames.ts';
+import { differsInLocals, type Renames, renamed } from './renames.ts';
 
 export interface Edit {
   readonly side: Side;
@@ -76,10 +76,17 @@ export function editsOf(path: string, original: BySide<readonly Definition[]>, r
   });
   for (const before of rewritten) {
     const after = take(left.after, ({ kind, name }) => kind === before.kind && name === before.name);
-    edits.push(...editsOfPair({ before, after }));
+    edits.push(
+      ...(after && differsInLocals({ before, after }) ? [moved('after', after)] : editsOfPair({ before, after })),
+    );
   }
   edits.push(...left.after.flatMap((after) => editsOfPair({ after })));
   return { path, definitions, renames, edits };
 }
 
 export const linesOf = (tokens: readonly Token[]): [number, number] => [tokens[0]?.line ?? 0, tokens.at(-1)?.line ?? 0];
+
+export function pairOf({ side, definition, counterpart }: Edit): BySide<Definition> | undefined {
+  if (!counterpart) return undefined;
+  return side === 'before' ? { before: definition, after: counterpart } : { before: counterpart, after: definition };
+}

@@ -1,12 +1,12 @@
 /** The verdict on one edit of a C file, from all the boards that have built the file. */
 
 import type { Counts } from '../../../machine/coverage/gcov.ts';
-import type { Token } from '../../../tree/c-text/tokens.ts';
+import { asWritten, type Token } from '../../../tree/c-text/tokens.ts';
 import type { CompiledFile } from './compiled-file.ts';
 import { isHeader } from './edited-code.ts';
 import { type Edit, type EditedFile, linesOf } from './edits.ts';
 import { type BySide, notTried, proven, type Side, type Verdict } from './proof.ts';
-import { branchLeftOut, foreignNames, hiddenFromObjects } from './same-code.ts';
+import { branchLeftOut, foreignCalls, hiddenFromObjects } from './same-code.ts';
 import { evidenceFromRuns } from './same-effect.ts';
 
 /** One board that has the file. */
@@ -59,7 +59,7 @@ function whyNoProof(edit: Edit, file: EditedFile, { boards, counts }: FileEviden
     );
   if (!counts[edit.side])
     return notTried('not-observed', 'the compiled code differs, and its lines could not be counted');
-  const [call] = foreignNames(edit, file);
+  const [call] = foreignCalls(edit.tokens, file);
   return call
     ? notTried('not-observed', `it ran, but not all that ${call} does is compared`)
     : notTried('some-values', 'it ran with no difference, but other values or failures may show one');
@@ -75,7 +75,8 @@ export function judgeEdit(edit: Edit, file: EditedFile, evidence: FileEvidence):
   if (isSameCode && isOnlyMoved) return proven('same-code');
   // A header's own guard has no text in it if the header has only macros.
   const leftOut = builds.length > 0 && !isHeader(file.path) && !isOnlyMoved && branchLeftOut(tokens, builds);
-  if (leftOut) return notTried('not-compiled', `it is under ${leftOut.condition}, which none of these boards compiles`);
+  if (leftOut)
+    return notTried('not-compiled', `it is under ${asWritten(leftOut)}, which none of these boards compiles`);
   if (isSameCode) return hiddenFromObjects(edit, file, builds) ?? proven('same-code');
 
   const running = boards.filter(({ standIn }) => !standIn);

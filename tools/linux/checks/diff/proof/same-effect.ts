@@ -3,10 +3,11 @@
  * a line ran shows little by itself: a fix is often for a value, a failure or a state that was not tried.
  */
 
-import { callsIn, type Definition, piecesOf, rowsOf } from '../../../tree/c-text/definitions.ts';
-import { isName, keyOf, type Token } from '../../../tree/c-text/tokens.ts';
-import type { Edit, EditedFile } from './edits.ts';
+import { callsIn, type Definition, piecesOf } from '../../../tree/c-text/definitions.ts';
+import { isName, type Token } from '../../../tree/c-text/tokens.ts';
+import { type Edit, type EditedFile, pairOf } from './edits.ts';
 import { type BySide, type Evidence, SIDES, type Side } from './proof.ts';
+import { type Row, shuffledRuns } from './shuffled-runs.ts';
 
 export interface Runs {
   /** For each board, the names of its clocks in the order of their registration. */
@@ -14,38 +15,7 @@ export interface Runs {
   hasRun(side: Side, tokens: readonly Token[]): boolean;
 }
 
-type Row = readonly Token[];
-
 const textsOf = (tokens: Row): string[] => tokens.map(({ text }) => text);
-
-function pairOf({ side, definition, counterpart }: Edit): BySide<Definition> | undefined {
-  if (!counterpart) return undefined;
-  return side === 'before' ? { before: definition, after: counterpart } : { before: counterpart, after: definition };
-}
-
-/** The shortest runs of rows that the sides have in different orders. Undefined if their rows are not the same. */
-function shuffledRuns(pair: BySide<Definition>): BySide<Row[]>[] | undefined {
-  const [old, now] = [rowsOf(pair.before), rowsOf(pair.after)];
-  if (old.length !== now.length) return undefined;
-  const runs: BySide<Row[]>[] = [];
-  const owed = new Map<string, number>();
-  const note = (row: Row | undefined, change: number): void => {
-    const key = keyOf(row ?? []);
-    if (!owed.set(key, (owed.get(key) ?? 0) + change).get(key)) owed.delete(key);
-  };
-  let start = 0;
-  for (const at of old.keys()) {
-    note(old[at], 1);
-    note(now[at], -1);
-    if (owed.size > 0) continue;
-    // The first statement after a bare `if` is not the equal of those that follow it.
-    const isGoverned = pair.after.kind === 'function' && !';{}'.includes(old[start - 1]?.at(-1)?.text ?? '');
-    if (at > start && isGoverned) return undefined;
-    if (at > start) runs.push({ before: old.slice(start, at + 1), after: now.slice(start, at + 1) });
-    start = at + 1;
-  }
-  return owed.size === 0 && runs.length > 0 ? runs : undefined;
-}
 
 /** Each row names a clock, itself or through what it points to, and those clocks were registered in another order. */
 function onlyRegister(rows: readonly Row[], { definitions }: EditedFile, { registrations }: Runs): boolean {
