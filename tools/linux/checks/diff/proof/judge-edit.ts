@@ -1,11 +1,12 @@
 /** The verdict on one edit of a C file, from all the boards that have built the file. */
 
 import type { Counts } from '../../../machine/coverage/gcov.ts';
-import { asWritten, type Token } from '../../../tree/c-text/tokens.ts';
+import { asWritten } from '../../../tree/c-text/tokens.ts';
 import type { CompiledFile } from './compiled-file.ts';
 import { isHeader } from './edited-code.ts';
-import { type Edit, type EditedFile, linesOf } from './edits.ts';
+import type { Edit, EditedFile } from './edits.ts';
 import { type BySide, notTried, proven, type Side, type Verdict } from './proof.ts';
+import { reachOf } from './reach.ts';
 import { branchLeftOut, foreignCalls, hiddenFromObjects } from './same-code.ts';
 import { evidenceFromRuns } from './same-effect.ts';
 
@@ -35,15 +36,6 @@ export interface FileEvidence {
 /** Other files than those that were built may use what a header had, but not what is new in it. */
 export const isSharedEdit = ({ side, counterpart, isOnlyMoved }: Edit, { path }: EditedFile): boolean =>
   isHeader(path) && !isOnlyMoved && (side === 'before' || counterpart !== undefined);
-
-/** A line with no code of its own, such as a declaration, has run if its function has. */
-function reachOf(tokens: readonly Token[], counts: Counts | undefined): 'ran' | 'not-run' | 'not-called' | 'no-code' {
-  const [first, last] = linesOf(tokens);
-  const around = [...(counts?.functions.values() ?? [])].filter((one) => one.first <= last && first <= one.last);
-  if (around.length === 0) return 'no-code';
-  if (around.every(({ count }) => count === 0)) return 'not-called';
-  return tokens.some(({ line }) => counts?.lines.get(line) === 0) ? 'not-run' : 'ran';
-}
 
 function whyNoProof(edit: Edit, file: EditedFile, { boards, counts }: FileEvidence): Verdict {
   const { kind, name } = edit.definition;
@@ -93,7 +85,8 @@ export function judgeEdit(edit: Edit, file: EditedFile, evidence: FileEvidence):
   if (reach === 'no-code' && !isOnlyMoved)
     return notTried('not-compiled', `this kernel's configuration leaves out ${definition.name}`);
   if (reach === 'not-called' && !isOnlyMoved) return notTried(reach, `${definition.name} was never called`);
-  if (reach === 'not-run' && !isOnlyMoved) return notTried(reach, `${definition.name} ran, but never came this way`);
+  if (reach === 'not-run' && !isOnlyMoved)
+    return notTried(reach, `${definition.name} ran, but was not seen to come this way`);
   if (differing) return { state: 'differs', board: differing.board };
 
   const found = evidenceFromRuns(edit, file, {

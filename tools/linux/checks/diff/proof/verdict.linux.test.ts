@@ -15,7 +15,7 @@ const boardWith = (compatible, size) => `/dts-v1/;
   #address-cells = <1>;
   #size-cells = <1>;
   osc: osc { compatible = "fixed-clock"; #clock-cells = <0>; clock-frequency = <24000000>; };
-  clocks@1000 { compatible = "${compatible}"; #clock-cells = <1>; reg = <0x1000 ${size}>; clocks = <&osc>; };
+  clocks@1000 { compatible = "${compatible}"; #clock-cells = <1>; reg = <0x1000 ${size}>; clocks = <${'&osc '.repeat(7)}>; };
 };`;
 
 const BOARDS = { [AUX]: boardWith('brcm,bcm2835-aux', 8), [CPRMAN]: boardWith('brcm,bcm2835-cprman', '0x2000') };
@@ -66,7 +66,7 @@ test('each line that is not proven is listed, with its own reason', () => {
     told('never was never called') + 2,
   );
   const delay = told('it ran, but not all that udelay does is compared');
-  expect(told('\\w+_probe ran, but never came this way')).toBe(delay + 2);
+  expect(told('\\w+_probe ran, but was not seen to come this way')).toBe(delay + 2);
   expect(run.proof).toContainEqual(
     expect.objectContaining({ file: AUX, side: 'after', lines: [delay + 1, delay + 1], gap: 'some-values' }),
   );
@@ -82,7 +82,7 @@ test.each([
   [
     'with an option off',
     [BEFORE_PROVIDER, '\tif (IS_ENABLED(CONFIG_NO_SUCH))\n\t\treturn 1;\n'],
-    /IS_ENABLED may matter/,
+    /CONFIG_NO_SUCH may matter/,
   ],
 ])('code that is the same only %s does not pass', (_, replacement, why) => {
   expect(onTinyBoard(AUX, replacement)).toMatchObject({ status: 2, stderr: expect.stringMatching(why) });
