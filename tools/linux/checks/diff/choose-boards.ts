@@ -123,7 +123,9 @@ export class BoardChooser {
   }
 
   #wishesOf(part: Part): Wish[] {
-    const chips = this.#prover.chipsOf(part) ?? this.#chipsOf(part);
+    const owners = this.#prover.chipsOf(part);
+    // If they have no board, another chip's will at least compile the file.
+    const chips = [...(owners ?? []), ...(!owners || gapOf(part) === 'not-built' ? this.#chipsOf(part) : [])];
     const named = this.#architecturesOf(part);
     if (named.length === 0) return chips.map((chip) => ({ chip }));
     // It may be under an `#else`, so the others follow for as long as it has not been compiled.

@@ -129,6 +129,7 @@ describe('with the same compiled code', () => {
     ['a module alias', /(?=module_init)/, 'MODULE_DEVICE_TABLE(of, rows);\n', 'not-observed'],
     ['a call that stands for nothing here', /barrier/, 'smp_wmb', 'not-observed'],
     ['a store that passes a barrier', /(\tpll->mode.*\n)(\tbarrier.*\n)/, '$2$1', 'not-observed'],
+    ['a function that only some kernels have', /return old/, 'return resume(pll)', 'not-observed'],
     ['an attribute', /int set/, 'int __init set', 'not-observed'],
     ['a constant of the configuration', /mode = 3/, 'mode = HZ', 'not-observed'],
     ['a macro for the headers', /^/, '#define DEBUG\n', 'not-observed'],

@@ -34,12 +34,15 @@ export function foreignCalls(tokens: readonly Token[], { definitions }: EditedFi
 }
 
 /** All in an edit that may mean something else in another kernel. */
-function foreignNames({ tokens, definition }: Edit, file: EditedFile, configured: ReadonlySet<string>): string[] {
+function foreignNames({ side, tokens, definition }: Edit, file: EditedFile, configured: ReadonlySet<string>): string[] {
+  const isConditional = (word: string): boolean =>
+    word !== definition.name &&
+    file.definitions[side].some((one) => one.name === word && one.tokens[0]?.branches.length);
   const words = tokens.map(({ text }) => text);
   const attributes = words.filter((word) => /^__(?!func__|iomem)[a-z]/.test(word) && word !== definition.name);
   return [
     ...foreignCalls(tokens, file),
-    ...words.filter((word) => configured.has(word) || BY_ARCHITECTURE.test(word)),
+    ...words.filter((word) => configured.has(word) || BY_ARCHITECTURE.test(word) || isConditional(word)),
     ...attributes.filter((word) => !callsIn(tokens).includes(word)).map((word) => `${word} on ${definition.name}`),
   ];
 }
@@ -59,15 +62,15 @@ function changesCondition({ side, tokens }: Edit, others: readonly Edit[], { def
   );
 }
 
-/** A barrier or a lock may be no instruction here, so that what moves past it leaves no trace. */
-function movesPastCall(edit: Edit, others: readonly Edit[], file: EditedFile): boolean {
+/** A barrier, a lock or a check of an index may be no instruction here, so that what moves past it leaves no trace. */
+function movesPastCheck(edit: Edit, others: readonly Edit[], file: EditedFile): boolean {
   const pair = pairOf(edit);
   const hasMoved = others.some(
     (one) => one.definition === edit.counterpart && keyOf(one.tokens) === keyOf(edit.tokens),
   );
   if (!pair || !hasMoved || edit.definition.kind !== 'function') return false;
   const passed = shuffledRuns(pair)?.flatMap(({ after }) => after.flat()) ?? edit.definition.tokens;
-  return foreignCalls(passed, file).length > 0;
+  return foreignCalls(passed, file).length > 0 || passed.some(({ text }) => text === '[');
 }
 
 const isMentioned = (definition: Definition, all: readonly Definition[]): boolean =>
@@ -86,15 +89,8 @@ function isLive(
   if (tokens.some(({ text }) => ASKS_CONFIGURATION.test(text))) return false;
   if ((kind === 'function' || kind === 'data') && builds.some(({ symbols }) => symbols.has(name))) return true;
   // An enum's members are used without its name.
-  const names = new Set([
-    name,
-    ...(kind === 'declaration' && tokens[0]?.text === 'enum'
-      ? tokens
-          .slice(1)
-          .map(({ text }) => text)
-          .filter(isName)
-      : []),
-  ]);
+  const members = tokens[0]?.text === 'enum' && kind === 'declaration' ? tokens.slice(1) : [];
+  const names = new Set([name, ...members.map(({ text }) => text).filter(isName)]);
   return all.every((user) => {
     if (user.name === name) return true;
     const uses = user.tokens.filter(({ text }) => names.has(text));
@@ -126,7 +122,7 @@ export function hiddenFromObjects(edit: Edit, file: EditedFile, builds: readonly
     ...(names.length > 0 && `${namesIn(own)}` !== `${namesIn(others)}` ? names : []),
     ...(definition.kind === 'directive' || (isForHeaders && !isMentioned(definition, all)) ? [definition.name] : []),
     ...(changesCondition(edit, others, file) ? ['its #if'] : []),
-    ...(movesPastCall(edit, others, file) ? ['the order of these calls'] : []),
+    ...(movesPastCheck(edit, others, file) ? ['the order of these statements'] : []),
   ];
   if (hidden.length > 0)
     return notTried(
