@@ -83,7 +83,7 @@ export function judgeEdit(edit: Edit, file: EditedFile, evidence: FileEvidence):
       `its ${definition.name} is for ${owners?.join(' or ')}, which ran on none of these boards`,
     );
   if (reach === 'no-code' && !isOnlyMoved)
-    return notTried('not-compiled', `this kernel's configuration leaves out ${definition.name}`);
+    return notTried('not-compiled', `the compiler found no use for ${definition.name}, and left it out`);
   if (reach === 'not-called' && !isOnlyMoved) return notTried(reach, `${definition.name} was never called`);
   if (reach === 'not-run' && !isOnlyMoved)
     return notTried(reach, `${definition.name} ran, but was not seen to come this way`);
