@@ -15,7 +15,7 @@ export interface LinkEnds {
 
 const END_OF_REPLY = /(^|\n)\.\n$/;
 const ENDED: Fields = ['died', 'crash', 'the kernel ended without a word'];
-const INTERRUPTED: Fields = ['died', 'hang', 'was stopped in the middle of a call'];
+export const INTERRUPTED: Fields = ['died', 'hang', 'was stopped in the middle of a call'];
 
 const piece = Buffer.allocUnsafe(1 << 16);
 

@@ -5,7 +5,7 @@ import { activeTests } from '../../../kunit/current.ts';
 import { TestAbort } from '../../../kunit/running-test.ts';
 import { DIVISION_BY_ZERO } from '../../scenario/play/kernel-traits.ts';
 import { type AgentEvent, type Fields, readEvents } from '../agent/events.ts';
-import { exchange } from '../agent/link.ts';
+import { exchange, INTERRUPTED } from '../agent/link.ts';
 import type { Death } from '../agent/outcome.ts';
 import { declareCall, declareConstant, numberOf } from './c-table.ts';
 import type { Connection } from './connection.ts';
@@ -151,7 +151,10 @@ export class Session {
     if (this.#end) throw new KernelDeath(`the kernel is gone since ${this.#end.message}`, this.#end.death);
     const lines = this.#queue.concat(command);
     [this.#queue, this.#queued] = [[], 0];
-    return exchange(this.connection.access.ends, 'keep', lines);
+    const reply = exchange(this.connection.access.ends, 'keep', lines);
+    // The case has timed out, which is all that there is to say.
+    if (reply[0] === INTERRUPTED) throw new TestAbort('the kernel is in the middle of a call');
+    return reply;
   }
 
   /** Passes on the kernel's log and its warnings, and returns its crash. */

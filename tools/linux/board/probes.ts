@@ -37,5 +37,6 @@ export function factsOf(board: RunningBoard): BoardFacts {
   return {
     name: board.kernel.board.name,
     probes: Object.fromEntries([...nodes].map((node) => [node, recordOf(board, node)])),
+    failures: new Map(board.clocks.map((clock) => [clock.name, board.failureBehind(clock)])),
   };
 }

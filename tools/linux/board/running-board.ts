@@ -69,6 +69,11 @@ export class RunningBoard {
     return this.#drivers.get(clock);
   }
 
+  /** Why the clock is only a stand-in, if its own driver failed. A test of it would pass with no driver reached. */
+  failureBehind(clock: Clock): string | undefined {
+    return this.boot.failedProviders.find(({ node, driverFailed }) => driverFailed && node.path === clock.node)?.cause;
+  }
+
   async provided(): Promise<Provided[]> {
     return (await this.providers()).provided;
   }

@@ -74,6 +74,8 @@ async function load(settings: KernelSettings, request: TestsRequest, loading: Lo
       const own = files.filter((file) => file.kind === kind).map(({ path }) => path);
       const source = await kind.open(own, context);
       if (source) sources.push(source);
+      else if (kind === TYPESCRIPT_SUITES && request.inspect)
+        throw new InputError('--inspect and --inspect-brk are for suites in TypeScript, and this run has none');
     }
     if (sources.length === 0)
       throw new InputError(`nothing to run was found: ${WHAT_RUNS}`, { file: found.folders[0] ?? settings.tree });

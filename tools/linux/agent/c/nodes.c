@@ -2,6 +2,9 @@
 /* Builds the live devicetree a node at a time. Unlike an overlay, this makes no devices and refuses no value. */
 #include "api.h"
 
+/* A device's folder in sysfs has a link to its node's. */
+int __of_attach_node_sysfs(struct device_node *node);
+
 struct device_node *add_node(struct device_node *parent, const char *name, u32 phandle)
 {
 	struct device_node *node = kzalloc(sizeof(*node), GFP_KERNEL);
@@ -13,6 +16,7 @@ struct device_node *add_node(struct device_node *parent, const char *name, u32 p
 	node->phandle = phandle;
 	node->sibling = parent->child;
 	parent->child = node;
+	__of_attach_node_sysfs(node);
 	return node;
 }
 

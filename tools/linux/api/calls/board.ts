@@ -132,6 +132,7 @@ export const BOARD_CALLS: Record<string, Answer> = {
   board_hardware,
   board_call_op,
   board_probe,
+  failureBehind: (session, clock: string) => session.connection.access.board?.failures.get(clock),
   board_reset_assert: onReset('reset_control_assert'),
   board_reset_deassert: onReset('reset_control_deassert'),
   board_reset: onReset('reset_control_reset'),

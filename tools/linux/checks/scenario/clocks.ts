@@ -17,17 +17,16 @@ export function clockCalled(board: RunningBoard, word: string): Clock | undefine
   return clocks.get(word);
 }
 
-/** A stand-in for a driver that failed would let a test pass that never reached the driver. */
 export function realClock(board: RunningBoard, word: string): Clock {
   const clock = clockCalled(board, word);
-  const failures = board.boot.failedProviders.filter(({ driverFailed }) => driverFailed);
-  const own = failures.find(({ node }) => node.path === clock?.node);
-  if (own) throw new ImpossibleStep(`"${word}" is only a stand-in, since ${own.cause}`);
+  const failure = clock && board.failureBehind(clock);
+  if (failure) throw new ImpossibleStep(`"${word}" is only a stand-in, since ${failure}`);
   if (clock) return clock;
   const hint = didYouMean(
     word,
     board.clocks.map(({ name }) => wordFor(name)),
   );
+  const failures = board.boot.failedProviders.filter(({ driverFailed }) => driverFailed);
   const causes = failures.map(({ node, cause }) => `\n${node.path} did not run: ${cause}`);
   throw new ImpossibleStep(`${board.kernel.board.name} has no clock "${word}"${hint}${causes.join('')}`);
 }
