@@ -47,6 +47,7 @@ async function list(loaded: Loaded, kind: ListingKind): Promise<number> {
 async function runAndReport(loaded: Loaded, request: RunRequest, reports: Reports): Promise<number> {
   const { tests, selection, signal } = loaded;
   const started = performance.now();
+  reports.isNarrowed = selection.globs.length + selection.filters.length > 0;
   if (selection.shard) reports.accept(await shardEvent(loaded, selection.shard));
   const echo = request.reports.rawOutput === 'all' ? (line: string) => reports.echo(line) : undefined;
   await reportLive(reports, signal, (reporting) => tests.run(selection, { ...reporting, echo }));

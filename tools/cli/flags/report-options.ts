@@ -1,4 +1,5 @@
 import type { Argv, InferredOptionTypes } from 'yargs';
+import { InputError } from '../../../framework/input/input-error.ts';
 import type { ReportRequest } from '../../results/reports/index.ts';
 import { lastOf } from './option-values.ts';
 
@@ -33,6 +34,8 @@ const FLAGS = {
     describe: 'Annotate failures and write a step summary; on by default in GitHub Actions (--no-github)',
   },
   baseline: file('List what newly fails, newly passes or has vanished since this log'),
+  known_failures: file('Let the tests that this file lists fail, and fail if one of them no longer does'),
+  update_known_failures: { type: 'boolean', describe: "Make that file list this run's failures" },
 } as const;
 
 export type ReportOptions = InferredOptionTypes<typeof FLAGS>;
@@ -43,7 +46,19 @@ export function reportOptions<Given>(parser: Argv<Given>) {
 }
 
 export function reportRequestOf(options: ReportOptions): ReportRequest {
-  const { summary, failed, raw_output, json, junit, ktap, baseline } = options;
+  const {
+    summary,
+    failed,
+    raw_output,
+    json,
+    junit,
+    ktap,
+    baseline,
+    known_failures,
+    update_known_failures = false,
+  } = options;
+  if (update_known_failures && !known_failures)
+    throw new InputError('--update_known_failures needs --known_failures FILE');
   return {
     detail: summary ? 'summary' : failed ? 'failed' : undefined,
     rawOutput: raw_output === undefined ? undefined : raw_output === 'kunit' ? 'kunit' : 'all',
@@ -53,5 +68,6 @@ export function reportRequestOf(options: ReportOptions): ReportRequest {
     ktap,
     github: options.github ?? process.env.GITHUB_ACTIONS === 'true',
     baseline,
+    knownFailures: known_failures === undefined ? undefined : { file: known_failures, update: update_known_failures },
   };
 }

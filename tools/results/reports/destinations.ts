@@ -12,7 +12,9 @@ export const stdoutCarriesData = ({ rawOutput, json, junit, ktap }: ReportReques
 /** Refuses two reports to one place, and a report over an input. */
 export function checkDestinations(request: ReportRequest, inputFiles: readonly string[], noun: string): void {
   const owners = new Map<string, string>(request.rawOutput ? [['standard output', '--raw_output']] : []);
-  const inputs = new Set(inputFiles.map(canonicalPath));
+  const inputs = new Set(
+    [...inputFiles, ...(request.knownFailures ? [request.knownFailures.file] : [])].map(canonicalPath),
+  );
   for (const flag of ['json', 'junit', 'ktap'] as const) {
     const target = request[flag];
     if (target === undefined || target === '/dev/null') continue;

@@ -7,6 +7,7 @@ import { ConsoleReport, type Detail } from './console.ts';
 import { checkDestinations, isStandardOutput, stdoutCarriesData } from './destinations.ts';
 import { toJson } from './json.ts';
 import { writeJunit } from './junit.ts';
+import type { KnownFailuresRequest } from './known-failures.ts';
 import { logIn, reportFiles, UNFINISHED, writeNoResult } from './no-result.ts';
 import { fileOutput, type Output, optionalFileOutput, standardError, standardOutput } from './output.ts';
 import type { Report, Totals } from './report.ts';
@@ -30,6 +31,7 @@ export interface ReportRequest {
   readonly github: boolean;
   /** The log of an earlier run, to compare with. */
   readonly baseline?: string;
+  readonly knownFailures?: KnownFailuresRequest;
   /** Of a live run, whose KTAP also goes to `test.log` there. */
   readonly buildDir?: string;
   readonly stats?: StatsLevel;
@@ -81,6 +83,7 @@ export async function openReports(request: ReportRequest, context: ReportContext
   const terminal = new Terminal(forPeople, await loadPalette(!carriesData && wantsColour()));
   const detail = request.detail ?? (carriesData ? 'summary' : 'all');
 
+  const known = request.knownFailures && new (await import('./known-failures.ts')).KnownFailures(request.knownFailures);
   const renderings: Rendering[] = [];
   if (request.baseline !== undefined) {
     const baseline = await (await import('./baseline.ts')).Baseline.read(request.baseline, context.reading);
@@ -111,7 +114,7 @@ export async function openReports(request: ReportRequest, context: ReportContext
 
   const withdraw = (why: string): void => writeNoResult(reportFiles(request), why, engine);
   withdraw(UNFINISHED);
-  const reports = new Reports({ ktap, others }, terminal, { stdout, stderr, files, optional, withdraw });
+  const reports = new Reports({ ktap, others, known }, terminal, { stdout, stderr, files, optional, withdraw });
   if (engine) reports.accept({ type: 'engine', engine });
   return reports;
 }

@@ -3,6 +3,7 @@ import { Tally, total } from '../../../kunit/ktap/tally.ts';
 import { EXIT } from '../../io/exit-code.ts';
 import { inert } from '../../io/inert.ts';
 import { tell } from '../../io/streams.ts';
+import type { KnownFailures } from './known-failures.ts';
 import { Origins } from './origins.ts';
 import type { Output } from './output.ts';
 import { hasFailed, NO_TESTS, type Report } from './report.ts';
@@ -23,10 +24,14 @@ export interface ReportSet {
   /** They do not hear that a shard or a log had no tests: `1..0` says so, and it is no fault of the whole. */
   readonly ktap: readonly Report[];
   readonly others: readonly Report[];
+  /** It sees each event before any report does. */
+  readonly known?: KnownFailures;
 }
 
 /** Hands one stream of events to every report, and gives the verdict on the run. */
 export class Reports {
+  /** Globs or filters leave some tests out. */
+  isNarrowed = false;
   readonly #set: ReportSet;
   readonly #all: readonly Report[];
   readonly #terminal: Terminal;
@@ -46,9 +51,9 @@ export class Reports {
   }
 
   accept(event: RunEvent): void {
-    this.#origins.accept(event);
-    const counted = this.#count(event);
-    for (const report of this.#all) report.accept(counted);
+    const { known } = this.#set;
+    if (known) for (const sifted of known.sift(event)) this.#report(sifted);
+    else this.#report(event);
   }
 
   /** A time-stamped line for people. It is printed at once, and may follow `finish`. */
@@ -93,8 +98,12 @@ export class Reports {
       const told = whyEmpty.length > 0 && !this.#origins.shard ? this.#all : this.#set.others;
       for (const report of told) report.accept({ type: 'error', message: [NO_TESTS, ...whyEmpty].join('\n') });
     }
+    const isPartial = this.isNarrowed || this.#origins.shard !== undefined;
+    const known = this.#set.known?.finish({ isPartial, hasErrors: this.#errors > 0 });
+    for (const message of known?.errors ?? []) this.#report({ type: 'error', message });
     const totals = { ...tests, errors: this.#errors };
     for (const report of this.#all) report.finish(totals, this.#origins);
+    if (known) this.#terminal.print(inert(known.note));
     this.#closeOutputs();
     return hasFailed(totals) ? EXIT.failed : EXIT.ok;
   }
@@ -106,6 +115,12 @@ export class Reports {
     const { stdout, stderr, files, optional, withdraw } = this.#outputs;
     for (const output of [...files, optional, stdout, stderr]) output?.discard();
     withdraw(why);
+  }
+
+  #report(event: RunEvent): void {
+    this.#origins.accept(event);
+    const counted = this.#count(event);
+    for (const report of this.#all) report.accept(counted);
   }
 
   #count(event: RunEvent): RunEvent {

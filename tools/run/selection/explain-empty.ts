@@ -2,11 +2,11 @@
 import { readdirSync } from 'node:fs';
 import { counted } from '../../../framework/input/counted.ts';
 import { didYouMean } from '../../../framework/input/did-you-mean.ts';
+import { compileGlob } from '../../io/glob.ts';
 import { pathKind } from '../../io/path-kind.ts';
 import { NAMED_AS_TEST } from '../script-survey.ts';
 import type { Found } from '../suite-files.ts';
 import { attributeOf } from './attribute-filter.ts';
-import { compileGlob } from './glob.ts';
 import { EVERY_TEST, type ListedSuite, type Selection, select } from './select.ts';
 
 const SHOWN = 5;

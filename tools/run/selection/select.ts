@@ -1,8 +1,8 @@
 import { InputError } from '../../../framework/input/input-error.ts';
 import type { Attributes } from '../../../kunit/events.ts';
 import type { BoardStart } from '../../../suites/board/start.ts';
+import { compileTestGlob } from '../../io/glob.ts';
 import { type AttributeFilter, passesFilter } from './attribute-filter.ts';
-import { compileTestGlob } from './glob.ts';
 
 export interface Shard {
   /** Counts from 1. */

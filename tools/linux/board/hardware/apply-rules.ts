@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import type { DeviceNode } from '../../../../framework/of/live/device-node.ts';
-import { compileGlob } from '../../../run/selection/glob.ts';
+import { compileGlob } from '../../../io/glob.ts';
 import type { Command } from '../../agent/commands.ts';
 import { type ElfSymbol, readSymbols } from '../../build/elf.ts';
 import { compatiblesOf, registersOf } from '../../tree/nodes.ts';

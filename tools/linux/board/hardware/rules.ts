@@ -2,9 +2,9 @@
 
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { compileGlob } from '../../../io/glob.ts';
 import { packageRoot } from '../../../io/package-root.ts';
 import { readText } from '../../../io/read-file.ts';
-import { compileGlob } from '../../../run/selection/glob.ts';
 import { keyOf, NAME, RATE, U32 } from '../../../scenario/language/forms.ts';
 import { splitRemark } from '../../../scenario/language/layout.ts';
 import { Line, Misread, quote } from '../../../scenario/language/line.ts';

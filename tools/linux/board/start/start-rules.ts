@@ -1,5 +1,5 @@
 /** What the rules and the user say of how a board's clocks should start. */
-import { compileGlob } from '../../../run/selection/glob.ts';
+import { compileGlob } from '../../../io/glob.ts';
 import type { Input } from '../../agent/answers.ts';
 import type { Clock } from '../clocks.ts';
 import { rulesFor } from '../hardware/apply-rules.ts';
