@@ -161,7 +161,7 @@ test('a change to a devicetree is tried on a board that includes it, and told in
 
 test.each([
   ['does not build', TH1520, 'not C;', /does not build\n +drivers\/clk\/thead\/clk-th1520-ap\.c:\d+:\d+: error/],
-  ['is for another board', G12A, '', /g12a\.c was not tried: none of these boards uses it/],
+  ['is for another board', G12A, 'int added;', /g12a\.c was not tried: none of these boards uses it/],
 ])('a patch that %s is an error, and not "nothing differs"', (_, file, text, cause) => {
   const cwd = scratch({ p: patchOf(LINUX, file, [{ after: '#include', from: '\n\n', to: `\n${text}\n\n` }]) });
   expect(kunitOnLinux(['diff', '--patch=p', '--board=th1520-lichee-pi-4a'], { cwd })).toMatchObject({

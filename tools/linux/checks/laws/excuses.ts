@@ -5,10 +5,10 @@ import { skipped, type Verdict } from './law.ts';
 import { isNear } from './reach.ts';
 import type { RateTrial, Trials } from './trials.ts';
 
-const lands = ({ offered, got }: RateTrial): boolean => isNear(got, offered);
+export const lands = ({ offered, got }: RateTrial): boolean => isNear(got, offered);
 
 /** The rates that the core told a clock's driver to set. */
-export function ratesToldTo({ name }: Clock, { outcomes }: RateTrial): number[] {
+export function ratesToldTo({ name }: Clock, { outcomes }: Pick<RateTrial, 'outcomes'>): number[] {
   const ops = outcomes.flatMap((outcome) => eventsOf(outcome, 'op'));
   return ops.flatMap((op) => (op.name === 'set_rate' && op.clock === name ? [Number(op.args[0])] : []));
 }

@@ -2,11 +2,13 @@ import { counted } from '../../../../framework/input/counted.ts';
 import type { Clock } from '../../board/clocks.ts';
 import type { RunningBoard } from '../../board/running-board.ts';
 import { CHANGES_NO_OTHER_CLOCK } from './changes-no-other.ts';
+import { HOLDS_SECOND_TIME } from './holds-second-time.ts';
 import { INPUTS_ARE_SPELT_RIGHT } from './input-names.ts';
 import { INPUT_READS_BACK } from './input-reads-back.ts';
 import { isViolation, type Law, skipped, sumUp, type Verdict } from './law.ts';
 import { NO_CRASH_OR_WARNING } from './no-crash-or-warning.ts';
 import { NOT_OWN_ANCESTOR } from './not-own-ancestor.ts';
+import { RATE_IS_NO_ERRNO } from './rate-is-no-errno.ts';
 import { ROUNDED_RATE_IS_SET } from './rounded-rate-is-set.ts';
 import { Trials } from './trials.ts';
 
@@ -15,6 +17,8 @@ export const LAWS: readonly Law[] = [
   NOT_OWN_ANCESTOR,
   INPUT_READS_BACK,
   ROUNDED_RATE_IS_SET,
+  HOLDS_SECOND_TIME,
+  RATE_IS_NO_ERRNO,
   CHANGES_NO_OTHER_CLOCK,
   NO_CRASH_OR_WARNING,
 ];

@@ -5,6 +5,7 @@ import { afterAll, describe, expect, test } from 'vitest';
 import { scratch } from '../../../testing/front-door.ts';
 import { isSince, kunitOnLinux, LINUX } from '../../../testing/linux.ts';
 import { patchOf } from '../../../testing/patch-of.ts';
+import { CPRMAN, TINY_BOARDS } from '../../../testing/tiny-boards.ts';
 
 const RK3568 = 'drivers/clk/rockchip/clk-rk3568.c';
 
@@ -89,6 +90,38 @@ test("a wrong row in a PLL's table fails the PLLs, and none of the clocks below 
   const { stdout, failures } = runPatched(['rk3568-rock-3a', '*.rounded_rate_is_set'], RK3568, slip);
   expect(stdout).toContain('pll_gpll offers 1200000000 Hz, but then runs at 1080000000 Hz');
   expect(failures.filter((name) => !name.startsWith('pll_'))).toEqual([]);
+});
+
+describe.each([
+  [
+    'holds_a_second_time',
+    [
+      { after: 'bcm2835_clock_set_parent(', from: ', src)', to: ', src | cprman_read(cprman, data->ctl_reg))' },
+      { after: 'bcm2835_pll_divider_set_rate(', from: ', div)', to: ', div | cprman_read(cprman, data->a2w_reg))' },
+    ],
+    [/\w+ is set to \S+ and then to \S+, and reads back/, /pll\w+ reaches \d+ Hz from the start, but runs at/],
+  ],
+  [
+    'rate_is_no_errno',
+    [
+      { after: 'bcm2835_clock_get_rate(', from: 'u32 div;', to: 'u32 div;\nif (*data->name == 0x75) return -EINVAL;' },
+      {
+        after: 'bcm2835_pll_divider_determine_rate(',
+        from: 'return',
+        to: 'if (req->rate == 1) { req->rate = -ERANGE; return 0; }\nreturn',
+      },
+    ],
+    [/at the start, the recalc_rate of uart gives -EINVAL/, /asked for 1 Hz, pll\w+ gives -ERANGE as the rate/],
+  ],
+])('%s', (law, slips, complaints) => {
+  test('fails a driver with such slips, in scenarios that pass without them', () => {
+    const cwd = scratch({ 'slip.patch': patchOf(LINUX, CPRMAN, slips), 'tiny.dts': TINY_BOARDS[CPRMAN] });
+    const { stdout } = run(['tiny.dts', `*.${law}`, '--patch=slip.patch', '--save_failures=found'], cwd);
+    for (const complaint of complaints) expect(stdout).toMatch(complaint);
+    expect(run(['found', '--patch=slip.patch'], cwd).stdout).not.toMatch(/^ok /m);
+    expect(run(['tiny.dts', `*.${law}`], cwd).status).toBe(0);
+    expect(run(['found'], cwd).stdout).toMatch(/^ok /m);
+  });
 });
 
 test("a driver's file means its own providers, on a board that is found for it", () => {

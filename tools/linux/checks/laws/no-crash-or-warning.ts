@@ -4,7 +4,6 @@ import type { Trace } from '../../agent/outcome.ts';
 import { describeDeath, describeWarning, placeOf } from '../../agent/places.ts';
 import type { Clock } from '../../board/clocks.ts';
 import type { RunningBoard } from '../../board/running-board.ts';
-import { architectureOf } from '../../tree/nodes.ts';
 import { type Law, PASSED, skipped, type Verdict } from './law.ts';
 import { whyGuessed, whyUnfinished } from './obstacles.ts';
 import { type Call, spell, stepOf } from './steps.ts';
@@ -41,7 +40,7 @@ interface Fault {
 
 /** A division by zero makes a 32-bit Arm kernel complain. On arm64 and RISC-V it neither crashes nor warns. */
 function faultsIn({ death, warnings, divisions }: Trace, { symbols, kernel }: RunningBoard): Fault[] {
-  const told = divisions.length > 0 && architectureOf(kernel.root) === 'arm' ? divisions : [];
+  const told = divisions.length > 0 && kernel.architecture === 'arm' ? divisions : [];
   return [
     ...(death ? [{ what: describeDeath(symbols, death), stack: death.stack, clock: death.during?.clock }] : []),
     ...warnings.map((one) => ({ what: describeWarning(symbols, one), stack: one.stack, clock: one.during?.clock })),

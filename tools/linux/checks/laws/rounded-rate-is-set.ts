@@ -10,14 +10,14 @@ import { isTunable, type RateTrial, type Trials } from './trials.ts';
 const CLOSE_MISS = 0.03;
 
 /** Of the clocks that the core retuned on its way down to `clock`, the first that missed its rate. */
-async function firstToMiss(clock: Clock, trial: RateTrial, { board }: Trials): Promise<Clock> {
+export async function firstToMiss(clock: Clock, trial: RateTrial, { board }: Trials): Promise<Clock> {
   const [, [moves]] = await board.agent.tryThenAsk(trial.calls, [['moves']]);
   const moved = board.agent.answerOf(moves);
   const stateOf = ({ name }: Clock) => moved.get(name) ?? board.states.get(name);
   const line = new Set([clock]);
   for (const one of line) line.add(board.clock(stateOf(one)?.parent) ?? one);
   const misses = (one: Clock): boolean =>
-    ratesToldTo(one, trial)
+    ratesToldTo(one, { outcomes: trial.outcomes.slice(-2) })
       .slice(0, 1)
       .some((rate) => !isNear(stateOf(one)?.rate ?? 0, rate));
   return [...line].findLast(misses) ?? clock;

@@ -105,16 +105,17 @@ export class Trials {
     return remembered(this.#answers, clock.name, () => findRates([this.board], clock.name));
   }
 
-  async rate(clock: Clock, request: number): Promise<RateTrial> {
+  async rate(clock: Clock, request: number, first: readonly Call[] = []): Promise<RateTrial> {
     const calls: Call[] = [
+      ...first,
       ['clk_round_rate', clock, request],
       ['clk_set_rate', clock, request],
       ['clk_get_rate', clock],
     ];
     const trial = await this.make(clock, calls);
-    const [offered = Number.NaN, , got = Number.NaN] = trial.outcomes.map((outcome) =>
-      Number(answerOr(outcome, Number.NaN)),
-    );
+    const [offered = Number.NaN, , got = Number.NaN] = trial.outcomes
+      .slice(first.length)
+      .map((outcome) => Number(answerOr(outcome, Number.NaN)));
     return { ...trial, request, offered, got };
   }
 

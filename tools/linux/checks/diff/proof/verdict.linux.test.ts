@@ -6,19 +6,7 @@ import { expect, test } from 'vitest';
 import { scratch } from '../../../../testing/front-door.ts';
 import { kunitOnLinux, LINUX } from '../../../../testing/linux.ts';
 import { patchOf } from '../../../../testing/patch-of.ts';
-
-const AUX = 'drivers/clk/bcm/clk-bcm2835-aux.c';
-const CPRMAN = 'drivers/clk/bcm/clk-bcm2835.c';
-
-const boardWith = (compatible, size) => `/dts-v1/;
-/ {
-  #address-cells = <1>;
-  #size-cells = <1>;
-  osc: osc { compatible = "fixed-clock"; #clock-cells = <0>; clock-frequency = <24000000>; };
-  clocks@1000 { compatible = "${compatible}"; #clock-cells = <1>; reg = <0x1000 ${size}>; clocks = <${'&osc '.repeat(7)}>; };
-};`;
-
-const BOARDS = { [AUX]: boardWith('brcm,bcm2835-aux', 8), [CPRMAN]: boardWith('brcm,bcm2835-cprman', '0x2000') };
+import { AUX, CPRMAN, TINY_BOARDS } from '../../../../testing/tiny-boards.ts';
 
 function diff(patch, args = [], files = {}) {
   const cwd = scratch({ p: patch, ...files });
@@ -35,7 +23,7 @@ function onTinyBoard(file, ...replacements) {
     return sofar.replace(from, to);
   }, text);
   const patch = createTwoFilesPatch(`a/${file}`, `b/${file}`, text, edited);
-  return diff(patch, ['--board=tiny.dts'], { 'tiny.dts': BOARDS[file] });
+  return diff(patch, ['--board=tiny.dts'], { 'tiny.dts': TINY_BOARDS[file] });
 }
 
 const verdictsOf = ({ proof }) => [...new Set(proof.map(({ evidence, gap, state }) => evidence ?? gap ?? state))];
@@ -133,7 +121,7 @@ test('a devicetree that compiles to the same passes, with no boot', () => {
 test('a Makefile is not tried, but for its comments', () => {
   const patch = (to) => patchOf(LINUX, 'drivers/clk/bcm/Makefile', [{ after: '', from: '\n', to }]);
   expect(diff(patch('\n# A remark\n'))).toMatchObject({ status: 0, boards: [] });
-  expect(diff(patch('\nccflags-y += -DX\n'), ['--board=tiny.dts'], { 'tiny.dts': BOARDS[AUX] })).toMatchObject({
+  expect(diff(patch('\nccflags-y += -DX\n'), ['--board=tiny.dts'], { 'tiny.dts': TINY_BOARDS[AUX] })).toMatchObject({
     status: 2,
     not_run: [{ file: 'drivers/clk/bcm/Makefile', lines: ['+2'] }],
   });
