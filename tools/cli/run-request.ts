@@ -54,6 +54,7 @@ export function runRequestOf(command: 'run' | 'exec', options: RunOptions): RunR
       isolation: (['suite', 'test'] as const).find((unit) => unit === options.run_isolated),
       explain: options.explain,
       failOnLeftovers: options.fail_on_leftovers,
+      failOnWarn: options.fail_on_warn,
       failuresFolder: options.save_failures,
       failEach: options.fail_each,
       inspect: inspectionOf(options),

@@ -31,6 +31,8 @@ export interface TestsRequest {
   readonly failuresFolder?: string;
   /** Try the error paths of real drivers, in place of the laws. */
   readonly failEach?: boolean;
+  /** For suites in C. Any other test fails on a warning that it does not expect. */
+  readonly failOnWarn?: boolean;
   readonly inspect?: Inspection;
   readonly coverage?: CoverageRequest;
 }

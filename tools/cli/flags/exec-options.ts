@@ -34,6 +34,7 @@ export const EXEC_FLAGS = {
     group: RUNNING,
     describe: 'Fail a test that leaves a clock or device behind',
   },
+  fail_on_warn: { type: 'boolean', group: RUNNING, describe: 'Fail a C test during which the kernel warns' },
   ...INSPECT_FLAGS,
   save_failures: {
     ...TEXT,

@@ -1,4 +1,6 @@
 import type { Outcome, RunEvent } from '../../../kunit/events.ts';
+import { isBad } from '../../../kunit/ktap/tally.ts';
+import { isKernelWarning } from '../../results/logs/diagnostics.ts';
 import { LogReader } from '../../results/logs/log-reader.ts';
 import type { SourceSuite } from '../checks/source.ts';
 import type { Boot } from '../machine/boot.ts';
@@ -13,6 +15,7 @@ export interface Chosen extends Case {
 export interface Running {
   readonly machine: SuitesKernel;
   readonly origins: Origins;
+  readonly failOnWarn?: boolean;
   readonly joiner: Pick<SuiteJoiner, 'take'>;
   /** Gets the lines that are no test's: those of the boot and of the halt. */
   readonly echo: ((line: string) => void) | undefined;
@@ -22,6 +25,15 @@ export interface Running {
 const KTAP_HEADER = /(?:^|\] )K?TAP version \d+$/;
 const STRUCTURE = /^(\[[^\]]*\] ?)*\s*((not )?ok \d|K?TAP version|# Subtest: |1\.\.\d+$|# module: )/;
 const LINES_OF_A_CRASH = 200;
+const WARNINGS_SHOWN = 3;
+
+/** The console keeps a passing test's output to itself, and a warning there must not go unseen. */
+function withWarningsShown(event: RunEvent): RunEvent {
+  if (!('status' in event) || isBad(event.status)) return event;
+  const warnings = [...new Set(event.log.filter(isKernelWarning))].slice(0, WARNINGS_SHOWN);
+  const notices = warnings.map((line) => `a kernel warning, which --fail_on_warn would fail: ${line.trim()}`);
+  return notices.length > 0 ? { ...event, notices: [...(event.notices ?? []), ...notices] } : event;
+}
 
 /** Follows the console of one boot, and knows how far it has got. */
 export class Progress {
@@ -45,7 +57,8 @@ export class Progress {
     this.#running = running;
     this.reader = new LogReader({
       file: "the kernel's console",
-      emit: (event) => this.#accept(event),
+      failOnWarn: running.failOnWarn,
+      emit: (event) => this.#accept(withWarningsShown(event)),
       echoAll: (line) => this.#hear(line),
     });
   }

@@ -8,7 +8,9 @@ import { bootSuites, choiceOf, countForOneBoot } from './boot-suites.ts';
 import { type Chosen, Progress, type Running } from './progress.ts';
 import { type Piece, SuiteJoiner } from './suite-joiner.ts';
 
-export interface RunSettings extends Pick<Running, 'machine' | 'origins'>, Pick<TestsRequest, 'isolation'> {
+export interface RunSettings
+  extends Pick<Running, 'machine' | 'origins' | 'failOnWarn'>,
+    Pick<TestsRequest, 'isolation'> {
   readonly jobs: number;
 }
 

@@ -50,6 +50,7 @@ function sourceOf(plan: Plan, { settings, request, inputs, signal, patched, mete
         machine: { ...machine, loopsPerJiffy, env: meter?.env },
         origins,
         isolation: request.isolation,
+        failOnWarn: request.failOnWarn,
         jobs: settings.jobs,
       };
       const own = suites.filter((suite) => isAmong(plan.modules, suite));

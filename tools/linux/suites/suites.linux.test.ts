@@ -243,6 +243,12 @@ describe('the model', () => {
     expect(status).toBe(CHANGED.length > 0 ? 1 : 0);
   });
 
+  test('a warning in a test that passes is shown, and --fail_on_warn fails it', () => {
+    const [shown, failed] = [[], ['--fail_on_warn']].map((flags) => runSuites('model-warnings', ...flags));
+    expect([shown.status, shown.stdout]).toEqual([0, expect.stringMatching(/a kernel warning.*WARNING: /)]);
+    expect([failed.status, failed.stderr]).toEqual([1, expect.stringContaining('failed: 3')]);
+  });
+
   test('the kernel warns as often as the model does', () => {
     const { stdout, stderr } = runSuites('model-warnings');
     const cases = [...stdout.matchAll(/(.*?)^ +(?:not )?ok \d+ \w+_warns_(\d)/gms)];
