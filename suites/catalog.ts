@@ -3,12 +3,19 @@ export interface BuiltInModule {
   readonly symbol: string;
   /** The `module` attribute of its suites. */
   readonly module: string;
+  /** The folder that it tests, for coverage. By default that is the clock framework. */
+  readonly subject?: string;
   load(): Promise<object>;
 }
 
 export const BUILT_IN_MODULES: readonly BuiltInModule[] = [
-  { symbol: 'KUNIT_TEST', module: 'kunit_test', load: () => import('./harness/index.ts') },
-  { symbol: 'KUNIT_EXAMPLE_TEST', module: 'kunit_example_test', load: () => import('./example.ts') },
+  { symbol: 'KUNIT_TEST', module: 'kunit_test', subject: 'framework', load: () => import('./harness/index.ts') },
+  {
+    symbol: 'KUNIT_EXAMPLE_TEST',
+    module: 'kunit_example_test',
+    subject: 'framework',
+    load: () => import('./example.ts'),
+  },
   { symbol: 'CLK_KUNIT_TEST', module: 'clk_test', load: () => import('./upstream/clk/index.ts') },
   {
     symbol: 'CLK_FIXED_RATE_KUNIT_TEST',
@@ -33,5 +40,10 @@ export const BUILT_IN_MODULES: readonly BuiltInModule[] = [
     load: () => import('./regressions/index.ts'),
   },
   { symbol: 'CLK_FAULTS_KUNIT_TEST', module: 'clk_faults_test', load: () => import('./known-faults/index.ts') },
-  { symbol: 'CLK_DRIVERS_KUNIT_TEST', module: 'clk_drivers_test', load: () => import('./chips/index.ts') },
+  {
+    symbol: 'CLK_DRIVERS_KUNIT_TEST',
+    module: 'clk_drivers_test',
+    subject: 'framework/drivers',
+    load: () => import('./chips/index.ts'),
+  },
 ];

@@ -95,6 +95,7 @@ const READERS = {
   registers: registersIn,
   resets: (lines) => linesOf('reset', lines).map(([node = '', cell]) => ({ node, cell: Number(cell) })),
   domains: (lines) => linesOf('domain', lines).map(([name = '']) => name),
+  uses: (lines) => linesOf('used', lines).map(([id, op = '']) => ({ id: Number(id), op })),
   clk_has_parent: wordIn,
   unbind: (lines) => wordIn(lines) as 'unbound' | 'early' | 'forbidden',
 } satisfies { [Name in Command[0]]?: (lines: readonly Fields[]) => unknown };

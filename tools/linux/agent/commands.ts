@@ -68,7 +68,7 @@ export type Command =
   | readonly ['stand_in_provider' | 'stand_in_domain', node: string]
   | readonly ['stand_in_resets', node: string, cellCount: number]
   // At any time after the boot.
-  | readonly ['write_coverage']
+  | readonly ['write_coverage' | 'count_uses' | 'uses']
   // For link.ts.
   | readonly ['make_link' | 'serve_link', requests: string, replies: string]
   // In a kernel that is built for error paths.

@@ -10,6 +10,7 @@ import { bitsOf } from '../tree/nodes.ts';
 import { readPatch } from '../tree/patch/read-patch.ts';
 import type { PatchedTree } from '../tree/patched-tree.ts';
 import { TreeView } from '../tree/tree-view.ts';
+import { countClockUses } from './clock-coverage.ts';
 import { readRegisterFile, splitBase } from './hardware/register-file.ts';
 import type { RegisterValue } from './hardware/register-values.ts';
 import { loadRules } from './hardware/rules.ts';
@@ -99,10 +100,11 @@ export class BoardLab {
     const kernel = await this.kernelFor(board);
     if (bitsOf(kernel.root, kernel.architecture) !== kernel.bits) this.#tellOnce(otherWidth(kernel));
     for (const text of filesWithoutEffect(kernel, new Map(loaded), hardwareFiles)) this.#tellOnce(text);
-    if (!dump) return startBoard(kernel, request, this.site);
-    const running = await startLike(dump, kernel, request, this.site);
-    for (const text of [...dump.warnings, `${dump.file}: ${shortfallOf(running, dump).join('\n')}`])
+    const { site } = this;
+    const running = await (dump ? startLike(dump, kernel, request, site) : startBoard(kernel, request, site));
+    for (const text of dump ? [...dump.warnings, `${dump.file}: ${shortfallOf(running, dump).join('\n')}`] : [])
       this.#tellOnce(text);
+    if (site.meter?.countsClocks) await countClockUses(running, site.meter, site.signal);
     return running;
   }
 

@@ -24,6 +24,8 @@ export class RunningBoard {
   /** Each after its parent. */
   readonly clocks: readonly Clock[];
   readonly states: ReadonlyMap<string, ClockState>;
+  /** The last work on its agent. */
+  beforeClose: (() => Promise<void>) | undefined;
   readonly #byName: ReadonlyMap<string, Clock>;
   #providers: Promise<Providers> | undefined;
   #remembered: Promise<unknown> | undefined;
@@ -119,8 +121,14 @@ export class RunningBoard {
     );
   }
 
-  close(): Promise<void> {
-    return this.agent.close();
+  async close(): Promise<void> {
+    const work = this.beforeClose;
+    this.beforeClose = undefined;
+    try {
+      await work?.();
+    } finally {
+      await this.agent.close();
+    }
   }
 
   #findDrivers(): Map<Clock, string | undefined> {

@@ -38,10 +38,6 @@ async function load(settings: KernelSettings, request: TestsRequest, loading: Lo
   const files = distinctFiles(found.files).map(({ path, named }) => ({ path, named, kind: kindOf(path, named) }));
   const stray = files.find(({ kind }) => !kind);
   if (stray) throw new InputError(WHAT_RUNS, { file: stray.path });
-  if (request.coverage && settings.patch)
-    throw new InputError(
-      `coverage is reported on the files as they are on disk, so it cannot go with --${settings.patch.kind}`,
-    );
   if (
     (settings.registerFiles.length + settings.hardwareFiles.length > 0 || settings.likeFile !== undefined) &&
     files.every(({ path, kind }) => (kind === SCENARIOS && !namesBoard(readText(path))) || kind === C_SUITES)

@@ -7,18 +7,23 @@ import { displayPath } from '../../../kunit/source/original.ts';
 import { readText } from '../../io/read-file.ts';
 import { writeWhole } from '../../io/write-file.ts';
 import type { Shard } from '../selection/select.ts';
-import type { Measurement } from './measurement.ts';
+import type { Extent, Measurement } from './measurement.ts';
 import { readJson } from './read-json.ts';
 
 const WHAT = 'coverage data file';
 const VERSION = 1;
 
-interface Content {
+interface Content extends Omit<Extent, 'patched'> {
   readonly kind: Measurement['kind'];
   readonly tool: string;
   readonly shard?: Shard;
   /** Paths are relative to the current folder where they can be, so that another checkout can use them. */
-  readonly files: readonly { readonly path: string; readonly sha256?: string; readonly counts: object }[];
+  readonly files: readonly {
+    readonly path: string;
+    readonly sha256?: string;
+    readonly patched?: string;
+    readonly counts: object;
+  }[];
 }
 
 export interface DataFile {
@@ -30,13 +35,18 @@ export interface DataFile {
 const sha256 = (text: string): string => createHash('sha256').update(text).digest('hex');
 const hashOfSource = (path: string): string | undefined => (existsSync(path) ? sha256(readText(path)) : undefined);
 
-export function writeDataFile({ file, shard, measurement: { kind, tool, map } }: DataFile): void {
+export function writeDataFile({
+  file,
+  shard,
+  measurement: { kind, tool, map, patched, includes, clocks },
+}: DataFile): void {
   const files = Object.entries(map).map(([path, counts]) => ({
     path: displayPath(path),
     sha256: hashOfSource(path),
+    patched: patched?.[path],
     counts,
   }));
-  const content: Content = { kind, tool, shard, files };
+  const content: Content = { kind, tool, shard, files, includes, clocks };
   const checksum = sha256(JSON.stringify(content));
   writeWhole(file, `${JSON.stringify({ format: `kunit-ts ${WHAT}`, version: VERSION, checksum, content })}\n`);
 }
@@ -46,7 +56,7 @@ export function readDataFile(file: string): DataFile {
   if (members.checksum !== sha256(JSON.stringify(members.content ?? null))) {
     throw new InputError('it has been changed since the run wrote it', { file });
   }
-  const { kind, tool, shard, files } = members.content as Content;
+  const { kind, tool, shard, files, includes, clocks } = members.content as Content;
   const entries = files.map(({ path, sha256: measured, counts }) => {
     const here = hashOfSource(path);
     if (measured !== undefined && here !== measured) {
@@ -55,5 +65,8 @@ export function readDataFile(file: string): DataFile {
     }
     return [resolve(path), kind === 'v8' ? counts : { ...counts, path: resolve(path) }];
   });
-  return { file, shard, measurement: { kind, tool, map: Object.fromEntries(entries) } };
+  const patched = Object.fromEntries(
+    files.flatMap((one) => (one.patched === undefined ? [] : [[resolve(one.path), one.patched]])),
+  );
+  return { file, shard, measurement: { kind, tool, map: Object.fromEntries(entries), patched, includes, clocks } };
 }

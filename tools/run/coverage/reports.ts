@@ -20,8 +20,8 @@ function withEscapedPaths(map: CoverageMap): CoverageMap {
   return escaped;
 }
 
-function render(map: CoverageMap, dir: string): void {
-  const sourceFinder = (file: string): string => (existsSync(file) ? readText(file) : '');
+function render(map: CoverageMap, patched: ReadonlyMap<string, string>, dir: string): void {
+  const sourceFinder = (file: string): string => patched.get(file) ?? (existsSync(file) ? readText(file) : '');
   const context = reporting.createContext({ dir, coverageMap: map, sourceFinder });
   reporters.create('text', { file: TABLE_FILE, maxCols: TABLE_COLUMNS }).execute(context);
   reporters.create('html', { subdir: 'html' }).execute(context);
@@ -33,10 +33,14 @@ function render(map: CoverageMap, dir: string): void {
 }
 
 /** Writes the text, lcov, Cobertura, JSON and HTML reports, each file whole. Returns the figures and their table. */
-export function writeCoverageReports(map: CoverageMap, folder: string): Coverage & { readonly table: string } {
+export function writeCoverageReports(
+  map: CoverageMap,
+  patched: ReadonlyMap<string, string>,
+  folder: string,
+): Coverage & { readonly table: string } {
   const scratch = makeScratch();
   try {
-    render(map, scratch);
+    render(map, patched, scratch);
     for (const entry of readdirSync(scratch, { recursive: true, withFileTypes: true })) {
       const path = join(entry.parentPath, entry.name);
       if (entry.isFile()) writeWhole(join(folder, relative(scratch, path)), readFileSync(path));

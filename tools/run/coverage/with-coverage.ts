@@ -7,6 +7,7 @@ import type { Shard } from '../selection/select.ts';
 import { type Baseline, readBaseline, writeBaseline } from './baseline.ts';
 import { coverageMapOf } from './coverage-map.ts';
 import { writeDataFile } from './data-file.ts';
+import { clockShares, patchedSources, unmeasuredIn } from './extent.ts';
 import { METRICS, percent } from './figures.ts';
 import { shortfalls } from './gate.ts';
 import type { Measurement } from './measurement.ts';
@@ -41,16 +42,26 @@ export async function reportAndGate(
   gate: CoverageGate,
   { baseline, verdict, print }: Judging,
 ): Promise<number> {
-  const coverage = writeCoverageReports(await coverageMapOf(measurements), gate.folder);
+  const patched = patchedSources(measurements);
+  const coverage = writeCoverageReports(await coverageMapOf(measurements), patched, gate.folder);
   const figures = METRICS.map((metric) => [metric, percent(coverage.total, metric)] as const);
   const summary = figures.map(([metric, figure]) => `${figure}% of ${metric}`).join(', ');
-  const lines = [...coverage.table.trimEnd().split('\n'), `Coverage: ${summary}. Reports are in ${gate.folder}`];
+  const lines = [
+    ...coverage.table.trimEnd().split('\n'),
+    ...clockShares(measurements),
+    `Coverage: ${summary}. Reports are in ${gate.folder}`,
+  ];
   print(lines.map((line) => `${printable(line)}\n`).join(''));
 
   const tool = [...new Set(measurements.map((measurement) => measurement.tool))].sort().join(' and ');
   const missed = shortfalls(coverage, gate, baseline, tool);
   for (const message of missed) tell(message);
-  if (verdict !== EXIT.ok || missed.length > 0) return Math.max(verdict, EXIT.failed);
+  const unmeasured = unmeasuredIn(measurements);
+  for (const pattern of unmeasured)
+    tell(`--coverage_include "${pattern}" was not measured: no kernel of this run has any code from it`);
+  const hasLimit = gate.baseline !== undefined || Object.values(gate.minimums).some((limit) => limit !== undefined);
+  if (verdict !== EXIT.ok || missed.length > 0 || (hasLimit && unmeasured.length > 0))
+    return Math.max(verdict, EXIT.failed);
   if (gate.baseline?.update)
     writeBaseline(gate.baseline.file, { ...Object.fromEntries(figures), counted_by: tool } as Baseline);
   return EXIT.ok;

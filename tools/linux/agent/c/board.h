@@ -20,7 +20,7 @@ struct command {
 extern const struct command register_commands[], probe_commands[], stand_in_commands[],
 			    clock_commands[], call_commands[], failure_commands[], seek_commands[],
 			    waiting_commands[], reset_and_domain_commands[], api_commands[],
-			    fault_commands[], coverage_commands[];
+			    fault_commands[], coverage_commands[], use_commands[];
 
 /* agent.c */
 const char *next_word(void);

@@ -56,6 +56,7 @@ static void call_op(void)
 	long long result = 0;
 
 	clk_prepare_lock();
+	note_use(core, op);
 	say("direct_op\t%s\t%s", op, name_of(core));
 	if (!strcmp(op, "prepare") && ops->prepare)
 		result = ops->prepare(core->hw);

@@ -15,7 +15,9 @@
 #include "api.h"
 #include "board.h"
 
+static void note_use(const struct clk_core *core, const char *op);
 #define BEGINS(op, core, format, ...) ({						\
+	note_use(core, op);							\
 	forget_waiting();							\
 	say("op\t" op "\t%s" format, as_field((core)->name), ##__VA_ARGS__);	\
 })
@@ -101,4 +103,5 @@ static void note_registration(struct kref *ref)
 #include "basic-types.c"
 #include "calls.c"
 #include "seek.c"
+#include "uses.c"
 #include "inspection.c"

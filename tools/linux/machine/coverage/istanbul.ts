@@ -1,12 +1,11 @@
 import type { FileCoverageData, Range } from 'istanbul-lib-coverage';
-import { readText } from '../../../io/read-file.ts';
 import type { Counts } from './gcov.ts';
 
 const numbered = <T>(items: readonly T[]): Record<string, T> => Object.fromEntries(items.entries());
 
 /** What the build has appended to its copy of a file lies past the end of the user's, and is left out. */
-export function toIstanbul(path: string, counts: Counts): FileCoverageData {
-  const text = readText(path).replace(/\n$/, '').split('\n');
+export function toIstanbul(path: string, source: string, counts: Counts): FileCoverageData {
+  const text = source.replace(/\n$/, '').split('\n');
   const exists = (line: number): boolean => line >= 1 && line <= text.length;
   // gcov knows no columns. Istanbul takes two things at one place for the same, so `nth` stands in.
   const at = (line: number, nth = 0, last = line): Range => ({

@@ -1,11 +1,12 @@
 /** Which of the C counts. */
 import { existsSync, readdirSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join, relative, resolve } from 'node:path';
 import { InputError } from '../../../../framework/input/input-error.ts';
+import { matchesParts } from '../../../io/glob.ts';
 import { canonicalPath, pathKind } from '../../../io/path-kind.ts';
 import type { CoverageRequest } from '../../../run/coverage/request.ts';
-import { matchesParts } from '../../../run/selection/glob.ts';
 import { definesSuites, ownPath } from '../../tree/suite-files.ts';
+import type { TreeChanges } from '../../tree/tree-view.ts';
 
 const C_CODE = /\.[ch]$/;
 const WILDCARD = /[*?[]/;
@@ -30,27 +31,26 @@ function filesFrom(start: string, pattern: string): string[] {
   );
 }
 
-/** A pattern starts from here if it finds any C that way, and otherwise from the top of the tree. */
-function filesFor(pattern: string, tree: string): string[] {
-  const here = filesFrom('.', pattern);
-  return here.length > 0 ? here : filesFrom(tree, pattern);
-}
-
 export class MeasuredFiles {
   readonly #tree: string;
   #isChosen: boolean;
   readonly #excluded: ReadonlySet<string>;
   readonly #files = new Set<string>();
   readonly #named = new Set<string>();
+  readonly #included = new Map<string, string[]>();
+  /** Those that only a patch has. */
+  readonly #added: readonly string[];
 
-  constructor({ include, exclude }: Pick<CoverageRequest, 'include' | 'exclude'>, tree: string) {
+  constructor({ include, exclude }: Pick<CoverageRequest, 'include' | 'exclude'>, tree: string, changes: TreeChanges) {
     this.#tree = tree;
+    this.#added = [...changes.keys()].filter((path) => C_CODE.test(path) && !existsSync(join(tree, path)));
     this.#isChosen = include.length > 0;
-    this.#excluded = new Set(exclude.flatMap((pattern) => filesFor(pattern, tree)));
+    this.#excluded = new Set(exclude.flatMap((pattern) => this.#filesFor(pattern)));
     for (const pattern of include) {
-      const files = filesFor(pattern, tree);
+      const files = this.#filesFor(pattern);
       if (files.length === 0)
         throw new InputError(`--coverage_include "${pattern}" matches no C file, here or in ${tree}`);
+      this.#included.set(pattern, files);
       for (const file of files) this.#files.add(file);
       if (C_CODE.test(pattern) && !WILDCARD.test(pattern)) for (const file of files) this.#named.add(file);
     }
@@ -64,8 +64,7 @@ export class MeasuredFiles {
 
   /** Files or folders of the tree to measure unless the user has chosen. */
   suggest(paths: readonly string[]): void {
-    if (!this.#isChosen)
-      for (const path of paths) for (const file of filesFrom(this.#tree, path)) this.#files.add(file);
+    if (!this.#isChosen) for (const path of paths) for (const file of this.#inTree(path)) this.#files.add(file);
   }
 
   /** By absolute path. Most of them may be no part of the kernel. */
@@ -75,6 +74,25 @@ export class MeasuredFiles {
 
   /** Tests are not code under test, so a file of suites counts only if it was named by itself. */
   has(file: string): boolean {
-    return this.#files.has(file) && !this.#excluded.has(file) && (this.#named.has(file) || !definesSuites(file));
+    const isTest = (): boolean => !this.#named.has(file) && existsSync(file) && definesSuites(file);
+    return this.#files.has(file) && !this.#excluded.has(file) && !isTest();
+  }
+
+  /** For each pattern that the user gave and did not take back, whether one of its files was measured. */
+  includesMet(measured: Pick<ReadonlySet<string>, 'has'>): Record<string, boolean> {
+    const wanted = [...this.#included].filter(([, files]) => files.some((file) => !this.#excluded.has(file)));
+    return Object.fromEntries(wanted.map(([pattern, files]) => [pattern, files.some((file) => measured.has(file))]));
+  }
+
+  /** A pattern starts from here if it finds any C that way, and otherwise from the top of the tree. */
+  #filesFor(pattern: string): string[] {
+    const here = canonicalPath('.') === this.#tree ? [] : filesFrom('.', pattern);
+    return here.length > 0 ? here : this.#inTree(pattern);
+  }
+
+  #inTree(pattern: string): string[] {
+    const parts = relative(this.#tree, resolve(this.#tree, pattern)).split('/').filter(Boolean);
+    const added = this.#added.filter((path) => matchesParts(parts, path.split('/')));
+    return [...filesFrom(this.#tree, pattern), ...added.map((path) => join(this.#tree, path))];
   }
 }

@@ -2,6 +2,7 @@
 import { copyFileSync, existsSync, mkdirSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
 import { InputError } from '../../../../framework/input/input-error.ts';
+import { readText } from '../../../io/read-file.ts';
 import type { Measurement } from '../../../run/coverage/measurement.ts';
 import type { CoverageRequest } from '../../../run/coverage/request.ts';
 import { readC } from '../../build/c-source.ts';
@@ -9,8 +10,10 @@ import { membersOf } from '../../build/kbuild-notes.ts';
 import { appended, withCode } from '../../build/mirror.ts';
 import type { BuiltKernel, KernelSpec } from '../../build/spec.ts';
 import type { Folders } from '../../tree/folders.ts';
+import type { PatchedTree } from '../../tree/patched-tree.ts';
 import type { Scratch } from '../../tree/scratch.ts';
 import { openScratch } from '../../tree/scratch.ts';
+import type { TreeChanges } from '../../tree/tree-view.ts';
 import { type Counts, gcovFor, readGcov } from './gcov.ts';
 import { toIstanbul } from './istanbul.ts';
 import { MeasuredFiles } from './measured-files.ts';
@@ -20,7 +23,11 @@ const UNMEASURABLE = /^arch\/.*(\/vdso\/|stub|\/clone\.c$)/;
 
 export class GcovMeter {
   readonly files: MeasuredFiles;
+  /** Only a report needs to know which clocks were exercised. */
+  countsClocks = true;
   readonly #tree: string;
+  readonly #changes: TreeChanges;
+  readonly #clocks: Record<string, Record<string, boolean>> = {};
   readonly #gcov: string;
   readonly #data: Scratch;
   /** The folders that stand for the tree in the compiler's paths. */
@@ -29,18 +36,20 @@ export class GcovMeter {
 
   constructor(
     request: Pick<CoverageRequest, 'include' | 'exclude'>,
-    { tree, buildDir }: Folders,
+    { tree, buildDir, changes = new Map() }: Folders & Partial<PatchedTree>,
     makeOptions: readonly string[],
   ) {
     this.#tree = tree;
+    this.#changes = changes;
     this.#gcov = gcovFor(makeOptions);
-    this.files = new MeasuredFiles(request, tree);
+    this.files = new MeasuredFiles(request, tree, changes);
     this.#data = openScratch(buildDir);
   }
 
   static forFiles(paths: readonly string[], folders: Folders, makeOptions: readonly string[]): GcovMeter {
     const meter = new GcovMeter({ include: [], exclude: [] }, folders, makeOptions);
     meter.files.choose(paths);
+    meter.countsClocks = false;
     return meter;
   }
 
@@ -94,6 +103,13 @@ export class GcovMeter {
     }
   }
 
+  /** `driver` is a path in the tree. A clock is exercised if it was on any board. */
+  addClock(driver: string, name: string, isExercised: boolean): void {
+    if (!this.files.has(join(this.#tree, driver))) return;
+    this.#clocks[driver] ??= {};
+    this.#clocks[driver][name] ||= isExercised;
+  }
+
   /** What has been written so far, by paths in the tree. */
   async countsByPath(): Promise<Map<string, Counts>> {
     const { files } = await this.#read();
@@ -106,8 +122,16 @@ export class GcovMeter {
       throw new InputError(
         'coverage: none of the files to measure is in this kernel; name some with --coverage_include',
       );
-    const map = Object.fromEntries([...files].map(([path, counts]) => [path, toIstanbul(path, counts)]));
-    return { kind: 'istanbul', tool: `gcov ${version}`, map };
+    const patched = Object.fromEntries(
+      [...this.#changes].flatMap(([path, bytes]) =>
+        bytes && files.has(join(this.#tree, path)) ? [[join(this.#tree, path), bytes.toString()]] : [],
+      ),
+    );
+    const map = Object.fromEntries(
+      [...files].map(([path, counts]) => [path, toIstanbul(path, patched[path] ?? readText(path), counts)]),
+    );
+    const includes = this.files.includesMet(files);
+    return { kind: 'istanbul', tool: `gcov ${version}`, map, patched, includes, clocks: this.#clocks };
   }
 
   close(): void {

@@ -2,12 +2,12 @@ import { existsSync, realpathSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { transform } from 'esbuild';
 import { InputError } from '../../../../framework/input/input-error.ts';
+import { matchesParts } from '../../../io/glob.ts';
 import { packageRoot } from '../../../io/package-root.ts';
 import { pathKind } from '../../../io/path-kind.ts';
 import { readText } from '../../../io/read-file.ts';
 import { walkFolder } from '../../../io/walk-folder.ts';
 import { loaderFor } from '../../compile/loader.ts';
-import { matchesParts } from '../../selection/glob.ts';
 import type { CoverageRequest } from '../request.ts';
 
 const CODE = /(?<!\.d|\.test|\.spec)\.(?:[cm]?[jt]s|[jt]sx)$/;
@@ -60,8 +60,12 @@ function projectFiles(suiteFiles: readonly string[], skip: ReadonlySet<string>):
     .filter((file) => !suites.has(file));
 }
 
-/** The source files that count, loaded or not. By default they are the project's, or failing that the framework's. */
-export async function measuredFiles(request: CoverageRequest, suiteFiles: readonly string[]): Promise<string[]> {
+/** The source files that count, loaded or not. By default they are the project's, or else those of `subjects`. */
+export async function measuredFiles(
+  request: CoverageRequest,
+  suiteFiles: readonly string[],
+  subjects: readonly string[],
+): Promise<string[]> {
   const skip = new Set([resolve(request.folder)]);
   const excluded = new Set(request.exclude.flatMap((pattern) => filesFor(pattern, skip)));
   let included = request.include.flatMap((pattern) => {
@@ -70,7 +74,7 @@ export async function measuredFiles(request: CoverageRequest, suiteFiles: readon
     return files;
   });
   if (included.length === 0) included = await withCode(projectFiles(suiteFiles, skip));
-  if (included.length === 0) included = filesFor(join(packageRoot(), 'framework'), skip);
+  if (included.length === 0) included = subjects.flatMap((folder) => filesFor(join(packageRoot(), folder), skip));
   const files = await withCode([...new Set(included)].filter((file) => !excluded.has(file)).sort());
   if (files.length === 0) throw new InputError('coverage: no file with code in it is left to measure');
   return files;

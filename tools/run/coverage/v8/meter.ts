@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { mergeScriptCovs } from '@bcoe/v8-coverage';
 import { sourcePath } from '../../../../kunit/source/original.ts';
+import { BUILT_IN_MODULES } from '../../../../suites/catalog.ts';
 import { readText } from '../../../io/read-file.ts';
 import type { Source } from '../../worker/protocol.ts';
 import type { FileCounts, Measurement } from '../measurement.ts';
@@ -60,13 +61,20 @@ function measure(rawFolder: string, compiled: readonly Script[], files: Readonly
   return { kind: 'v8', tool: `Node ${process.versions.node}`, map: Object.fromEntries(map) };
 }
 
+/** The package's folders that a source tests. Nobody knows what a user's own does. */
+function subjectsOf(source: Source): string[] {
+  if (source.kind !== 'built-in' || source.files.length > 0) return ['framework'];
+  const modules = BUILT_IN_MODULES.filter(({ symbol }) => source.symbols.includes(symbol));
+  return modules.map(({ subject = 'framework/clk' }) => subject);
+}
+
 export async function openV8Meter(request: CoverageRequest, given: readonly Source[]): Promise<V8Meter> {
   const sources = given.map((source) =>
     source.kind === 'compiled' ? { ...source, code: withoutNamingBlocks(source.code) } : source,
   );
   const compiled = sources.filter((source) => source.kind === 'compiled');
   const suiteFiles = compiled.flatMap(({ files }) => files.map(({ path }) => path));
-  const files = new Set(await measuredFiles(request, suiteFiles));
+  const files = new Set(await measuredFiles(request, suiteFiles, [...new Set(sources.flatMap(subjectsOf))]));
   const scripts = compiled.map(({ scriptUrl, code, map }) => ({ url: scriptUrl, code, map }));
   const rawFolder = makeScratch();
   return {
