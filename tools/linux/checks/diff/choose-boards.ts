@@ -4,6 +4,7 @@ import { dirname } from 'node:path';
 import { architecturesOf, type BoardFile } from '../../tree/board-file.ts';
 import { BoardFinder, type FoundBoard, inTurns, MOST_BOARDS } from '../../tree/boards-for-files.ts';
 import { architectureInPath } from '../../tree/nodes.ts';
+import { scanSource } from '../../tree/scan-source.ts';
 import type { TreeView } from '../../tree/tree-view.ts';
 import { kindOf } from './proof/other-files.ts';
 import type { Gap, Part, Proof } from './proof/proof.ts';
@@ -107,7 +108,14 @@ export class BoardChooser {
       return false;
     if (this.#chosen.length < MOST_BOARDS || gap === 'other-chip') return true;
     if (gap === 'not-run' && hasDiffered) return false;
+    if (gap === 'not-built' && !this.#prover.chipsOf(part) && !this.#mayBeHelper(part)) return false;
     return this.#fruitless < ((gap && PATIENCE[gap]) ?? 0);
+  }
+
+  /** No other driver can bring in a file that gives it nothing. */
+  #mayBeHelper({ file, side }: Part): boolean {
+    if (!file.startsWith('drivers/clk/')) return false;
+    return file.endsWith('.h') || scanSource(this.#prover.labs[side].view.text(file)).defines.length > 0;
   }
 
   /** Those that the part's conditions speak of. */
