@@ -36,7 +36,15 @@ export interface ProbeRecord {
 }
 
 export type BoardOp =
-  'prepare' | 'unprepare' | 'enable' | 'disable' | 'is_enabled' | 'set_parent' | 'get_parent' | 'recalc_rate';
+  | 'prepare'
+  | 'unprepare'
+  | 'enable'
+  | 'disable'
+  | 'is_enabled'
+  | 'set_parent'
+  | 'set_rate'
+  | 'get_parent'
+  | 'recalc_rate';
 
 interface BoardCalls {
   /** What the hardware would show a driver. No driver sees this read. */
@@ -49,7 +57,7 @@ interface BoardCalls {
   board_waits(work: () => unknown): Wait[];
   board_hardware(clk: Clk): HardwareView;
   /** Calls the driver behind the core's back, which reaches a gate that is held on. -EOPNOTSUPP if it has no such op. */
-  board_call_op(clk: Clk, op: BoardOp, input?: number): number;
+  board_call_op(clk: Clk, op: BoardOp, inputOrRate?: number): number;
   board_probe(node: string): ProbeRecord;
   /** `node` is the path of the reset controller, and `cell` the line as a devicetree names it. */
   board_reset_assert(node: string, cell: number): number;
@@ -57,6 +65,22 @@ interface BoardCalls {
   board_reset(node: string, cell: number): number;
   board_power_on(domain: string): number;
   board_power_off(domain: string): number;
+  /** The `nth` call from now that the function `caller` makes of `callee` fails. -ENOENT if its code has no such call. */
+  board_fail_call(callee: string, caller: string, nth?: number): number;
+  /** Drivers read these bits as they are in `value`, so a wait for them times out. No bits set the register free. */
+  board_stick_bits(address: number, bits: number, value: number): void;
+  /** Calls each driver's `dev_pm_ops` and syscore ops. If one refuses, the others are resumed. */
+  board_suspend(): number;
+  /** Every register forgets what was written to it, by the boot loader too. */
+  board_lose_registers(): void;
+  board_resume(): number;
+  /** -ENODEV if no driver is bound to the node's device, and -EPERM if the driver forbids it. */
+  board_unbind(node: string): number;
+  board_bind(node: string): number;
+  /** Makes each clock's folder in debugfs, which calls its `debug_init`, and reads `clk_summary`. */
+  board_debugfs(): number;
+  /** Gives a fixed-rate clock another rate, as if the board had another crystal. -EINVAL for any other clock. */
+  board_fixed_rate(clk: Clk, rate: number): number;
 }
 
 function onlyOnABoard(): never {
@@ -76,4 +100,13 @@ export const {
   board_reset,
   board_power_on,
   board_power_off,
+  board_fail_call,
+  board_stick_bits,
+  board_suspend,
+  board_lose_registers,
+  board_resume,
+  board_unbind,
+  board_bind,
+  board_debugfs,
+  board_fixed_rate,
 } = seam(new Proxy({} as BoardCalls, { get: () => onlyOnABoard }));

@@ -13,6 +13,21 @@ export interface RegisterValue {
   readonly value: number;
 }
 
+/** One call that fails: the `nth` that the function `caller` makes of the kernel's function `callee`. */
+export interface FailingCall {
+  readonly callee: string;
+  readonly caller: string;
+  /** The first, if it is absent. */
+  readonly nth?: number;
+}
+
+/** Bits of a register that read as they are in `value`, whatever is written and however long a driver waits. */
+export interface StuckBits {
+  readonly address: number;
+  readonly bits: number;
+  readonly value: number;
+}
+
 /** The opening lines of a scenario. Paths count from the file that says this. */
 export interface BoardStart {
   /** The name of one of the tree's boards, or the path of a devicetree. */
@@ -29,6 +44,12 @@ export interface BoardStart {
   readonly unassigned?: boolean;
   /** The rates of clocks that stand in for those of a provider that cannot run, by name. */
   readonly standIns?: Readonly<Record<string, number>>;
+  /** Calls that fail during the boot. A driver that then gives up gets no stand-in. */
+  readonly failingCalls?: readonly FailingCall[];
+  /** From before the boot. */
+  readonly stuckBits?: readonly StuckBits[];
+  /** The width of `long`, whatever `--arch` says. */
+  readonly bits?: 32 | 64;
 }
 
 const starts = new WeakMap<KunitSuite, BoardStart>();
@@ -47,6 +68,25 @@ function checkRegister({ address, last = address, value }: RegisterValue): void 
     throw new RangeError('registers lie at multiples of 4, and a run of them cannot end before it starts');
 }
 
+export function checkFailingCall({ callee, caller, nth = 1 }: FailingCall): void {
+  if (typeof callee !== 'string' || typeof caller !== 'string')
+    throw new TypeError('a failing call needs the names of its callee and its caller');
+  if (checkUnsigned(nth, 'nth', 32) === 0) throw new RangeError('calls are counted from 1');
+}
+
+export function checkStuckBits({ address, bits, value }: StuckBits): void {
+  checkRegister({ address, value });
+  checkUnsigned(bits, 'bits', 32);
+}
+
+function checkWorld({ failingCalls = [], stuckBits = [], bits = 64 }: BoardStart): void {
+  if (!Array.isArray(failingCalls) || !Array.isArray(stuckBits))
+    throw new TypeError('failingCalls and stuckBits must be lists');
+  for (const call of failingCalls) checkFailingCall(call);
+  for (const stuck of stuckBits) checkStuckBits(stuck);
+  if (bits !== 32 && bits !== 64) throw new RangeError('bits must be 32 or 64');
+}
+
 /** Suites are loaded without a type check, and a start that was misread would test some other board. */
 function checkStart({ board, registers = [], hardware = [], like = '', standIns = {} }: BoardStart): void {
   if (typeof board !== 'string' || board === '') throw new TypeError('a suite on a board needs the name of the board');
@@ -59,9 +99,11 @@ function checkStart({ board, registers = [], hardware = [], like = '', standIns 
 
 /** A suite whose cases each run on a fresh copy of a booted board. Export the result. */
 export function board_test_suite<Priv = unknown>(definition: KunitSuite<Priv> & BoardStart): KunitSuite<Priv> {
-  const { board, registers, hardware, like, bare, unassigned, standIns, ...plain } = definition;
-  const start = { board, registers, hardware, like, bare, unassigned, standIns };
+  const { board, registers, hardware, like, bare, unassigned, standIns, failingCalls, stuckBits, bits, ...plain } =
+    definition;
+  const start = { board, registers, hardware, like, bare, unassigned, standIns, failingCalls, stuckBits, bits };
   checkStart(start);
+  checkWorld(start);
   const suite: KunitSuite<Priv> = {
     ...plain,
     suite_init(own) {

@@ -97,7 +97,8 @@ const READERS = {
   domains: (lines) => linesOf('domain', lines).map(([name = '']) => name),
   uses: (lines) => linesOf('used', lines).map(([id, op = '']) => ({ id: Number(id), op })),
   clk_has_parent: wordIn,
-  unbind: (lines) => wordIn(lines) as 'unbound' | 'early' | 'forbidden',
+  arcs: (lines) => linesOf('arc', lines).map(([arc]) => Number(arc)),
+  unbind_chosen: (lines) => wordIn(lines) as 'unbound' | 'early' | 'forbidden',
 } satisfies { [Name in Command[0]]?: (lines: readonly Fields[]) => unknown };
 
 /** Any other gives a number, which is 0 if its call returns nothing. */

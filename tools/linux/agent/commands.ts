@@ -43,6 +43,7 @@ export type Command =
   // Behind the core's back.
   | readonly ['op', Handle, OpName]
   | readonly ['op', Handle, 'set_parent', input: number]
+  | readonly ['op', Handle, 'set_rate', rate: number]
   | readonly ['state' | 'hardware' | 'ops' | 'type' | 'notifiers' | 'reread_rates', Handle]
   | readonly ['inputs', Handle, looksUp: boolean]
   | readonly ['pretend_rate', Handle, rate: number]
@@ -58,6 +59,16 @@ export type Command =
   | readonly ['registers' | 'trace_reads' | 'guess_bits' | 'resets' | 'domains']
   | readonly [`reset_control_${'assert' | 'deassert' | 'reset'}`, node: string, cell: number]
   | readonly ['power_on' | 'power_off', domain: string]
+  // The world around the drivers. call-sites.ts makes the first two.
+  | readonly ['fail_call', nth: number, result: number, operandCount: number, ...operandsAndSites: number[]]
+  | readonly ['trace_calls', ...operands: number[]]
+  | readonly ['stick_bits', address: number, bits: number, value: number, spared?: number]
+  | readonly ['end_at_stall' | 'suspend' | 'resume' | 'lose_registers' | 'debugfs']
+  | readonly [`clk_${'save_context' | 'restore_context' | 'disable_unused'}`]
+  | readonly ['clk_notifier_register', Handle, 'veto']
+  | readonly ['unbind' | 'bind', node: string]
+  | readonly ['fixed_rate', Handle, rate: number]
+  | readonly ['arcs', ...startsAndEnds: number[]]
   // Before any driver starts.
   | readonly ['count_coverage']
   | readonly ['zero_quotient', quotient: number]
@@ -73,7 +84,7 @@ export type Command =
   | readonly ['make_link' | 'serve_link', requests: string, replies: string]
   // In a kernel that is built for error paths.
   | readonly ['fail_each', node: string, share: number, shares: number]
-  | readonly ['unbind' | 'use_left' | 'rebind'];
+  | readonly ['unbind_chosen' | 'use_left' | 'rebind'];
 
 type Argument = Command[number];
 

@@ -18,6 +18,15 @@ const READERS = {
   read: ([address]) => ({ address: Number(address) }),
   write: ([address, value]) => ({ address: Number(address), value: Number(value) }),
   waited: ([address]) => ({ address: Number(address) }),
+  /** A wait on a register that is stuck. */
+  stalled: ([address, stack]) => ({ address: Number(address), stack: readStack(stack) }),
+  /** After `trace_calls`: a call that could be made to fail, and a read that is not deep in a wait. */
+  called: ([callee, stack]) => ({ callee: Number(callee), stack: readStack(stack) }),
+  consulted: ([address, value, stack]) => ({ address: Number(address), value: Number(value), stack: readStack(stack) }),
+  /** With the number of the `fail_call` that asked for it. */
+  call_failed: ([number, stack]) => ({ number: Number(number), stack: readStack(stack) }),
+  /** The driver that is probing has something to do at a resume. */
+  resumable: () => ({}),
   guessed: ([address, bits]) => ({ address: Number(address), bits: Number(bits) }),
   log: ([text = '']) => ({ text: text.trim() }),
   warn: ([text = '', stack]) => ({ text: text.trim(), stack: readStack(stack) }),

@@ -4,7 +4,7 @@ import type { Place } from '../../../framework/input/input-error.ts';
 import { EXIT } from '../../io/exit-code.ts';
 import { interruptible } from '../../io/signals.ts';
 import { tell } from '../../io/streams.ts';
-import type { KernelSettings } from '../settings.ts';
+import type { KernelSettings, WordSize } from '../settings.ts';
 import { type BoardFile, findBoard } from '../tree/board-file.ts';
 import { bitsOf } from '../tree/nodes.ts';
 import { readPatch } from '../tree/patch/read-patch.ts';
@@ -20,10 +20,12 @@ import { shortfallOf } from './like/shortfall.ts';
 import { type Dump, readDump, startLike } from './like/start-like.ts';
 import type { RunningBoard } from './running-board.ts';
 import { type BoardSite, boardSite } from './site.ts';
+import type { World } from './start/boot-once.ts';
+import { bootInWorld } from './start/in-world.ts';
 import { startBoard } from './start/start-board.ts';
 
 /** What a scenario says of how its board starts. It comes after, and so wins over, what the command line says. */
-export interface BoardSetup {
+export interface BoardSetup extends Omit<World, 'registers'> {
   readonly registers?: readonly RegisterValue[];
   readonly registerFiles?: readonly string[];
   readonly hardwareFiles?: readonly string[];
@@ -51,6 +53,7 @@ export class BoardLab {
   /** Of the patch, if it has one. */
   readonly title: string;
   readonly #dumps = new Map<string, Dump>();
+  #otherWidth: BoardLab | undefined;
   readonly #kernels = new Map<string, Promise<BoardKernel>>();
 
   constructor(settings: KernelSettings, site: BoardSite, view: TreeView, title = '') {
@@ -86,8 +89,23 @@ export class BoardLab {
     return findBoard(board, this.view, from, place);
   }
 
+  /** The same side, with a `long` of this width. The other width has a base kernel of its own, and is not measured. */
+  withBits(bits: WordSize = this.site.bits): BoardLab {
+    if (bits === this.site.bits) return this;
+    this.#otherWidth ??= new BoardLab(this.settings, { ...this.site, bits, meter: undefined }, this.view, this.title);
+    return this.#otherWidth;
+  }
+
   /** The caller closes it. */
   async boot(board: BoardFile, setup: BoardSetup = {}): Promise<RunningBoard> {
+    const { failingCalls = [], stuckBits = [] } = setup;
+    const usual = await this.#bootAsUsual(board, setup);
+    if (failingCalls.length + stuckBits.length === 0) return usual;
+    await usual.close();
+    return bootInWorld(usual, { failingCalls, stuckBits }, this.site);
+  }
+
+  async #bootAsUsual(board: BoardFile, setup: BoardSetup): Promise<RunningBoard> {
     const registerFiles = [...this.settings.registerFiles, ...(setup.registerFiles ?? [])];
     const hardwareFiles = [...this.settings.hardwareFiles, ...(setup.hardwareFiles ?? [])];
     for (const file of [...registerFiles, ...hardwareFiles]) this.site.inputs?.file(splitBase(file).file);

@@ -11,7 +11,9 @@ import type { RunningBoard } from './running-board.ts';
 export function probeOf({ boot }: RunningBoard, node: string): { result: ProbeRecord['result']; outcome: Trace } {
   const probes = boot.story.probes.filter((probe) => probe.node === node);
   const failedProvider = boot.failedProviders.find((one) => one.node.path === node)?.outcome;
-  const ended = failedProvider ?? (probes.length > 0 ? '0' : 'none');
+  // A probe that was made to fail has no stand-in, so that what it leaves behind can be seen.
+  const errno = boot.plan.world ? probes.findLast(({ errno }) => errno !== undefined)?.errno : 0;
+  const ended = failedProvider ?? (probes.length > 0 ? String(Math.min(errno ?? 0, 0)) : 'none');
   const result = /^-?\d/.test(ended)
     ? Number(ended)
     : ((ended.startsWith('-') ? errnoNamed(ended) : undefined) ?? ended);

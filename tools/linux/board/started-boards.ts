@@ -1,11 +1,13 @@
 import { dirname, resolve } from 'node:path';
-import type { Place } from '../../../framework/input/input-error.ts';
+import { InputError, type Place } from '../../../framework/input/input-error.ts';
 import type { BoardStart } from '../../../suites/board/start.ts';
+import { whyCannotFail } from '../agent/fallible.ts';
 import type { BoardLab, BoardSetup } from './open-board.ts';
 import type { RunningBoard } from './running-board.ts';
+import { callsNotFailed } from './start/in-world.ts';
 
 function setupOf(
-  { registers = [], hardware = [], like, bare, unassigned, standIns = {} }: BoardStart,
+  { registers = [], hardware = [], like, bare, unassigned, standIns = {}, failingCalls, stuckBits }: BoardStart,
   folder: string,
 ): BoardSetup {
   return {
@@ -15,6 +17,8 @@ function setupOf(
     likeFile: like && resolve(folder, like),
     isBare: bare,
     skipsAssignments: unassigned,
+    failingCalls,
+    stuckBits,
     standInRates: new Map(Object.entries(standIns)),
   };
 }
@@ -34,8 +38,18 @@ export class StartedBoards {
     const key = JSON.stringify([folder, start]);
     if (this.#last?.key === key) return this.#last.board;
     await this.close();
-    const board = await this.#lab.boot(this.#lab.find(start.board, folder, place), setupOf(start, folder));
+    const lab = this.#lab.withBits(start.bits);
+    const board = await lab.boot(lab.find(start.board, folder, place), setupOf(start, folder));
     this.#last = { key, board };
+    const [missed] = callsNotFailed(board);
+    if (missed) {
+      await this.close();
+      const { callee, caller, nth = 1 } = missed;
+      const why =
+        whyCannotFail(callee) ??
+        `${caller}() makes ${nth > 1 ? `fewer than ${nth} calls` : 'no call'} of ${callee}() during the boot`;
+      throw new InputError(`no call was made to fail: ${why}`, place);
+    }
     return board;
   }
 

@@ -22,21 +22,23 @@ export interface Relocation {
 export interface ElfSection {
   readonly name: string;
   readonly flags: number;
+  /** 0 in an object file. */
+  readonly address: number;
   readonly size: number;
   /** Empty for one that holds only zeros. */
   readonly bytes: Buffer;
   readonly relocations: Relocation[];
 }
 
-export const [SHF_ALLOC, SHF_STRINGS] = [0x2, 0x20];
+export const [SHF_ALLOC, SHF_EXECINSTR, SHF_STRINGS] = [0x2, 0x4, 0x20];
 
 const [SHT_SYMTAB, SHT_RELA, SHT_NOBITS, SHT_REL] = [2, 4, 8, 9];
 const BINDINGS = ['local', 'global', 'weak'] as const;
 
 /** Where the fields that we need lie, in the file's header, a section's, and a symbol. */
 const LAYOUTS = {
-  32: { sections: 32, sectionSize: 46, offset: 16, size: 20, link: 24, symbol: [16, 4, 8, 12, 14] },
-  64: { sections: 40, sectionSize: 58, offset: 24, size: 32, link: 40, symbol: [24, 8, 16, 4, 6] },
+  32: { sections: 32, sectionSize: 46, address: 12, offset: 16, size: 20, link: 24, symbol: [16, 4, 8, 12, 14] },
+  64: { sections: 40, sectionSize: 58, address: 16, offset: 24, size: 32, link: 40, symbol: [24, 8, 16, 4, 6] },
 } as const;
 
 const layoutOf = (file: Buffer) => LAYOUTS[file[4] === 1 ? 32 : 64];
@@ -53,6 +55,7 @@ function headersOf(file: Buffer) {
       name: word(at),
       type: word(at + 4),
       flags: word(at + 8),
+      address: word(at + layout.address),
       offset: word(at + layout.offset),
       size: word(at + layout.size),
       link: word(at + layout.link),
@@ -85,9 +88,10 @@ export function readSections(file: Buffer): ElfSection[] {
   const headers = headersOf(file);
   const names = headers[file.readUInt16LE(layoutOf(file).sectionSize + 4)]?.offset ?? 0;
   const sections = headers.map(
-    ({ name, type, flags, offset, size }): ElfSection => ({
+    ({ name, type, flags, address, offset, size }): ElfSection => ({
       name: stringAt(file, names + name),
       flags,
+      address,
       size,
       bytes: file.subarray(offset, type === SHT_NOBITS ? offset : offset + size),
       relocations: [],

@@ -17,7 +17,7 @@ export function forFingerprint(unit: Unit, bits: WordSize): Unit {
     ...(bits === 32 ? ['-m32', '-mcmodel=32'] : ['-m64']),
     ...['-w', '-ffunction-sections', '-fdata-sections', '-save-temps=obj'],
   ];
-  return { ...unit, flags: [...flags, '-include', pathOfC('build/c/fingerprint.h')] };
+  return { ...unit, flags: ['-include', pathOfC('build/c/fingerprint.h'), ...flags] };
 }
 
 export interface Naming {

@@ -1,4 +1,5 @@
 /** The steps that need a board's registers and drivers. */
+import { clk_restore_context, clk_save_context } from '../../../framework/clk/index.ts';
 import * as board from '../../../suites/board/calls.ts';
 import type { ResultKind } from './parameters.ts';
 import { call, onBench, type StepType } from './step-type.ts';
@@ -19,7 +20,7 @@ export const BOARD_STEPS = {
   /** Its result and its checks are those of the node's probe during the boot. */
   probe: mustSucceed(passive(['PATH'], 'probe')),
   op: onBoard(
-    onBench(['CLOCK', 'DRIVER_OP', '[INPUT]'], 'rate', (bench, clock, op, input) =>
+    onBench(['CLOCK', 'DRIVER_OP', '[INPUT|RATE]'], 'rate', (bench, clock, op, input) =>
       board.board_call_op(bench.ownHandle(clock), op, input),
     ),
   ),
@@ -36,4 +37,15 @@ export const BOARD_STEPS = {
   reset_control_reset: mustSucceed(call(['PATH', 'CELL'], 'errno', board.board_reset)),
   power_on: mustSucceed(call(['DOMAIN'], 'errno', board.board_power_on)),
   power_off: mustSucceed(call(['DOMAIN'], 'errno', board.board_power_off)),
+  fail_call: mustSucceed(call(['CALLEE', 'CALLER', '[NTH]'], 'errno', board.board_fail_call)),
+  stick_bits: onBoard(call(['ADDRESS', 'BITS', 'WORD'], 'nothing', board.board_stick_bits)),
+  suspend: mustSucceed(call([], 'errno', board.board_suspend)),
+  lose_registers: onBoard(call([], 'nothing', board.board_lose_registers)),
+  resume: mustSucceed(call([], 'errno', board.board_resume)),
+  clk_save_context: mustSucceed(call([], 'errno', clk_save_context)),
+  clk_restore_context: onBoard(call([], 'nothing', clk_restore_context)),
+  unbind: mustSucceed(call(['PATH'], 'errno', board.board_unbind)),
+  bind: mustSucceed(call(['PATH'], 'errno', board.board_bind)),
+  debugfs: mustSucceed(call([], 'errno', board.board_debugfs)),
+  fixed_rate: mustSucceed(call(['HANDLE', 'RATE'], 'errno', board.board_fixed_rate)),
 } satisfies Record<string, StepType>;

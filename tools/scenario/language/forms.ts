@@ -88,6 +88,14 @@ export const RATE: Form<number> = {
 };
 export const COUNT: Form<number> = { read: readUnsigned, print: printPlain };
 export const U32 = between(0, 2 ** 32 - 1);
+export const ORDINAL = between(1, 2 ** 32 - 1);
+export const FUNCTION: Form<string> = {
+  read(word) {
+    if (!/^[A-Za-z_]\w*$/.test(word)) throw new Misread(`expected the name of a C function, not ${quote(word)}`);
+    return word;
+  },
+  print: String,
+};
 export const INT = between(-(2 ** 31), 2 ** 31 - 1);
 export const REGISTER = between(0, 2 ** 32 - 1, printHex);
 export const ADDRESS: Form<number> = { read: readUnsigned, print: printHex };

@@ -3,8 +3,10 @@ import { CLOCK_OR_ERROR, CON_ID, DEV_ID, DEVICE, LOOKUP, NODE } from './devicetr
 import {
   COUNT,
   type Form,
+  FUNCTION,
   INT,
   NAME,
+  ORDINAL,
   oneOf,
   orErrno,
   RATE,
@@ -27,6 +29,7 @@ export const DRIVER_OPS = [
   'disable',
   'is_enabled',
   'set_parent',
+  'set_rate',
   'get_parent',
   'recalc_rate',
 ] as const;
@@ -67,7 +70,12 @@ export const PARAMETERS = {
   DRIVER_OP: oneOf('op', DRIVER_OPS),
   CELL: U32,
   '[CELL...]': U32,
-  '[INPUT]': U32,
+  '[INPUT|RATE]': RATE,
+  BITS: REGISTER,
+  /** The names of C functions. */
+  CALLEE: FUNCTION,
+  CALLER: FUNCTION,
+  '[NTH]': ORDINAL,
 } satisfies Record<string, Form<Argument>>;
 
 export type Parameter = keyof typeof PARAMETERS;

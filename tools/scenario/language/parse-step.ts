@@ -74,8 +74,10 @@ export function readCall(line: Line, verb: Verb, scope: Scope | undefined): Step
   const missing = parameters[args.length];
   if (missing && !missing.startsWith('[')) line.fail(next, `${missing} is missing; the form is: ${usageOf(verb)}`);
   if (!forms && line.words.length > next) line.end(next, `${usageOf(verb)} [=> RESULT]`);
-  if (verb === 'op' && (args[1] === 'set_parent') !== (args.length === 3))
-    line.fail(3, "set_parent takes an input's number, and no other op does");
+  if (verb === 'op' && (args[1] === 'set_parent' || args[1] === 'set_rate') !== (args.length === 3))
+    line.fail(3, "set_parent takes an input's number and set_rate a rate, and no other op takes anything");
+  if (verb === 'op' && args[1] === 'set_parent' && Number(args[2]) >= 2 ** 32)
+    line.fail(3, 'no clock has so many inputs');
   const step = {
     verb,
     args,

@@ -1,6 +1,6 @@
 /** The lines that say how a board starts. */
-import type { BoardStart } from '../../../suites/board/start.ts';
-import { RATE, REGISTER, WORD_ADDRESS } from './forms.ts';
+import type { BoardStart, FailingCall, StuckBits } from '../../../suites/board/start.ts';
+import { FUNCTION, ORDINAL, oneOf, RATE, REGISTER, WORD_ADDRESS } from './forms.ts';
 import { type Line, Misread } from './line.ts';
 import { printHex } from './numbers.ts';
 import type { SetupLine } from './syntax.ts';
@@ -14,6 +14,9 @@ export const SETUP_WORDS: readonly SetupLine['kind'][] = [
   'like',
   'unassigned',
   'stand_in',
+  'failing_call',
+  'stuck_bits',
+  'bits',
 ];
 
 function readRegisters(word: string): { address: number; last?: number } {
@@ -22,7 +25,30 @@ function readRegisters(word: string): { address: number; last?: number } {
   return last === undefined ? { address } : { address, last };
 }
 
+const WIDTH = oneOf('width', ['32', '64']);
+
+function readFailingCall(line: Line): FailingCall {
+  if (line.words.length !== 3) line.end(4, 'failing_call CALLEE CALLER [NTH]');
+  const names = { callee: line.read(1, 'CALLEE', FUNCTION.read), caller: line.read(2, 'CALLER', FUNCTION.read) };
+  return line.words.length > 3 ? { ...names, nth: line.read(3, 'NTH', ORDINAL.read) } : names;
+}
+
+function readStuckBits(line: Line): StuckBits {
+  line.end(4, 'stuck_bits ADDRESS BITS VALUE');
+  return {
+    address: line.read(1, 'ADDRESS', WORD_ADDRESS.read),
+    bits: line.read(2, 'BITS', REGISTER.read),
+    value: line.read(3, 'VALUE', REGISTER.read),
+  };
+}
+
 export function readSetup(line: Line, kind: SetupLine['kind']): SetupLine {
+  if (kind === 'failing_call') return { kind, ...readFailingCall(line) };
+  if (kind === 'stuck_bits') return { kind, ...readStuckBits(line) };
+  if (kind === 'bits') {
+    line.end(2, 'bits 32|64');
+    return { kind, bits: line.read(1, '32 or 64', WIDTH.read) === '32' ? 32 : 64 };
+  }
   if (kind === 'bare' || kind === 'unassigned') {
     line.end(1, kind);
     return { kind };
@@ -38,6 +64,10 @@ export function readSetup(line: Line, kind: SetupLine['kind']): SetupLine {
 }
 
 export function printSetup(line: SetupLine): string {
+  if (line.kind === 'failing_call') return [line.kind, line.callee, line.caller, line.nth ?? []].flat().join(' ');
+  if (line.kind === 'stuck_bits')
+    return [line.kind, ...[line.address, line.bits, line.value].map((one) => printHex(one))].join(' ');
+  if (line.kind === 'bits') return `bits ${line.bits}`;
   if (line.kind === 'stand_in') return `stand_in ${line.clock} ${RATE.print(line.rate)}`;
   if (line.kind !== 'register') return 'name' in line ? `${line.kind} ${line.name}` : line.kind;
   const last = line.last === undefined ? '' : `..${printHex(line.last)}`;
@@ -67,6 +97,13 @@ export function startOf(lines: readonly SetupLine[]): { start: BoardStart; line:
     bare: lines.some(({ kind }) => kind === 'bare'),
     unassigned: lines.some(({ kind }) => kind === 'unassigned'),
     standIns: Object.fromEntries(lines.flatMap((set) => (set.kind === 'stand_in' ? [[set.clock, set.rate]] : []))),
+    failingCalls: lines.flatMap((set) =>
+      set.kind === 'failing_call' ? [{ callee: set.callee, caller: set.caller, nth: set.nth }] : [],
+    ),
+    stuckBits: lines.flatMap((set) =>
+      set.kind === 'stuck_bits' ? [{ address: set.address, bits: set.bits, value: set.value }] : [],
+    ),
+    bits: lines.findLast((set) => set.kind === 'bits')?.bits,
   };
   return { start, line: board.line };
 }

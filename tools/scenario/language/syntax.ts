@@ -1,6 +1,6 @@
 /** The syntax tree of a scenario file. It is plain data: a tool can build one and print it. */
 import type { RegisterWrite, Wait } from '../../../suites/board/calls.ts';
-import type { RegisterValue } from '../../../suites/board/start.ts';
+import type { FailingCall, RegisterValue, StuckBits } from '../../../suites/board/start.ts';
 import type { FAULTS } from './checks.ts';
 import type { ClockTypeName } from './clock-types.ts';
 import type { EventKind } from './events.ts';
@@ -30,6 +30,9 @@ export type SetupLine = Written &
     | { readonly kind: 'bare' | 'unassigned' }
     | { readonly kind: 'stand_in'; readonly clock: string; readonly rate: number }
     | ({ readonly kind: 'register' } & RegisterValue)
+    | ({ readonly kind: 'failing_call' } & FailingCall)
+    | ({ readonly kind: 'stuck_bits' } & StuckBits)
+    | { readonly kind: 'bits'; readonly bits: 32 | 64 }
   );
 
 export interface ScenarioCase extends Written {

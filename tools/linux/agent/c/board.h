@@ -22,6 +22,8 @@ extern const struct command register_commands[], probe_commands[], stand_in_comm
 			    waiting_commands[], reset_and_domain_commands[], api_commands[],
 			    fault_commands[], coverage_commands[], use_commands[];
 
+extern const struct command failing_call_commands[], lifecycle_commands[];
+
 /* agent.c */
 const char *next_word(void);
 u64 next_number(void);
@@ -57,6 +59,12 @@ extern u64 registers_consulted, registers_changed;
 
 /* clocks.c */
 void list_clocks(void);
+/* Around a change of drivers, so that each clock keeps its number. */
+void remember_clock_names(void);
+void find_clocks_again(void);
+
+/* failing-calls.c */
+extern bool tracing_calls;
 
 /* probes.c */
 void start_early_providers(void);

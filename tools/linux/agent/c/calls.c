@@ -3,7 +3,7 @@
 
 static struct clk *handle_for(long number)
 {
-	return clocks[number]->hw->clk;
+	return clock_numbered(number)->hw->clk;
 }
 
 static struct clk *next_handle(void)
@@ -47,7 +47,7 @@ static void call_round_rate(void)
 		say("=\t%lu", rate);
 }
 
-/* CLOCK OP [INPUT]: calls the driver behind the core's back, which reaches a gate that is held on. */
+/* CLOCK OP [INPUT or RATE]: calls the driver behind the core's back, which reaches a gate that is held on. */
 static void call_op(void)
 {
 	struct clk_core *core = next_clock();
@@ -68,6 +68,8 @@ static void call_op(void)
 		ops->disable(core->hw);
 	else if (!strcmp(op, "set_parent") && ops->set_parent)
 		result = ops->set_parent(core->hw, next_number());
+	else if (!strcmp(op, "set_rate") && ops->set_rate)
+		result = ops->set_rate(core->hw, next_number(), core->parent ? core->parent->rate : 0);
 	else if (!strcmp(op, "get_parent") && ops->get_parent)
 		result = ops->get_parent(core->hw);
 	else if (!strcmp(op, "is_enabled") && ops->is_enabled)
@@ -81,6 +83,51 @@ static void call_op(void)
 	say("=\t%lld", result);
 }
 
+static int veto_change(struct notifier_block *block, unsigned long event, void *data)
+{
+	return event == PRE_RATE_CHANGE ? NOTIFY_BAD : NOTIFY_OK;
+}
+
+/* A trial's notifier is only ever there to refuse, so that the drivers' own hear of the abort. */
+static void call_notifier_register(void)
+{
+	static struct notifier_block veto = { .notifier_call = veto_change };
+
+	say("=\t%d", clk_notifier_register(next_handle(), &veto));
+}
+
+static void call_disable_unused(void)
+{
+	sweep_unused_clocks();
+}
+
+/* It makes each clock's folder, which calls its driver's debug_init(), and reads clk_summary. */
+static void call_debugfs(void)
+{
+#ifdef CONFIG_DEBUG_FS
+	read_clock_file("clk_summary", NULL);
+#endif
+	say("=\t%d", IS_ENABLED(CONFIG_DEBUG_FS) ? 0 : -ENODEV);
+}
+
+static void reread_subtree(struct clk_core *core);
+
+/* CLOCK RATE: as if the board had another crystal. */
+static void call_fixed_rate(void)
+{
+	struct clk_core *core = next_clock();
+
+	if (core->ops != &clk_fixed_rate_ops) {
+		say("=\t%d", -EINVAL);
+		return;
+	}
+	to_clk_fixed_rate(core->hw)->fixed_rate = next_number();
+	clk_prepare_lock();
+	reread_subtree(core);
+	clk_prepare_unlock();
+	say("=\t0");
+}
+
 #define COMMAND(name) { "clk_" #name, call_##name }
 
 const struct command call_commands[] = {
@@ -89,6 +136,9 @@ const struct command call_commands[] = {
 	COMMAND(prepare_enable), COMMAND(disable_unprepare),
 	COMMAND(rate_exclusive_get), COMMAND(rate_exclusive_put),
 	COMMAND(get_phase), COMMAND(set_phase), COMMAND(set_duty_cycle),
+	COMMAND(notifier_register), COMMAND(disable_unused),
 	{ "op", call_op },
+	{ "debugfs", call_debugfs },
+	{ "fixed_rate", call_fixed_rate },
 	{}
 };

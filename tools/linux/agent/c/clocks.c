@@ -51,12 +51,42 @@ void list_clocks(void)
 		say("provider\t%pOF", provider->node);
 }
 
+/* It takes the place of a clock whose driver has been unbound. */
+static struct clk_core gone;
+static char clock_names[CLOCKS][128];
+
+void remember_clock_names(void)
+{
+	int id;
+
+	for (id = 0; id < clock_count; id++)
+		if (clocks[id] != &gone)
+			strscpy(clock_names[id], clocks[id]->name, sizeof(clock_names[id]));
+}
+
+void find_clocks_again(void)
+{
+	int id;
+
+	for (id = 0; id < clock_count; id++) {
+		clocks[id] = clk_core_lookup(clock_names[id]) ?: &gone;
+		remembered[id].known = false;
+	}
+}
+
+static struct clk_core *clock_numbered(unsigned long number)
+{
+	if (clocks[number] == &gone)
+		die("crash", "%s is used, and is no longer registered", clock_names[number]);
+	return clocks[number];
+}
+
 /* A test names a clock by the address of its clk_hw. */
 static struct clk_core *next_clock(void)
 {
 	unsigned long number = next_number();
 
-	return number < CLOCKS ? clocks[number] : ((struct clk_hw *)number)->core;
+	return number < CLOCKS ? clock_numbered(number) : ((struct clk_hw *)number)->core;
 }
 
 static const char *name_of(const struct clk_core *core)

@@ -10,6 +10,7 @@
 #include <linux/property.h>
 #include <linux/reset-controller.h>
 #include <linux/sched.h>
+#include <linux/syscore_ops.h>
 #include <linux/version.h>
 
 #if __has_include(<linux/hex.h>)
@@ -48,6 +49,19 @@
 #define apply_overlay(blob, size, id) of_overlay_fdt_apply(blob, size, id, NULL)
 #else
 #define apply_overlay(blob, size, id) of_overlay_fdt_apply(blob, size, id)
+#endif
+
+/* Syscore ops have come to be registered with data of their own. */
+#if SINCE(6, 19)
+#define WRAP_SYSCORE(function)		__wrap_##function
+#define syscore_t			struct syscore
+#define syscore_ops_of(syscore)		((syscore)->ops)
+#define call_syscore(syscore, op)	((syscore)->ops->op((syscore)->data))
+#else
+#define WRAP_SYSCORE(function)		__wrap_##function##_ops
+#define syscore_t			struct syscore_ops
+#define syscore_ops_of(syscore)		(syscore)
+#define call_syscore(syscore, op)	((syscore)->op())
 #endif
 
 /* The running task, even if its stack has overflowed and ruined what `current` goes by. */

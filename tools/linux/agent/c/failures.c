@@ -244,7 +244,7 @@ static void rebind(void)
 
 const struct command failure_commands[] = {
 	{ "fail_each", fail_each },
-	{ "unbind", unbind },
+	{ "unbind_chosen", unbind },
 	{ "use_left", use_left },
 	{ "rebind", rebind },
 	{}

@@ -88,6 +88,12 @@ int host_save_page(unsigned long address)
 	return 1;
 }
 
+void host_allow_writing(unsigned long address)
+{
+	if (!host_save_page(address))
+		mprotect((void *)(address & ~(PAGE - 1)), PAGE, ALL_ACCESS);
+}
+
 static unsigned long read_hex(char **text)
 {
 	unsigned long value = 0;

@@ -229,6 +229,18 @@ static void list_registers(void)
 			say("register\t%llu\t%u", cell->address, cell->value);
 }
 
+/* As when the power goes: each is as it was before anything wrote to it. */
+static void lose_registers(void)
+{
+	struct cell *cell;
+
+	for (cell = cells; cell < cells + CELLS; cell++)
+		if (cell->used)
+			cell->used = false;
+	cell_count = 0;
+	registers_changed = ~0ULL;
+}
+
 static void trace_reads(void)
 {
 	tracing_reads = true;
@@ -239,6 +251,7 @@ const struct command register_commands[] = {
 	{ "poke", poke },
 	{ "peek", peek },
 	{ "registers", list_registers },
+	{ "lose_registers", lose_registers },
 	{ "trace_reads", trace_reads },
 	{}
 };

@@ -2,7 +2,8 @@
 /*
  * A driver that reads one register over and over, and writes nothing new, is
  * waiting for the hardware: a PLL to lock, a divider to settle. Where no rule
- * says what it waits for, it is shown one guess after another until it goes on.
+ * says what it waits for, it is shown one guess after another until it goes on,
+ * unless a test has said that the register is stuck.
  */
 #include <linux/delay.h>
 #include <linux/kernel.h>
@@ -18,6 +19,25 @@
 #define WEIGHT_OF_A_PAUSE	(PATIENCE / 2)
 #define HOPELESS		100000
 #define GUESSES_TOLD		100
+
+#define STUCK_REGISTERS		16
+/* A driver may count up to a second in microseconds before it gives up. */
+#define HOPELESS_IF_STUCK	2500000
+/* One that goes by the time of day, and hardly pauses, is helped along by this many slow reads. */
+#define SLOW_READS		20000
+#define SLOW_READ_NS		NSEC_PER_MSEC
+
+struct stuck {
+	u64 address;
+	u32 bits, value;
+	/* How many reads are still to see the register as it is. */
+	unsigned int spared;
+};
+
+static struct stuck stuck[STUCK_REGISTERS];
+static int stuck_count;
+/* Whoever only looks for a wait need not sit through it. */
+static bool ends_at_stall;
 
 struct watch {
 	u64 address;
@@ -47,8 +67,17 @@ void __wrap_##function parameters				\
 /* udelay(), ndelay() and cpu_relax() all come to the first. */
 COUNT_PAUSES_IN(time_travel_ndelay, (unsigned long ns), (ns))
 COUNT_PAUSES_IN(msleep, (unsigned int ms), (ms))
-COUNT_PAUSES_IN(usleep_range_state, (unsigned long min, unsigned long max, unsigned int state),
-		(min, max, state))
+
+void __wrap_usleep_range_state(unsigned long min, unsigned long max, unsigned int state);
+
+/* With no high-resolution timers it would last until the next tick, and use up a short timeout in one turn. */
+void __wrap_usleep_range_state(unsigned long min, unsigned long max, unsigned int state)
+{
+	pauses++;
+	__real_time_travel_ndelay(min * NSEC_PER_USEC);
+	if (!irqs_disabled())
+		schedule();
+}
 
 void forget_waiting(void)
 {
@@ -114,16 +143,49 @@ static u32 guess(unsigned int turn, u32 value)
 	}
 }
 
+static struct stuck *stuck_at(u64 address)
+{
+	int at;
+
+	for (at = 0; at < stuck_count; at++)
+		if (stuck[at].address == address)
+			return &stuck[at];
+	return NULL;
+}
+
+static void keep_waiting(u64 address, unsigned int turn)
+{
+	if (!turn && !quiet)
+		say("stalled\t%llu\t%s", address, stack_here());
+	if (turn == HOPELESS_IF_STUCK || ends_at_stall)
+		die("hang", "waits for ever on the register at %#llx", address);
+	if (turn / SLOW_READS == 1)
+		__real_time_travel_ndelay(SLOW_READ_NS);
+}
+
 u32 answer_waiting(u64 address, u32 value, const struct accessor *by)
 {
 	struct watch *watch = watch_for(address, by);
+	struct stuck *held = stuck_at(address);
 	unsigned int turn;
 	u32 shown;
 
+	if (held && held->spared) {
+		held->spared -= !quiet;
+		held = NULL;
+	}
+	if (held)
+		value = (value & ~held->bits) | (held->value & held->bits);
+	if (tracing_calls && !quiet && watch->repeats < WEIGHT_OF_A_PAUSE / 8)
+		say("consulted\t%llu\t%u\t%s", address, value, stack_here());
 	watch->repeats += watch->pauses == pauses ? 1 : WEIGHT_OF_A_PAUSE;
 	watch->pauses = pauses;
 	if (watch->repeats <= PATIENCE)
 		return value;
+	if (held) {
+		keep_waiting(address, watch->guesses++);
+		return value;
+	}
 	if (!watch->guesses && !quiet)
 		say("waited\t%llu", address);
 	if (watch->guesses == HOPELESS)
@@ -142,7 +204,31 @@ static void guess_bits(void)
 	bit_by_bit = true;
 }
 
+/* ADDRESS BITS VALUE [SPARED]: it replaces what was said of the register before. With no bits it is free again. */
+static void stick_bits(void)
+{
+	struct stuck given = { .address = next_number() };
+	struct stuck *held = stuck_at(given.address);
+
+	given.bits = next_number();
+	given.value = next_number();
+	given.spared = next_number();
+	if (held)
+		*held = stuck[--stuck_count];
+	if (stuck_count == STUCK_REGISTERS)
+		die("crash", "more than %d registers are stuck", STUCK_REGISTERS);
+	if (given.bits)
+		stuck[stuck_count++] = given;
+}
+
+static void end_at_stall(void)
+{
+	ends_at_stall = true;
+}
+
 const struct command waiting_commands[] = {
+	{ "end_at_stall", end_at_stall },
+	{ "stick_bits", stick_bits },
 	{ "guess_bits", guess_bits },
 	{}
 };

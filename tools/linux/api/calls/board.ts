@@ -5,7 +5,9 @@ import { MemoryRegister, type Register } from '../../../../framework/kernel/regi
 import { currentKernel, Kernel, switchKernel } from '../../../../framework/kernel/state.ts';
 import { isThenable } from '../../../../kunit/is-thenable.ts';
 import type { HardwareView, ProbeRecord, RegisterWrite, Wait } from '../../../../suites/board/calls.ts';
+import { checkFailingCall, checkStuckBits } from '../../../../suites/board/start.ts';
 import { type AnswerTo, isConsistent, readAnswer } from '../../agent/answers.ts';
+import { CallSites } from '../../agent/call-sites.ts';
 import { type Command, type Handle, lineOf, OP_NAMES, type OpName } from '../../agent/commands.ts';
 import { type AgentEvent, eventsOf } from '../../agent/events.ts';
 import { waitsIn } from '../../agent/waits.ts';
@@ -99,10 +101,11 @@ function board_hardware(session: Session, clk: unknown): HardwareView {
   };
 }
 
-function board_call_op(session: Session, clk: unknown, op: OpName | 'set_parent', input = 0): number {
+function board_call_op(session: Session, clk: unknown, op: OpName | 'set_parent' | 'set_rate', input = 0): number {
   const clock = clockOf(session, clk);
   if (op === 'set_parent') return run(session, ['op', clock, op, checkUnsigned(input, 'input', 8)]);
-  if (!OP_NAMES.includes(op)) throw new RangeError(`op must be set_parent or one of ${OP_NAMES.join(', ')}`);
+  if (op === 'set_rate') return run(session, ['op', clock, op, checkUlong(input, 'rate')]);
+  if (!OP_NAMES.includes(op)) throw new RangeError(`op must be set_parent, set_rate or one of ${OP_NAMES.join(', ')}`);
   return run(session, ['op', clock, op]);
 }
 
@@ -112,6 +115,16 @@ function board_probe(session: Session, node: string): ProbeRecord {
   const { name, probes } = boardOf(session);
   if (!findNode(session, node)) throw new RangeError(`${name} has no node ${node}`);
   return probes[node] ?? { result: 'none', writes: [], waits: [], faults: [] };
+}
+
+function board_fail_call(session: Session, callee: string, caller: string, nth?: number): number {
+  checkFailingCall({ callee, caller, nth });
+  return run(session, CallSites.of(session.connection.access.image).failing({ callee, caller, nth }));
+}
+
+function board_stick_bits(session: Session, address: number, bits: number, value: number): void {
+  checkStuckBits({ address, bits, value });
+  run(session, ['stick_bits', address, bits, value]);
 }
 
 const mapRegister = native('ioremap($0, 4)', REGISTER, U64);
@@ -138,6 +151,16 @@ export const BOARD_CALLS: Record<string, Answer> = {
   board_reset: onReset('reset_control_reset'),
   board_power_on: (session, domain: string) => run(session, ['power_on', domain]),
   board_power_off: (session, domain: string) => run(session, ['power_off', domain]),
+  board_fail_call,
+  board_stick_bits,
+  board_suspend: (session) => run(session, ['suspend']),
+  board_lose_registers: (session) => void run(session, ['lose_registers']),
+  board_resume: (session) => run(session, ['resume']),
+  board_unbind: (session, node: string) => run(session, ['unbind', node]),
+  board_bind: (session, node: string) => run(session, ['bind', node]),
+  board_debugfs: (session) => run(session, ['debugfs']),
+  board_fixed_rate: (session, clk: unknown, rate: number) =>
+    run(session, ['fixed_rate', clockOf(session, clk), checkUlong(rate, 'rate')]),
   registerAt: (session, address: bigint) =>
     session.connection.access.board ? (mapRegister(session, address) as Register) : new MemoryRegister(),
 };

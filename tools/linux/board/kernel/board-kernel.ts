@@ -29,6 +29,7 @@ import type { BoardSite } from '../site.ts';
 import { compileApiTable, generatedFile } from './api-table.ts';
 import { baseKernel } from './base-kernel.ts';
 import { compileDrivers, type DriverBuild, hasFailed } from './driver-objects.ts';
+import { flagsForSleep } from './system-sleep.ts';
 import { testAgent } from './test-agent.ts';
 
 export interface BoardKernel {
@@ -61,6 +62,8 @@ const AGENT = [
   'api',
   'nodes',
   'coverage',
+  'failing-calls',
+  'lifecycle',
 ];
 /**
  * Line numbers and whole stacks, for crashes. From DWARF 5, addr2line 2.40 gives some lines the wrong file. A wait is
@@ -138,11 +141,7 @@ async function build(
     makefiles: new Makefiles(view),
     kconfig: new DriverOptions(view),
     jobs: site.jobs,
-    flagsFor: (file) => [
-      ...TRACEABLE,
-
-      ...(isMeasured(file, site) ? ['--coverage'] : []),
-    ],
+    flagsFor: (file) => [...TRACEABLE, ...flagsForSleep(file, view), ...(isMeasured(file, site) ? ['--coverage'] : [])],
   };
   const root = DeviceNode.unflatten(devicetree.root);
   const architecture = architectureOf(root, board.path);

@@ -1,4 +1,5 @@
 import type { DeviceNode } from '../../../../framework/of/live/device-node.ts';
+import type { BoardStart } from '../../../../suites/board/start.ts';
 import { Agent } from '../../agent/agent.ts';
 import type { Command } from '../../agent/commands.ts';
 import { givesClocks } from '../../tree/match-drivers.ts';
@@ -10,6 +11,12 @@ import type { BoardSite } from '../site.ts';
 import { bootBlob } from './boot-devicetree.ts';
 import { type BootStory, readBootStory } from './boot-story.ts';
 import { standInClocks, standInDomains, standInResets } from './stand-ins.ts';
+
+/** What the drivers meet as they start, besides the board itself. */
+export interface World extends Pick<BoardStart, 'failingCalls' | 'stuckBits'> {
+  /** As a boot loader has left them. */
+  readonly registers?: readonly RegisterValue[];
+}
 
 /** All that decides how a kernel boots. */
 export interface BootPlan {
@@ -23,6 +30,8 @@ export interface BootPlan {
   readonly skipsAssignments?: boolean;
   /** By name, in place of the rates that stand-in clocks would have. */
   readonly standInRates?: ReadonlyMap<string, number>;
+  /** How it differs on purpose from the board's usual start. `registers` and `more` already bring that about. */
+  readonly world?: World;
   /** Last of all before the drivers start. */
   readonly more?: readonly Command[];
 }

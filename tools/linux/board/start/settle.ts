@@ -15,6 +15,8 @@ export interface Settled extends Boot {
   readonly failedProviders: readonly FailedProvider[];
   /** What went wrong with the drivers that run only because their registers were changed. */
   readonly remedied: readonly FailedProvider[];
+  /** Which of its world's failing calls were made, by their places in that list. */
+  readonly failedCalls?: readonly number[];
 }
 
 /** A 1 in every byte gets most dividers and multipliers away from zero. */

@@ -6,7 +6,7 @@ import { wordFor } from '../../board/words.ts';
 import type { TrialStep } from '../scenario/batch.ts';
 import { sharedNames } from './compare-boots.ts';
 import { type Contrast, contrast } from './compare-step.ts';
-import { type Exercise, exercisesFor } from './exercises.ts';
+import { type Exercise, exercisesFor, type Sample } from './exercises.ts';
 import type { Finding, Sides } from './finding.ts';
 import { observe } from './observe.ts';
 import type { NamedExercise } from './resets-and-domains.ts';
@@ -21,6 +21,9 @@ export interface Tally {
   waveforms: number;
   resets: number;
   domains: number;
+  /** Of the search for other worlds. */
+  trials?: number;
+  boots?: number;
 }
 
 /** Enough to keep both kernels busy while their answers are read. */
@@ -106,9 +109,16 @@ export async function compareResetsAndDomains(
   return (await pLimit(CLOCKS_AT_ONCE).map(exercises, (one) => compareExercise(sides, one.subject, one))).flat();
 }
 
-export async function compareBehaviour(sides: Sides, hints: readonly number[], tally: Tally): Promise<Finding[]> {
+/** Each clock's samples are put in `kept`. */
+export async function compareBehaviour(
+  sides: Sides,
+  hints: readonly number[],
+  tally: Tally,
+  kept: Map<string, readonly Sample[]>,
+): Promise<Finding[]> {
   const perClock = pLimit(CLOCKS_AT_ONCE).map(sharedNames(sides), async (name) => {
-    const { exercises, answers } = await exercisesFor(sides, name, hints);
+    const { exercises, answers, samples } = await exercisesFor(sides, name, hints);
+    kept.set(name, samples);
     const findings = await Promise.all(exercises.map((exercise) => compareExercise(sides, name, exercise)));
     const count = (verb: RegExp): number =>
       new Set(

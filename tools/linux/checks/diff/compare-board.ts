@@ -9,7 +9,8 @@ import type { BoardFile } from '../../tree/board-file.ts';
 import { type Cause, findCauses } from './causes.ts';
 import { compareBehaviour, compareResetsAndDomains, type Tally } from './compare-behaviour.ts';
 import { compareBoots } from './compare-boots.ts';
-import type { Sides } from './finding.ts';
+import type { Sample, Samples } from './exercises.ts';
+import type { Finding, Sides } from './finding.ts';
 import { resetAndDomainExercises } from './resets-and-domains.ts';
 
 export interface Labs {
@@ -21,6 +22,9 @@ export interface BoardComparison {
   readonly board: BoardFile;
   readonly sides: Sides;
   readonly causes: readonly Cause[];
+  /** All that differs in the plain world. */
+  readonly findings: readonly Finding[];
+  readonly samples: Samples;
   readonly tally: Tally;
   /** Why some of the board could not be compared at all. */
   readonly notTried: readonly string[];
@@ -72,9 +76,10 @@ export async function compareBoard(
   const progress = (): string =>
     `trying ${board.name}: ${tally.clocks} of ${counted(sides.after.clocks.length, 'clock')}`;
   const { exercises, notTried } = await resetAndDomainExercises(sides);
+  const samples = new Map<string, readonly Sample[]>();
   const findings = [
     ...(await compareBoots(sides)),
-    ...(await withProgress(progress, () => compareBehaviour(sides, hints, tally))),
+    ...(await withProgress(progress, () => compareBehaviour(sides, hints, tally, samples))),
     ...(await compareResetsAndDomains(sides, exercises, tally)),
   ];
   // Starting the PLLs hides what a driver does with one that the boot loader has not set.
@@ -86,6 +91,8 @@ export async function compareBoard(
     board,
     sides,
     causes: findCauses(findings),
+    findings,
+    samples,
     tally,
     notTried: [...notTried, ...unasked.map(({ why }) => why)],
     doubts: [...notTried, ...unasked.flatMap(({ why, isChanged }) => (isChanged ? [why] : []))],

@@ -13,7 +13,17 @@ export interface Exercise {
   readonly steps: readonly TrialStep[];
 }
 
+/** A few steps that stand for an exercise, where that is tried in many worlds. */
+export interface Sample extends Exercise {
+  /** It leaves the clock on, and set to something. */
+  readonly isRunning?: boolean;
+}
+
+/** By the name of a clock. */
+export type Samples = ReadonlyMap<string, readonly Sample[]>;
+
 export interface ExercisePlan {
+  readonly samples: readonly Sample[];
   readonly exercises: readonly Exercise[];
   readonly answers: Answers;
 }
@@ -113,6 +123,34 @@ function shaping(subject: Subject, rates: readonly number[]): TrialStep[] {
 const heedingWaits = (steps: readonly TrialStep[]): TrialStep[] =>
   steps.map((step) => ({ ...step, checks: [...(step.checks ?? []), WAITS] }));
 
+function samplesOf(subject: Subject, answers: Answers, asking: readonly TrialStep[]): Sample[] {
+  const { word } = subject;
+  const rates = subject.eitherHas('set_rate') ? likeliestFirst(offeredRates(answers), answers).slice(0, 3) : [];
+  const [settings, parents] = [
+    rates.map((rate) => subject.setting('clk_set_rate', rate)),
+    reparenting(subject).slice(0, 2),
+  ];
+  const [switches, changes] = [
+    gating(subject).slice(0, subject.isHeldOn ? 4 : 2),
+    [...parents.slice(1), ...settings.slice(0, 2)],
+  ];
+  // The core drops what a driver's set_rate() returns.
+  const direct = subject.bothHave('set_rate')
+    ? rates.slice(0, 2).map((rate) => stepOf('op', [word, 'set_rate', rate]))
+    : [];
+  const running = switches.length + changes.length > 0 ? [stepOf('clk_prepare_enable', [word]), ...changes] : [];
+  const samples: Sample[] = [
+    { kind: 'gate', steps: switches },
+    { kind: 'parent', steps: parents },
+    { kind: 'rate', steps: settings },
+    { kind: 'rate', steps: direct },
+    { kind: 'waveform', steps: spread(shaping(subject, []), 2) },
+    { kind: 'reading', steps: asking },
+    { kind: 'rate', steps: running, isRunning: true },
+  ];
+  return samples.filter(({ steps }) => steps.length > 0);
+}
+
 /** `hints` are more rates to ask for. */
 export async function exercisesFor(sides: Sides, name: string, hints: readonly number[]): Promise<ExercisePlan> {
   const subject = new Subject(sides, name);
@@ -143,5 +181,9 @@ export async function exercisesFor(sides: Sides, name: string, hints: readonly n
     { kind: 'reading', steps: readings },
     { kind: 'status', steps: await withOtherStatus(sides, [...switches, ...running]) },
   ];
-  return { exercises: exercises.filter(({ steps }) => steps.length > 0), answers };
+  return {
+    exercises: exercises.filter(({ steps }) => steps.length > 0),
+    answers,
+    samples: samplesOf(subject, answers, asking),
+  };
 }

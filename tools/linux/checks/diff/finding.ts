@@ -31,7 +31,15 @@ export interface Finding {
     | 'reading'
     | 'status'
     | 'reset'
-    | 'power';
+    | 'power'
+    | 'failure'
+    | 'timeout'
+    | 'input'
+    | 'notifier'
+    | 'sleep'
+    | 'sweep'
+    | 'debugfs'
+    | 'unbind';
   /** The steps that show it, the last with checks of what differs. Their values are yet to be filled in. */
   readonly steps: readonly TrialStep[];
   readonly differences: readonly Difference[];

@@ -28,6 +28,14 @@ const ENDINGS: Record<Finding['kind'], string> = {
   status: 'status',
   reset: 'line',
   power: 'power',
+  failure: 'call_fails',
+  timeout: 'times_out',
+  input: 'other_input',
+  notifier: 'vetoed',
+  sleep: 'resumes',
+  sweep: 'unused',
+  debugfs: 'debugfs',
+  unbind: 'unbinds',
 };
 
 function inWords({ what, before }: Difference): string {
@@ -85,8 +93,10 @@ async function partFor(labs: Labs, file: string, findings: readonly Finding[]): 
   const cases: ScenarioCase[] = [];
   const steps: TrialStep[] = [];
   for (const finding of findings) {
-    const one = await caseFor(finding, labs.after);
-    if (!one || cases.some(({ name }) => name === one.name)) continue;
+    const made = await caseFor(finding, labs.after);
+    if (!made) continue;
+    const namesakes = cases.filter(({ name }) => name.startsWith(made.name)).length;
+    const one = namesakes > 0 ? { ...made, name: `${made.name}_${String.fromCharCode(97 + namesakes)}` } : made;
     if (await playOn(finding.sides.before, labs.before, one.steps, (board) => passes(file, one, board))) continue;
     cases.push(one);
     steps.push(...finding.steps);
@@ -123,8 +133,18 @@ export async function regressionTest(
         .filter(({ kind }, at) => at === 0 || (kind !== 'reading' && kind !== 'status'))
         .slice(0, fresh.length > 3 ? 1 : MOST_FOR_A_CAUSE),
     );
-    const part = await partFor(labs, file, telling.flat().slice(0, room));
-    if (part) parts.push(part);
+    const chosen = telling.flat().slice(0, room);
+    const earlier = parts.length;
+    // Those that were found in another world have opening lines of their own.
+    for (const sides of new Set(chosen.map((finding) => finding.sides))) {
+      const own = await partFor(
+        labs,
+        file,
+        chosen.filter((finding) => finding.sides === sides),
+      );
+      if (own) parts.push(own);
+    }
+    const part = parts[earlier];
     for (const { subject, alike } of part ? causes : []) for (const name of [subject, ...alike]) covered.add(name);
     if (part && fresh.some(({ alike }) => alike.length > 0)) break;
   }

@@ -2,28 +2,38 @@
 import { counted } from '../../../../framework/input/counted.ts';
 import { inert } from '../../../io/inert.ts';
 import { printStep } from '../../../scenario/language/print.ts';
+import { printSetup } from '../../../scenario/language/setup.ts';
+import { worldLines } from '../scenario/self-contained.ts';
 import type { Cause } from './causes.ts';
 import type { BoardComparison } from './compare-board.ts';
 import type { Finding } from './finding.ts';
 
 const [NAMES_SHOWN, FINDINGS_SHOWN, CAUSES_SHOWN, LONGEST_VALUE] = [5, 3, 8, 100];
 
+/** In these, the steps before the last are the point. */
+const WORLDLY: readonly Finding['kind'][] = ['failure', 'timeout', 'input', 'notifier'];
+
 export function someOf(names: readonly string[], all: boolean): string {
   const more = all ? 0 : names.length - NAMES_SHOWN;
   return more > 1 ? `${names.slice(0, NAMES_SHOWN).join(', ')} and ${more} more` : names.join(', ');
 }
 
-const stepsOf = ({ steps }: Finding): string[] =>
-  steps.filter(({ verb }) => !['start', 'of_clk_get_from_provider', 'probe'].includes(verb)).map(printStep);
+/** After the opening lines of its world, if that is not the usual one. */
+const stepsOf = ({ steps, sides }: Finding): string[] => [
+  ...worldLines(sides.after).map(printSetup),
+  ...steps.filter(({ verb }) => !['start', 'of_clk_get_from_provider', 'probe'].includes(verb)).map(printStep),
+];
 
 /** A line for its steps, if it has any, and one for each difference. */
 export function tellFinding(finding: Finding, all = true): string[] {
   const cut = (value: string): string =>
     all || value.length <= 2 * LONGEST_VALUE ? value : `${value.slice(0, LONGEST_VALUE)}…`;
   const lines = finding.differences.map(({ what, before, after }) => `${what}: ${cut(before)} -> ${cut(after)}`);
-  const steps = finding.kind === 'probe' ? ['at probe'] : stepsOf(finding);
+  const steps = [...stepsOf(finding), ...(finding.kind === 'probe' ? ['at probe'] : [])];
   if (steps.length === 0) return lines;
-  const title = steps.length > 3 ? `${counted(steps.length - 1, 'step')}, then ${steps.at(-1)}` : steps.join('; ');
+  const isUsual = !finding.sides.after.boot.plan.world && !WORLDLY.includes(finding.kind);
+  const title =
+    steps.length > 3 && isUsual ? `${counted(steps.length - 1, 'step')}, then ${steps.at(-1)}` : steps.join('; ');
   return [title, ...lines.map((line) => `  ${line}`)];
 }
 
@@ -46,6 +56,7 @@ function tellTally({ tally, sides }: BoardComparison): string {
   const others = [
     tally.resets > 0 ? `; ${counted(tally.resets, 'reset line')}` : '',
     tally.domains > 0 ? `; ${counted(tally.domains, 'power domain')}` : '',
+    tally.trials ? `; in other worlds, ${counted(tally.trials, 'trial')} and ${counted(tally.boots ?? 0, 'boot')}` : '',
   ];
   return `Tried, on a ${sides.after.kernel.bits}-bit kernel: the boot, and on ${counted(tally.clocks, 'clock')} ${parts.join(', ')}${others.join('')}.`;
 }
@@ -94,6 +105,7 @@ export function jsonReport(comparison: BoardComparison): object {
       followers,
     })),
     not_tried: providersNotTried(comparison),
+    searched: { trials: tally.trials ?? 0, boots: tally.boots ?? 0 },
     tried: { clocks, gates, inputs, rates_rounded: ratesAsked, rates_set: ratesSet, waveforms, resets, domains },
   };
 }

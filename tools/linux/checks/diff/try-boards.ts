@@ -8,12 +8,23 @@ import { BoardChooser } from './choose-boards.ts';
 import { type BoardComparison, compareBoard } from './compare-board.ts';
 import { isUnchanged, type Proof, SIDES } from './proof/proof.ts';
 import type { Prover } from './proof/prover.ts';
+import { needsNarrowLong } from './search/narrow-long.ts';
+import { WorldSearch } from './search/search.ts';
 
 /** Where both sides are built alike, only addresses can differ: a driver has read past a table, into what was moved. */
 function isBuiltAlike({ sides }: BoardComparison, proof: Proof): boolean {
   const { tree } = sides.after.kernel.view;
   const read = new Set(SIDES.flatMap((side) => sides[side].kernel.view.consulted));
   return proof.every((part) => isUnchanged(part) || !read.has(`${tree}/${part.file}`));
+}
+
+/** The search has shown what the change is for, and whatever has not run lies in functions that it has been through. */
+function isSettled({ causes, findings }: BoardComparison, proof: Proof): boolean {
+  return (
+    causes.length > 0 &&
+    findings.length === 0 &&
+    proof.every((part) => part.state !== 'not-tried' || part.gap === 'not-run')
+  );
 }
 
 /**
@@ -27,6 +38,7 @@ export async function* tryBoards(
   booted: RunningBoard[],
 ): AsyncGenerator<BoardComparison> {
   const [chooser, waiting, hints] = [new BoardChooser(prover, view), [...given], ratesInChange(view)];
+  const search = new WorldSearch(prover, hints);
   let proof = await prover.proof();
   for (;;) {
     const board = given.length > 0 ? waiting.shift() : await chooser.next(proof);
@@ -38,10 +50,18 @@ export async function* tryBoards(
     proof = await prover.proof();
     if (comparison.causes.length > 0 && isBuiltAlike(comparison, proof)) {
       comparison = { ...comparison, causes: [] };
+    } else {
+      comparison = await search.on(comparison, booted);
+    }
+    await prover.add(comparison);
+    if (needsNarrowLong(comparison, prover)) {
+      const labs = { before: prover.labs.before.withBits(32), after: prover.labs.after.withBits(32) };
+      comparison = await compareBoard(labs, board, hints, booted);
       await prover.add(comparison);
     }
     if (comparison.causes.length === 0) await Promise.all(booted.splice(earlier).map((one) => one.close()));
     proof = await prover.proof();
     yield comparison;
+    if (given.length === 0 && isSettled(comparison, proof)) return;
   }
 }

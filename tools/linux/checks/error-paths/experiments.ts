@@ -43,11 +43,11 @@ export async function failEachStep(
   return { trials, death: probes.find(({ death }) => death)?.death };
 }
 
-/** The outcomes of the agent's `unbind`, and of one more command after it. */
+/** The outcomes of the agent's `unbind_chosen`, and of one more command after it. */
 export function afterUnbinding(
   provider: Provider,
   site: BoardSite,
   next: 'use_left' | 'rebind',
-): Promise<[Outcome<AnswerTo<'unbind'>>, Outcome<number>]> {
-  return withBoot(provider, site, [0, 0], ({ agent }) => agent.try([['unbind'], [next]]));
+): Promise<[Outcome<AnswerTo<'unbind_chosen'>>, Outcome<number>]> {
+  return withBoot(provider, site, [0, 0], ({ agent }) => agent.try([['unbind_chosen'], [next]]));
 }

@@ -13,7 +13,7 @@ export type Call = Extract<Command, { 0: TrialStep['verb'] }>;
 export function stepOf([verb, ...args]: Call, result?: Value, ...checks: Check[]): TrialStep {
   const words = args.flatMap((one): TrialStep['args'] => {
     if (typeof one === 'object') return ['id' in one ? wordFor(one.name) : one];
-    return [one];
+    return one === undefined ? [] : [one];
   });
   return { verb, args: words, result, checks };
 }

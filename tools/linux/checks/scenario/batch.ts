@@ -2,6 +2,7 @@
 import { parameterAt, type Verb } from '../../../scenario/language/steps.ts';
 import type { CallStep } from '../../../scenario/language/syntax.ts';
 import { ImpossibleStep } from '../../../scenario/play/impossible-step.ts';
+import { CallSites } from '../../agent/call-sites.ts';
 import type { Command } from '../../agent/commands.ts';
 import type { RunningBoard } from '../../board/running-board.ts';
 import { realClock } from './clocks.ts';
@@ -19,6 +20,14 @@ export interface TrialStep extends CallStep {
 /** Undefined for a step that asks nothing of the kernel. */
 export function commandFor(board: RunningBoard, { verb, args }: TrialStep): Command | undefined {
   if (verb === 'start' || verb === 'probe') return undefined;
+  if (verb === 'fail_call') {
+    const [callee, caller, nth = 1] = args;
+    return CallSites.of(board.kernel.image).failing({
+      callee: String(callee),
+      caller: String(caller),
+      nth: Number(nth),
+    });
+  }
   if (verb === 'of_clk_get_from_provider') return ['provided', String(args[0]), 1, ...args.slice(1).map(Number)];
   const words = args.map((value, at) => {
     const parameter = parameterAt(verb, at);

@@ -32,6 +32,8 @@ function tellEvent({ symbols }: RunningBoard, event: AgentEvent): string | undef
   }
   if (event.kind === 'write') return `  writes ${printHex(event.value)} to ${printHex(event.address)}`;
   if (event.kind === 'waited') return `  waits on ${printHex(event.address)}, and is shown the bits that end the wait`;
+  if (event.kind === 'stalled') return `  waits on ${printHex(event.address)}, which is stuck`;
+  if (event.kind === 'call_failed') return `  a call${placeOf(symbols, event.stack)} is made to fail`;
   if (event.kind === 'log') return `  logs: ${event.text}`;
   if (event.kind === 'warn') return `  ${describeWarning(symbols, event)}`;
   return event.kind === 'divided' ? `  divides by zero${placeOf(symbols, event.stack)}` : undefined;

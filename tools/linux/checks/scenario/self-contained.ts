@@ -13,7 +13,11 @@ import { clockCalled } from './clocks.ts';
 
 /** Ever larger parts of the registers with which the board started, the last being all of them. */
 async function choicesFor(board: RunningBoard, steps: readonly TrialStep[]): Promise<RegisterValue[][]> {
-  const all = [...new Map(board.boot.plan.registers.map((one) => [`${one.address} ${one.last}`, one])).values()];
+  const { registers, world } = board.boot.plan;
+  const usual = registers.filter(
+    ({ address, last }) => last !== undefined || !world?.registers?.some((one) => one.address === address),
+  );
+  const all = [...new Map(usual.map((one) => [`${one.address} ${one.last}`, one])).values()];
   const words = steps.flatMap(({ args, checks = [] }) => [
     ...args,
     ...checks.map((check) => check.kind === 'expect' && check.clock),
@@ -35,6 +39,16 @@ async function choicesFor(board: RunningBoard, steps: readonly TrialStep[]): Pro
   return choices.filter((choice, at) => choice.length !== choices[at - 1]?.length);
 }
 
+/** The lines for what was done to the board's start on purpose. */
+export function worldLines({ boot }: RunningBoard): SetupLine[] {
+  const { registers = [], failingCalls = [], stuckBits = [] } = boot.plan.world ?? {};
+  return [
+    ...registers.map((register): SetupLine => ({ kind: 'register', ...register })),
+    ...failingCalls.map((call): SetupLine => ({ kind: 'failing_call', ...call })),
+    ...stuckBits.map((stuck): SetupLine => ({ kind: 'stuck_bits', ...stuck })),
+  ];
+}
+
 export function boardLine({ kernel: { board } }: RunningBoard): SetupLine {
   return { kind: 'board', name: isAbsolute(board.path) || !board.path.endsWith('.dts') ? board.path : board.name };
 }
@@ -51,12 +65,13 @@ export async function setupFor(
 ): Promise<SetupLine[] | undefined> {
   const { skipsAssignments, standInRates = [] } = board.boot.plan;
   const start: SetupLine[] = [
+    ...(board.kernel.bits === 32 ? [{ kind: 'bits', bits: 32 } as const] : []),
     ...(skipsAssignments ? [{ kind: 'unassigned' } as const] : []),
     ...[...standInRates].map(([clock, rate]): SetupLine => ({ kind: 'stand_in', clock, rate })),
   ];
   for (const registers of await choicesFor(board, steps)) {
     const lines = registers.map((register): SetupLine => ({ kind: 'register', ...register }));
-    const setup: SetupLine[] = [boardLine(board), ...more, { kind: 'bare' }, ...start, ...lines];
+    const setup: SetupLine[] = [boardLine(board), ...more, { kind: 'bare' }, ...start, ...lines, ...worldLines(board)];
     if (await holds(setup)) return setup;
   }
   return undefined;

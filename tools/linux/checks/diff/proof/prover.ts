@@ -5,6 +5,7 @@ import { BoardLab } from '../../../board/open-board.ts';
 import type { RunningBoard } from '../../../board/running-board.ts';
 import type { Counts } from '../../../machine/coverage/gcov.ts';
 import { GcovMeter } from '../../../machine/coverage/meter.ts';
+import type { WordSize } from '../../../settings.ts';
 import { chipsOfEdits } from '../../../tree/affected-symbols.ts';
 import type { BoardFile } from '../../../tree/board-file.ts';
 import { DevicetreeSources } from '../../../tree/devicetree-sources.ts';
@@ -91,6 +92,15 @@ export class Prover {
   /** The compatibles that the part is for, if it is not for all of its driver's. */
   chipsOf({ file, name = '' }: Part): readonly string[] | undefined {
     return this.#chips.get(file)?.get(name);
+  }
+
+  get editedFiles(): readonly EditedFile[] {
+    return this.#code.files;
+  }
+
+  /** The width of `long` with which the file's code is not the same on that board, if it was compiled to see. */
+  widthThatDiffers(board: BoardFile, path: string): WordSize | undefined {
+    return this.#boards.get(board.path)?.files.get(path)?.compiled?.differsWith;
   }
 
   /** Call it while the board runs, and again once more has been tried on it. */

@@ -1,0 +1,22 @@
+import { posix } from 'node:path';
+import { pathOfC } from '../../build/c-source.ts';
+import type { TreeView } from '../../tree/tree-view.ts';
+
+const FOR_SLEEP = /CONFIG_PM_SLEEP|SLEEP_PM_OPS|pm_sleep_ptr|_DEV_PM_OPS/;
+
+/** The drivers' own headers count too: one may hide a call, or a member of a structure that several files share. */
+function mentionsSleep(file: string, view: TreeView, seen: Set<string>): boolean {
+  if (seen.has(file)) return false;
+  seen.add(file);
+  const text = view.text(file);
+  if (FOR_SLEEP.test(text)) return true;
+  return [...text.matchAll(/^#include (?:"(.+)"|<(linux\/clk\/.+)>)/gm)].some(([, beside, common]) =>
+    mentionsSleep(beside ? posix.join(posix.dirname(file), beside) : `include/${common}`, view, seen),
+  );
+}
+
+/** What compiles a clock driver's code for suspend and resume, if it has any. */
+export function flagsForSleep(file: string, view: TreeView): string[] {
+  const hasSleep = file.startsWith('drivers/clk/') && mentionsSleep(file, view, new Set());
+  return hasSleep ? ['-include', pathOfC('agent/c/pm-sleep.h')] : [];
+}
