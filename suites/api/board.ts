@@ -1,4 +1,5 @@
 /** `kunit-ts/board`: suites that run on a board's real drivers. */
+export { board_address } from '../board/addresses.ts';
 export * from '../board/calls.ts';
 export * from '../board/clocks.ts';
 export { type BoardStart, board_test_suite, type RegisterValue } from '../board/start.ts';

@@ -33,6 +33,9 @@ export type RuleKind =
   | 'mirrors'
   | 'password';
 
+/** How a chip's messages are laid out: see c/chips.c. */
+export type ChipTrait = 'address_bits' | 'value_bits' | 'command_flags' | 'counts_reads' | 'counts_writes' | 'page_register';
+
 export type Command =
   // As much of the consumer API as trials use.
   | readonly [`clk_${'prepare_enable' | 'disable_unprepare' | `rate_exclusive_${'get' | 'put'}`}`, Handle]
@@ -63,6 +66,8 @@ export type Command =
   | readonly ['zero_quotient', quotient: number]
   | readonly ['skip_initcall', address: number]
   | readonly ['device', node: string, waitsForClocks?: boolean]
+  | readonly ['chip', node: string, base: number, link: string]
+  | readonly ['chip_trait', base: number, ChipTrait, value: number]
   | readonly ['answer', absentFunction: string, value: number]
   | readonly ['stand_in_clock', node: string, name: string, rate: number, ...cells: number[]]
   | readonly ['stand_in_provider' | 'stand_in_domain', node: string]

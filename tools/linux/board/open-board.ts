@@ -1,6 +1,7 @@
 /** From the user's settings to booted boards. */
 
 import type { Place } from '../../../framework/input/input-error.ts';
+import { isOffMemory } from '../../../suites/board/addresses.ts';
 import { EXIT } from '../../io/exit-code.ts';
 import { interruptible } from '../../io/signals.ts';
 import { tell } from '../../io/streams.ts';
@@ -12,7 +13,7 @@ import type { PatchedTree } from '../tree/patched-tree.ts';
 import { TreeView } from '../tree/tree-view.ts';
 import { readRegisterFile, splitBase } from './hardware/register-file.ts';
 import type { RegisterValue } from './hardware/register-values.ts';
-import { loadRules } from './hardware/rules.ts';
+import { hasChipRules, loadRules } from './hardware/rules.ts';
 import { filesWithoutEffect } from './hardware/without-effect.ts';
 import { type BoardKernel, buildBoardKernel } from './kernel/board-kernel.ts';
 import { shortfallOf } from './like/shortfall.ts';
@@ -31,6 +32,8 @@ export interface BoardSetup {
   readonly likeFile?: string | null;
   readonly skipsAssignments?: boolean;
   readonly standInRates?: ReadonlyMap<string, number>;
+  /** For chips on a bus and for firmware, unless registers or rules are given for one. */
+  readonly keepsStandIns?: boolean;
 }
 
 function otherWidth({ board, bits }: BoardKernel): string {
@@ -96,7 +99,8 @@ export class BoardLab {
     const { likeFile = this.settings.likeFile, isBare, skipsAssignments, standInRates } = setup;
     const request = { sections, registers, isBare, skipsAssignments, standInRates };
     const dump = likeFile ? this.#dumpIn(likeFile) : undefined;
-    const kernel = await this.kernelFor(board);
+    const keepsStandIns = setup.keepsStandIns && !registers.some(({ address }) => isOffMemory(address)) && !hasChipRules(hardwareFiles);
+    const kernel = await this.kernelFor(board, keepsStandIns);
     if (bitsOf(kernel.root, kernel.architecture) !== kernel.bits) this.#tellOnce(otherWidth(kernel));
     for (const text of filesWithoutEffect(kernel, new Map(loaded), hardwareFiles)) this.#tellOnce(text);
     if (!dump) return startBoard(kernel, request, this.site);
@@ -129,9 +133,10 @@ export class BoardLab {
     return dump;
   }
 
-  kernelFor(board: BoardFile): Promise<BoardKernel> {
-    const kernel = this.#kernels.get(board.path) ?? buildBoardKernel(board, this.view, this.site);
-    this.#kernels.set(board.path, kernel);
+  kernelFor(board: BoardFile, keepsStandIns = false): Promise<BoardKernel> {
+    const key = `${keepsStandIns} ${board.path}`;
+    const kernel = this.#kernels.get(key) ?? buildBoardKernel(board, this.view, { ...this.site, keepsStandIns });
+    this.#kernels.set(key, kernel);
     return kernel;
   }
 }

@@ -30,6 +30,8 @@ export interface BoardSite extends BuildSite {
   readonly flavour?: Flavour;
   /** Files outside drivers/clk to take as clock drivers. */
   readonly moreDrivers?: readonly string[];
+  /** Chips on a bus, and firmware, get stand-ins even if their drivers could run. */
+  readonly keepsStandIns?: boolean;
   readonly inputs?: InputListener;
   /** Present if coverage is wanted. */
   readonly meter?: GcovMeter;

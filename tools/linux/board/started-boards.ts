@@ -22,9 +22,11 @@ function setupOf(
 /** Boots one board after another. Tests that start alike share a boot, since each runs in a copy of it. */
 export class StartedBoards {
   readonly #lab: BoardLab;
+  readonly #keepsStandIns: boolean;
   #last: { readonly key: string; readonly board: RunningBoard } | undefined;
 
-  constructor(lab: BoardLab) {
+  constructor(lab: BoardLab, keepsStandIns = false) {
+    this.#keepsStandIns = keepsStandIns;
     this.#lab = lab;
   }
 
@@ -34,7 +36,8 @@ export class StartedBoards {
     const key = JSON.stringify([folder, start]);
     if (this.#last?.key === key) return this.#last.board;
     await this.close();
-    const board = await this.#lab.boot(this.#lab.find(start.board, folder, place), setupOf(start, folder));
+    const setup = { ...setupOf(start, folder), keepsStandIns: this.#keepsStandIns };
+    const board = await this.#lab.boot(this.#lab.find(start.board, folder, place), setup);
     this.#last = { key, board };
     return board;
   }

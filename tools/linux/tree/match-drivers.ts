@@ -1,7 +1,11 @@
 import type { DeviceNode } from '../../../framework/of/live/device-node.ts';
+import { chipOf, onBus } from './chips.ts';
 import type { Makefiles } from './makefiles.ts';
 import { compatiblesOf, isEnabled, ownRegisters, registersOf } from './nodes.ts';
 import type { DriverMatch, SourceIndex } from './source-index.ts';
+
+/** What drivers reach their hardware through, besides memory. With `regmap`, a plain one replaces the chip's own driver. */
+export type Link = 'i2c' | 'spi' | 'regmap';
 
 /** A node that gives clocks, or that a clock driver binds to. */
 export interface Candidate {
@@ -10,18 +14,13 @@ export interface Candidate {
   readonly drivers: readonly DriverMatch[];
   /** Why they are not built, if they are not. */
   readonly obstacle?: string;
+  readonly link?: Link;
 }
 
 export const givesClocks = (node: DeviceNode): boolean => node.properties.has('#clock-cells');
 
-function busAbove(node: DeviceNode | null): string | undefined {
-  if (!node?.parent) return undefined;
-  const [bus] = /^(i2c|spi|spmi|rsb|mdio|slim)(?=\d*$|-)/.exec(node.parent.name) ?? [];
-  return bus && node.properties.has('reg') ? bus.toUpperCase() : busAbove(node.parent);
-}
-
 function obstacleFor(node: DeviceNode, drivers: readonly DriverMatch[]): string | undefined {
-  const bus = busAbove(node);
+  const bus = onBus(node)?.bus.toUpperCase();
   if (bus) return `it is a chip on ${bus}`;
   const talksTo = drivers.find((driver) => driver.talksTo)?.talksTo;
   if (talksTo && ownRegisters(node).length === 0) return `its driver talks to ${talksTo}`;
@@ -47,14 +46,51 @@ function driversFor(
   });
 }
 
+/** Of the node's most specific `compatible` that has any. */
+function bestOf(node: DeviceNode, find: (compatible: string) => DriverMatch[]): DriverMatch[] {
+  return compatiblesOf(node).map(find).find((found) => found.length > 0) ?? [];
+}
+
+/** For a chip on a simulated bus, or a part of one. The driver of a chip with several functions makes a device for its clocks. */
+function matchChip(node: DeviceNode, index: SourceIndex, makefiles: Makefiles): Candidate | undefined {
+  const chip = chipOf(node);
+  if (!chip) return undefined;
+  const own = bestOf(node, (compatible) => driversFor(compatible, index, makefiles, false));
+  const link = chip.bus === 'spmi' ? undefined : chip.bus;
+  const isOnBus = ({ file, talksTo }: DriverMatch): boolean =>
+    makefiles.optionsFor(file) !== undefined && talksTo !== undefined && talksTo === link?.toUpperCase();
+  if (own.length > 0 && node === chip.node) return link && { node, drivers: own, link };
+  if (own.length === 0 && !givesClocks(node)) return undefined;
+
+  const parentsFor = (compatible: string): DriverMatch[] =>
+    index.driversFor(compatible).filter((one) => isOnBus(one) && (own.length > 0 || isHelper(one.file)));
+  const drivers = bestOf(chip.node, (compatible) =>
+    parentsFor(compatible).flatMap((parent) => {
+      const below = own.length > 0 ? own : index.driversBelow(parent.file, compatible);
+      return below.length > 0 ? [...below, parent] : [];
+    }),
+  );
+  if (drivers.length > 0) return { node, drivers, link };
+  return own.length > 0 ? { node, drivers: own, link: 'regmap' } : undefined;
+}
+
 /** Each enabled node with the drivers of its most specific `compatible` that has any. */
 export function matchDrivers(root: DeviceNode, index: SourceIndex, makefiles: Makefiles): Candidate[] {
   return root.subtree().flatMap((node) => {
     if (!node.parent || !isEnabled(node)) return [];
-    const mayHaveParent = givesClocks(node) && !busAbove(node);
-    const matches = compatiblesOf(node).map((compatible) => driversFor(compatible, index, makefiles, mayHaveParent));
-    const drivers = matches.find((found) => found.length > 0) ?? [];
-    const obstacle = obstacleFor(node, drivers);
+    const linked = matchChip(node, index, makefiles);
+    if (linked) return [linked];
+    const mayHaveParent = givesClocks(node) && !onBus(node);
+    const drivers = bestOf(node, (compatible) => driversFor(compatible, index, makefiles, mayHaveParent));
+    const obstacle = chipOf(node) ? 'drivers/clk has no driver for it' : obstacleFor(node, drivers);
     return givesClocks(node) || !obstacle ? [{ node, drivers, obstacle }] : [];
+  });
+}
+
+/** With stand-ins for all that are reached through a link. */
+export function withoutLinks(candidates: readonly Candidate[]): Candidate[] {
+  return candidates.flatMap((one) => {
+    if (!one.link) return [one];
+    return givesClocks(one.node) ? [{ ...one, obstacle: obstacleFor(one.node, one.drivers) }] : [];
   });
 }

@@ -1,6 +1,8 @@
 /** Questions about a board's devicetree. */
 import { of_address_to_resource } from '../../../framework/of/live/address.ts';
 import type { DeviceNode } from '../../../framework/of/live/device-node.ts';
+import { UNIT_SIZE } from '../../../suites/board/addresses.ts';
+import { chipOf } from './chips.ts';
 
 export interface AddressRange {
   readonly start: number;
@@ -23,9 +25,11 @@ export function ownRegisters(node: DeviceNode): AddressRange[] {
   return ranges;
 }
 
-/** Its own, or else those of the nearest system controller that it is part of. */
+/** Its own, or else those of the nearest system controller or chip that it is part of. */
 export function registersOf(node: DeviceNode | null): AddressRange[] {
   if (!node) return [];
+  const chip = chipOf(node);
+  if (chip) return [{ start: chip.base, end: chip.base + UNIT_SIZE }];
   const own = ownRegisters(node);
   return own.length > 0 ? own : registersOf(node.parent);
 }

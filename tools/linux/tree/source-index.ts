@@ -70,11 +70,26 @@ export class SourceIndex {
 
   /** The clock drivers for the devices that `parent` makes when it starts on a node with this `compatible`. */
   driversBelow(parent: string, compatible: string): DriverMatch[] {
-    this.#view.hash(parent);
-    const names = new Set(stringsFor(this.#view.text(parent), compatible));
+    const names = new Set(
+      [parent, ...this.#coresOf(parent)].flatMap((file) => {
+        this.#view.hash(file);
+        return stringsFor(this.#view.text(file), compatible);
+      }),
+    );
     return [...this.#facts]
       .filter(([file, { devices }]) => file.startsWith('drivers/clk/') && devices.some((name) => names.has(name)))
       .map(([file, { talksTo }]) => ({ file, options: [], talksTo }));
+  }
+
+  /** A chip that comes for several buses has a small driver for each, which calls a file beside it for all the rest. */
+  #coresOf(parent: string): string[] {
+    if (!/I2C|SPI/.test(this.#facts.get(parent)?.talksTo ?? '')) return [];
+    const family = parent.replace(/[^-/]*$/, '');
+    if (!family.endsWith('-')) return [];
+    const called = new Set(this.#view.text(parent).match(/\w+(?=\()/g));
+    return [...this.#facts]
+      .filter(([file, { defines }]) => file.startsWith(family) && defines.some((name) => called.has(name)))
+      .flatMap(([file]) => (file === parent ? [] : file));
   }
 
   compatiblesOf(file: string): string[] {

@@ -3,7 +3,7 @@ import { printEvent, readEvent } from './events.ts';
 import { printFieldCheck, readFieldCheck } from './fields.ts';
 import { ADDRESS, oneOf, REGISTER } from './forms.ts';
 import { type Line, Misread, quote } from './line.ts';
-import { printHex } from './numbers.ts';
+import { printAddress, printHex } from './numbers.ts';
 import { remembering } from './remembering.ts';
 import type { Check, EventsCheck, ExpectCheck, Step } from './syntax.ts';
 
@@ -63,9 +63,9 @@ function wordsOf(check: Check, plain?: boolean): readonly string[] {
     case 'events':
       return check.list.map((event) => printEvent(event, plain));
     case 'writes':
-      return check.list.map(({ address, value }) => `${printHex(address)}=${printHex(value)}`);
+      return check.list.map(({ address, value }) => `${printAddress(address)}=${printHex(value)}`);
     case 'waits':
-      return check.list.map(({ address, bits }) => `${printHex(address)}:${printHex(bits)}`);
+      return check.list.map(({ address, bits }) => `${printAddress(address)}:${printHex(bits)}`);
     case 'writes_to':
       return check.list.map(printHex);
     case 'faults':
@@ -77,7 +77,7 @@ function wordsOf(check: Check, plain?: boolean): readonly string[] {
 export const printCheckValue = (check: Check, plain?: boolean): string => wordsOf(check, plain).join(' ') || 'none';
 
 export function printCheck(check: Check, plain?: boolean): string {
-  const subject = check.kind === 'expect' ? [check.clock] : check.kind === 'writes_to' ? [printHex(check.address)] : [];
+  const subject = check.kind === 'expect' ? [check.clock] : check.kind === 'writes_to' ? [printAddress(check.address)] : [];
   return [check.kind, ...subject, printCheckValue(check, plain)].join(' ');
 }
 

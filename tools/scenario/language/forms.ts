@@ -3,7 +3,7 @@ import { didYouMean } from '../../../framework/input/did-you-mean.ts';
 import { ERRNO_NAMES, errname, errnoNamed } from '../../../framework/kernel/errno-names.ts';
 import { LIMITS } from './limits.ts';
 import { Misread, quote } from './line.ts';
-import { printHex, printPlain, printRate, readSigned, readUnsigned } from './numbers.ts';
+import { printAddress, printHex, printPlain, printRate, readAddress, readSigned, readUnsigned } from './numbers.ts';
 import type { Ratio, TableRow } from './syntax.ts';
 
 export interface Form<T> {
@@ -46,7 +46,7 @@ export function listOf<T>(item: Form<T>, separator: string, limit: number): Form
   };
 }
 
-function between(least: number, most: number, print: (value: number) => string = printPlain): Form<number> {
+export function between(least: number, most: number, print: (value: number) => string = printPlain): Form<number> {
   return {
     read(word) {
       const value = readSigned(word);
@@ -90,7 +90,7 @@ export const COUNT: Form<number> = { read: readUnsigned, print: printPlain };
 export const U32 = between(0, 2 ** 32 - 1);
 export const INT = between(-(2 ** 31), 2 ** 31 - 1);
 export const REGISTER = between(0, 2 ** 32 - 1, printHex);
-export const ADDRESS: Form<number> = { read: readUnsigned, print: printHex };
+export const ADDRESS: Form<number> = { read: readAddress, print: printAddress };
 export const BIT_POSITION = between(0, 31);
 export const BIT_COUNT = between(0, 32);
 export const TRUTH = oneOf('truth value', ['true', 'false']);
@@ -98,11 +98,11 @@ export const TRUTH = oneOf('truth value', ['true', 'false']);
 /** A driver may write a single byte, but registers are kept whole. */
 export const WORD_ADDRESS: Form<number> = {
   read(word) {
-    const address = readUnsigned(word);
+    const address = readAddress(word);
     if (address % 4) throw new Misread('registers lie at multiples of 4');
     return address;
   },
-  print: printHex,
+  print: printAddress,
 };
 
 export const RATIO: Form<Ratio> = {

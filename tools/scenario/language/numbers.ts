@@ -1,5 +1,6 @@
 import { didYouMean } from '../../../framework/input/did-you-mean.ts';
 import { ULONG_MAX } from '../../../framework/kernel/integers.ts';
+import { board_address, nameOfAddress } from '../../../suites/board/addresses.ts';
 import { Misread, quote } from './line.ts';
 import { remembering } from './remembering.ts';
 
@@ -40,6 +41,16 @@ function unsignedValue(word: string): number {
 /** An `unsigned long`, in any spelling of the format. */
 export const readUnsigned = remembering(unsignedValue);
 
+/** In memory, on a chip or in a firmware. */
+export function readAddress(word: string): number {
+  if (!word.includes('@')) return readUnsigned(word);
+  try {
+    return board_address(word);
+  } catch (error) {
+    throw new Misread(`${quote(word)} is no address: ${(error as RangeError).message}`, word);
+  }
+}
+
 export function readSigned(word: string): number {
   return word[0] === '-' && /^-\d/.test(word) ? 0 - readUnsigned(word.slice(1)) : readUnsigned(word);
 }
@@ -56,6 +67,8 @@ export function printPlain(value: number): string {
 export function printHex(value: number): string {
   return value === ULONG_MAX ? 'ULONG_MAX' : `0x${value.toString(16)}`;
 }
+
+export const printAddress = (address: number): string => nameOfAddress(address) ?? printHex(address);
 
 /** Exact, and with a unit where that takes at most three decimals: `148.5MHz`, but `33333333`. */
 export function printRate(rate: number): string {

@@ -2,7 +2,7 @@
 import type { BoardStart } from '../../../suites/board/start.ts';
 import { RATE, REGISTER, WORD_ADDRESS } from './forms.ts';
 import { type Line, Misread } from './line.ts';
-import { printHex } from './numbers.ts';
+import { printAddress, printHex } from './numbers.ts';
 import type { SetupLine } from './syntax.ts';
 
 export const SETUP_WORDS: readonly SetupLine['kind'][] = [
@@ -14,6 +14,7 @@ export const SETUP_WORDS: readonly SetupLine['kind'][] = [
   'like',
   'unassigned',
   'stand_in',
+  'all_drivers',
 ];
 
 function readRegisters(word: string): { address: number; last?: number } {
@@ -23,7 +24,7 @@ function readRegisters(word: string): { address: number; last?: number } {
 }
 
 export function readSetup(line: Line, kind: SetupLine['kind']): SetupLine {
-  if (kind === 'bare' || kind === 'unassigned') {
+  if (kind === 'bare' || kind === 'unassigned' || kind === 'all_drivers') {
     line.end(1, kind);
     return { kind };
   }
@@ -40,8 +41,8 @@ export function readSetup(line: Line, kind: SetupLine['kind']): SetupLine {
 export function printSetup(line: SetupLine): string {
   if (line.kind === 'stand_in') return `stand_in ${line.clock} ${RATE.print(line.rate)}`;
   if (line.kind !== 'register') return 'name' in line ? `${line.kind} ${line.name}` : line.kind;
-  const last = line.last === undefined ? '' : `..${printHex(line.last)}`;
-  return `register ${printHex(line.address)}${last} ${printHex(line.value)}`;
+  const last = line.last === undefined ? '' : `..${printAddress(line.last)}`;
+  return `register ${printAddress(line.address)}${last} ${printHex(line.value)}`;
 }
 
 /** The file's lines, and then the case's own. */

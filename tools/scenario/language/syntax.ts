@@ -27,7 +27,7 @@ export interface Written {
 export type SetupLine = Written &
   (
     | { readonly kind: 'board' | 'registers' | 'hardware' | 'like'; readonly name: string }
-    | { readonly kind: 'bare' | 'unassigned' }
+    | { readonly kind: 'bare' | 'unassigned' | 'all_drivers' }
     | { readonly kind: 'stand_in'; readonly clock: string; readonly rate: number }
     | ({ readonly kind: 'register' } & RegisterValue)
   );

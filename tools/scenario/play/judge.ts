@@ -5,7 +5,7 @@ import { describePpm, isWithinPpm } from '../../../suites/helpers/ppm.ts';
 import { FAULTS, printCheckValue } from '../language/checks.ts';
 import { printEvent } from '../language/events.ts';
 import { fieldValue, printFieldCheck } from '../language/fields.ts';
-import { printHex } from '../language/numbers.ts';
+import { printAddress } from '../language/numbers.ts';
 import { printResult, printWanted } from '../language/print.ts';
 import { STEPS } from '../language/steps.ts';
 import type {
@@ -147,7 +147,7 @@ const SUBJECTS = { writes: 'the registers written', waits: 'what it waits for', 
 function judgeList(check: BoardCheck, observation: Observation): Discrepancy | undefined {
   const [wanted, got] = [printCheckValue(check), printCheckValue(foundList(check, observation))];
   if (wanted === got) return undefined;
-  const what = check.kind === 'writes_to' ? `what is written to ${printHex(check.address)}` : SUBJECTS[check.kind];
+  const what = check.kind === 'writes_to' ? `what is written to ${printAddress(check.address)}` : SUBJECTS[check.kind];
   return { line: check.line ?? 0, what, wanted, got };
 }
 

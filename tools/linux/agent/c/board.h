@@ -21,6 +21,8 @@ extern const struct command register_commands[], probe_commands[], stand_in_comm
 			    clock_commands[], call_commands[], failure_commands[], seek_commands[],
 			    waiting_commands[], reset_and_domain_commands[], api_commands[],
 			    fault_commands[], coverage_commands[];
+/* Only a board that has a chip on a bus has these. */
+extern const struct command chip_commands[];
 
 /* agent.c */
 const char *next_word(void);
@@ -59,7 +61,19 @@ extern u64 registers_consulted, registers_changed;
 void list_clocks(void);
 
 /* probes.c */
+struct bus_type;
+struct device;
+struct device_driver;
+struct notifier_block;
+
 void start_early_providers(void);
+/* Tells of the probes on one more bus. */
+int watch_bus(const struct bus_type *bus);
+/* As bus_register_notifier(), for every bus that is watched. */
+int watch_bindings(struct notifier_block *block);
+/* If this gives true, the driver is to get a probe that calls probe_and_tell() with its own argument. */
+bool watch_probe(struct device_driver *driver, void *probe);
+int probe_and_tell(struct device *device, void *argument);
 
 /* failures.c, in a kernel that has it. Whether this step of a probe is to fail. */
 bool should_fail_step(const char *kind);

@@ -50,6 +50,31 @@
 #define apply_overlay(blob, size, id) of_overlay_fdt_apply(blob, size, id)
 #endif
 
+/* The member of an I2C driver for a probe that takes only the client. */
+#if SINCE(6, 3)
+#define I2C_PROBE probe
+#else
+#define I2C_PROBE probe_new
+#endif
+
+#if !SINCE(6, 4)
+#define of_alias_from_compatible of_modalias_node
+#endif
+
+/* An SPI device came to have several chip selects. */
+#if SINCE(6, 8)
+#define chip_select_of(spi)	spi_get_chipselect(spi, 0)
+#define select_chip(spi, select)						\
+do {										\
+	memset((spi)->chip_select, 0xff, sizeof((spi)->chip_select));		\
+	spi_set_chipselect(spi, 0, select);					\
+	(spi)->cs_index_mask = BIT(0);						\
+} while (0)
+#else
+#define chip_select_of(spi)		((spi)->chip_select)
+#define select_chip(spi, select)	((spi)->chip_select = (select))
+#endif
+
 /* The running task, even if its stack has overflowed and ruined what `current` goes by. */
 #ifdef CONFIG_THREAD_INFO_IN_TASK
 #define running_task()		current

@@ -112,7 +112,7 @@ static struct notifier_block device_watcher = { .notifier_call = meet_device, .p
 
 static int __init watch_devices(void)
 {
-	return bus_register_notifier(&platform_bus_type, &device_watcher);
+	return watch_bindings(&device_watcher);
 }
 pure_initcall(watch_devices);
 

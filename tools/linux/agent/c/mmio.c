@@ -18,9 +18,6 @@
 #define LARGEST_MAPPING	SZ_32M
 #define MAPPINGS	4096
 
-#define ACCESSOR \
-	(&(struct accessor){ _RET_IP_, (unsigned long)__builtin_frame_address(0) })
-
 struct mapping {
 	unsigned long start, size;
 	u64 page, asked;

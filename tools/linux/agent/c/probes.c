@@ -14,7 +14,7 @@
 
 struct watched_driver {
 	struct device_driver *driver;
-	int (*probe)(struct platform_device *device);
+	int (*probe)(void *device);
 };
 
 struct wanted_device {
@@ -34,6 +34,7 @@ void __wrap_device_set_deferred_probe_reason(const struct device *device, struct
 static struct watched_driver drivers[DRIVERS];
 static int driver_count;
 static LIST_HEAD(wanted_devices);
+static RAW_NOTIFIER_HEAD(binding_watchers);
 
 /* A device that a driver made for itself counts as its parent's node. */
 static void tell_probe(const struct device *device)
@@ -75,31 +76,42 @@ static bool must_wait(struct device_node *node)
 	return false;
 }
 
-static int probe_and_tell(struct platform_device *device)
+int probe_and_tell(struct device *device, void *argument)
 {
 	struct watched_driver *watched = drivers;
 	int err;
 
-	if (must_wait(device->dev.of_node))
+	if (must_wait(device->of_node))
 		return -EPROBE_DEFER;
-	while (watched->driver != device->dev.driver)
+	while (watched->driver != device->driver)
 		watched++;
 	say("entered\t%lx", (unsigned long)watched->probe);
-	err = watched->probe(device);
+	err = watched->probe(argument);
 	say("returned\t%d", err);
 	return err;
+}
+
+bool watch_probe(struct device_driver *driver, void *probe)
+{
+	if (!probe || driver_count == DRIVERS)
+		return false;
+	drivers[driver_count++] = (struct watched_driver){ driver, probe };
+	/* The order of probes must not depend on the host. */
+	driver->probe_type = PROBE_FORCE_SYNCHRONOUS;
+	return true;
+}
+
+static int probe_platform_device(struct platform_device *device)
+{
+	return probe_and_tell(&device->dev, device);
 }
 
 int __wrap_driver_register(struct device_driver *driver)
 {
 	struct platform_driver *platform = to_platform_driver(driver);
 
-	if (driver->bus == &platform_bus_type && platform->probe && driver_count < DRIVERS) {
-		drivers[driver_count++] = (struct watched_driver){ driver, platform->probe };
-		platform->probe = probe_and_tell;
-		/* The order of probes must not depend on the host. */
-		driver->probe_type = PROBE_FORCE_SYNCHRONOUS;
-	}
+	if (driver->bus == &platform_bus_type && watch_probe(driver, platform->probe))
+		platform->probe = probe_platform_device;
 	return __real_driver_register(driver);
 }
 
@@ -118,16 +130,27 @@ static int follow_binding(struct notifier_block *block, unsigned long action, vo
 		tell_probe(device);
 	else if (action == BUS_NOTIFY_BOUND_DRIVER || action == BUS_NOTIFY_DRIVER_NOT_BOUND)
 		say("probed\t%d", action == BUS_NOTIFY_BOUND_DRIVER);
-	return NOTIFY_DONE;
+	return raw_notifier_call_chain(&binding_watchers, action, device);
 }
 
-static struct notifier_block binding_watcher = { .notifier_call = follow_binding };
-
-static int __init watch_bindings(void)
+int watch_bindings(struct notifier_block *block)
 {
-	return bus_register_notifier(&platform_bus_type, &binding_watcher);
+	return raw_notifier_chain_register(&binding_watchers, block);
 }
-pure_initcall(watch_bindings);
+
+int watch_bus(const struct bus_type *bus)
+{
+	struct notifier_block *block = kzalloc(sizeof(*block), GFP_KERNEL);
+
+	block->notifier_call = follow_binding;
+	return bus_register_notifier((struct bus_type *)bus, block);
+}
+
+static int __init watch_platform_bus(void)
+{
+	return watch_bus(&platform_bus_type);
+}
+pure_initcall(watch_platform_bus);
 
 static void __init start_and_tell(struct device_node *node)
 {

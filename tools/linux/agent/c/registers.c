@@ -173,6 +173,11 @@ void write_register(u64 address, u32 value, u32 lanes, const struct accessor *by
 	store(target, (stored(target) & ~lanes) | (value & lanes));
 }
 
+u32 stored_register(u64 address)
+{
+	return stored(address);
+}
+
 void suppose_registers(u32 (*value_for)(u64 address, u32 value))
 {
 	supposed = value_for;

@@ -10,9 +10,24 @@ struct accessor {
 	unsigned long ip, frame;
 };
 
+#define ACCESSOR \
+	(&(struct accessor){ _RET_IP_, (unsigned long)__builtin_frame_address(0) })
+
+/*
+ * Above all memory, each bus has a stretch of addresses, and in that each of its
+ * chips. So have a firmware and its clocks. suites/board/addresses.ts agrees.
+ */
+#define BUSES			256
+#define BUS_SIZE		(1ULL << 40)
+#define UNIT_SIZE		(1ULL << 24)
+#define BUS_NUMBER(address)	((int)((address) / BUS_SIZE % BUSES))
+#define UNIT_NUMBER(address)	((int)((address) % BUS_SIZE / UNIT_SIZE))
+
 /* Registers are 32 bits wide. `lanes` has the bits that a narrower write covers. */
 u32 read_register(u64 address, const struct accessor *by);
 void write_register(u64 address, u32 value, u32 lanes, const struct accessor *by);
+/* What was last written, whatever a read would give. */
+u32 stored_register(u64 address);
 
 /* Until it is called with NULL, each register seems to hold what `value_for` makes of its value. */
 void suppose_registers(u32 (*value_for)(u64 address, u32 value));

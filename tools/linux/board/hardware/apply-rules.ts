@@ -3,6 +3,7 @@ import type { DeviceNode } from '../../../../framework/of/live/device-node.ts';
 import { compileGlob } from '../../../run/selection/glob.ts';
 import type { Command } from '../../agent/commands.ts';
 import { type ElfSymbol, readSymbols } from '../../build/elf.ts';
+import { chipOf } from '../../tree/chips.ts';
 import { compatiblesOf, registersOf } from '../../tree/nodes.ts';
 import type { BoardKernel } from '../kernel/board-kernel.ts';
 import type { Rule, Section } from './rules.ts';
@@ -16,12 +17,17 @@ export function rulesFor(node: DeviceNode, sections: readonly Section[]): Rule[]
 }
 
 /** The agent's commands that give a board's registers their behaviour, in the order that the rules were written. */
-export function registerRules({ root, image }: BoardKernel, sections: readonly Section[]): Command[] {
+export function registerRules({ root, image, candidates }: BoardKernel, sections: readonly Section[]): Command[] {
   const nodes = root.subtree().filter((node) => node.properties.has('compatible'));
   let symbols: ElfSymbol[] | undefined;
 
-  function commandsFor(rule: Rule, node: DeviceNode): Command[] {
+  const chips = candidates.flatMap(({ node, link, obstacle }) => (link && !obstacle && chipOf(node)?.node) || []);
+
+  function commandsFor(rule: Rule, node: DeviceNode, isForChip: boolean): Command[] {
     if (rule.type === 'answer') return [['answer', rule.function, rule.value]];
+    const chip = chipOf(node);
+    if (isForChip ? !chip || !chips.includes(chip.node) : chip) return [];
+    if (rule.type === 'trait') return chip ? [['chip_trait', chip.base, rule.trait, rule.value]] : [];
     const ranges = registersOf(node);
     if (rule.type === 'whole') {
       symbols ??= readSymbols(readFileSync(image));
@@ -38,9 +44,9 @@ export function registerRules({ root, image }: BoardKernel, sections: readonly S
     });
   }
 
-  return sections.flatMap(({ matches, rules }) =>
+  return sections.flatMap(({ matches, isForChip, rules }) =>
     nodes
       .filter((node) => compatiblesOf(node).some(matches))
-      .flatMap((node) => rules.flatMap((rule) => commandsFor(rule, node))),
+      .flatMap((node) => rules.flatMap((rule) => commandsFor(rule, node, isForChip))),
   );
 }

@@ -1,7 +1,9 @@
-/** Register values as people have them: `ADDRESS VALUE` lines, U-Boot's `md`, or a regmap's file in debugfs. */
+/** Register values as people have them: `ADDRESS VALUE` lines, U-Boot's `md`, `i2cdump`, or a regmap's file in debugfs. */
 import { InputError } from '../../../../framework/input/input-error.ts';
+import { isOffMemory } from '../../../../suites/board/addresses.ts';
 import { pathKind } from '../../../io/path-kind.ts';
 import { readText } from '../../../io/read-file.ts';
+import { ChipDump, chipAddress } from './chip-dump.ts';
 import type { RegisterValue } from './register-values.ts';
 
 const PAIR = /^((?:0x)?[\da-f]+)(?:\s*[=,;]\s*|\s+)((?:0x)?[\da-f]+)$/i;
@@ -31,6 +33,7 @@ function wordsIn(row: string): { readonly words: string[]; readonly hasText: boo
 export function parseRegisters(file: string, text: string, givenBase?: number): RegisterValue[] {
   const values = new Map<number, number>();
   let base = givenBase;
+  const chipDump = new ChipDump(file, values, givenBase !== undefined && isOffMemory(givenBase) ? givenBase : undefined);
 
   for (const [index, written] of text.split('\n').entries()) {
     const fail = (reason: string): never => {
@@ -48,6 +51,7 @@ export function parseRegisters(file: string, text: string, givenBase?: number): 
       }
     };
     const line = written.replace(/^(\s*>)+/, '').trim();
+    if (chipDump.takes(line, fail)) continue;
     const code = line.replace(/\s+#\s.*/, '');
     const [, address, value] = PAIR.exec(line.replace(/\s+#.*/, '')) ?? [];
     const [, start, row = ''] = DUMP_ROW.exec(code) ?? [];
@@ -72,14 +76,19 @@ export function parseRegisters(file: string, text: string, givenBase?: number): 
       const named = device ?? syscon;
       base = givenBase ?? (named === undefined ? undefined : fromHex(named));
     } else if (line !== '' && !PROMPT.test(line) && !/\bmd(\.\w)? /.test(line))
-      fail('expected "ADDRESS VALUE" in hex, a row of U-Boot\'s md, or one of a regmap\'s registers file');
+      fail('expected "ADDRESS VALUE" in hex, a row of U-Boot\'s md or of i2cdump, or one of a regmap\'s registers file');
   }
   if (values.size === 0) throw new InputError('it holds no register values', { file });
   return [...values].map(([address, value]) => ({ address, value }));
 }
 
-/** `FILE@ADDRESS` is a file of offsets from that address. */
+/** `FILE@ADDRESS` is a file of offsets from that address, which may be a chip's. */
 export function splitBase(given: string): { readonly file: string; readonly base?: number } {
+  const [, dump, chip] = /^(.+)@([a-z][a-z\d]*\d@[\w+]+)$/.exec(given) ?? [];
+  const fail = (reason: string): never => {
+    throw new InputError(reason, { file: given });
+  };
+  if (dump && chip && !pathKind(given)) return { file: dump, base: chipAddress(chip, fail) };
   const [, file, base] = /^(.+)@(?:0x)?([\da-f]+)$/i.exec(given) ?? [];
   return file && base && !pathKind(given) ? { file, base: fromHex(base) } : { file: given };
 }

@@ -21,7 +21,7 @@ import { type BoardFile, readBoard } from '../../tree/board-file.ts';
 import { isFramework } from '../../tree/framework.ts';
 import { DriverOptions } from '../../tree/kconfig.ts';
 import { Makefiles } from '../../tree/makefiles.ts';
-import { type Candidate, matchDrivers } from '../../tree/match-drivers.ts';
+import { type Candidate, matchDrivers, withoutLinks } from '../../tree/match-drivers.ts';
 import { type Architecture, architectureOf } from '../../tree/nodes.ts';
 import { SourceIndex } from '../../tree/source-index.ts';
 import type { TreeView } from '../../tree/tree-view.ts';
@@ -29,6 +29,7 @@ import type { BoardSite } from '../site.ts';
 import { compileApiTable, generatedFile } from './api-table.ts';
 import { baseKernel } from './base-kernel.ts';
 import { compileDrivers, type DriverBuild, hasFailed } from './driver-objects.ts';
+import { buildLinks } from './links.ts';
 import { testAgent } from './test-agent.ts';
 
 export interface BoardKernel {
@@ -40,6 +41,8 @@ export interface BoardKernel {
   readonly devicetree: Devicetree;
   readonly root: DeviceNode;
   readonly candidates: readonly Candidate[];
+  /** The chips and the firmware whose drivers could have run, had the site not kept their stand-ins. */
+  readonly unlinked: readonly DeviceNode[];
   /** The clock framework and the drivers. */
   readonly objects: readonly Compiled[];
   readonly failures: readonly CompileFailure[];
@@ -146,8 +149,10 @@ async function build(
   };
   const root = DeviceNode.unflatten(devicetree.root);
   const architecture = architectureOf(root, board.path);
-  const candidates = matchDrivers(root, driverBuild.index, driverBuild.makefiles);
-  const framework = await compileAll(frameworkUnits(kernel, driverBuild, site), driverBuild);
+  const matched = matchDrivers(root, driverBuild.index, driverBuild.makefiles);
+  const links = await buildLinks(site.keepsStandIns ? withoutLinks(matched) : matched, TRACEABLE, driverBuild);
+  const { candidates } = links;
+  const framework = [...(await compileAll(frameworkUnits(kernel, driverBuild, site), driverBuild)), ...links.objects];
   const api = await compileApiTable(driverBuild, site.buildDir);
   const provided = new Set([...symbolsOfBase(kernel), ...framework.flatMap(({ defines }) => defines)]);
   const inFramework = new Set([CLOCK_CORE, ...framework.map(({ source }) => source)]);
@@ -158,12 +163,14 @@ async function build(
     isProvided,
     driverBuild,
     architecture,
+    links.options,
   );
   const broken = failures.find(({ source, complaint }) =>
     [...view.changes.keys()].some((path) => path === source || complaint.includes(path)),
   );
   if (broken) throw new InputError(`with the patch, ${broken.source} does not build\n${broken.complaint}`);
-  const absent = [...new Set([...fromDrivers.absent, ...api.object.needs.filter((symbol) => !isProvided(symbol))])];
+  const needed = [api.object, ...links.objects].flatMap(({ needs }) => needs.filter((symbol) => !isProvided(symbol)));
+  const absent = [...new Set([...fromDrivers.absent, ...needed])];
   const standIns = absent.length > 0 ? await compileAll([standInsFor(absent, site.buildDir)], driverBuild) : [];
   // A library function that was looked up at its first call would write to memory that the agent watches.
   const flags = [
@@ -188,6 +195,7 @@ async function build(
     devicetree,
     root,
     candidates,
+    unlinked: matched.flatMap(({ node, link }) => (link && site.keepsStandIns ? [node] : [])),
     objects: [...framework, ...objects],
     failures,
   };

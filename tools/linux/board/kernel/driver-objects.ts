@@ -51,12 +51,13 @@ async function compileLeniently(compiler: Compiler, unit: Unit): Promise<Compile
   return hasFailed(second) ? first : second;
 }
 
-/** `isProvided` says what the rest of the kernel has. */
+/** `isProvided` says what the rest of the kernel has. `forLinks` has more options for some files, and for all that those call. */
 export async function compileDrivers(
   drivers: readonly DriverMatch[],
   isProvided: (symbol: string) => boolean,
   { view, compiler, index, makefiles, kconfig, jobs, flagsFor }: DriverBuild,
   architecture: Architecture,
+  forLinks: ReadonlyMap<string, readonly string[]> = new Map(),
 ): Promise<DriverObjects> {
   // A driver's Kconfig entry may forget a helper, which some other driver selects in every real kernel.
   const forIncluded = (file: string): string[] =>
@@ -86,11 +87,19 @@ export async function compileDrivers(
     return index.filesIn(dirname(user)).filter((file) => isUntried(file) && byMacro.test(view.text(file)));
   };
 
-  for (let wanted = drivers.map(({ file }) => file); wanted.length > 0; wanted = lacking().flatMap(nextDefiner)) {
+  const inherited = new Map(forLinks);
+  const nextFiles = (): string[] =>
+    lacking().flatMap((need) => {
+      const [files, options] = [nextDefiner(need), inherited.get(need[1])];
+      if (options) for (const file of files) inherited.set(file, options);
+      return files;
+    });
+
+  for (let wanted = drivers.map(({ file }) => file); wanted.length > 0; wanted = nextFiles()) {
     const units = [...new Set(wanted)].map((source) => ({
       source,
       flags: [...flagsFor(source), ...(isHelper(source) && !view.changes.has(source) ? FOR_HELPERS : [])],
-      options: [...new Set([...shared, ...optionsFor(source), ...cpuFor(source), ...kconfig.servicesFor(source)])],
+      options: [...new Set([...shared, ...optionsFor(source), ...cpuFor(source), ...kconfig.servicesFor(source), ...(inherited.get(source) ?? [])])],
     }));
     for (const result of await pLimit(jobs).map(units, (unit) => compileLeniently(compiler, unit)))
       results.set(result.source, result);

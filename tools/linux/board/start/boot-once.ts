@@ -1,7 +1,8 @@
 import type { DeviceNode } from '../../../../framework/of/live/device-node.ts';
 import { Agent } from '../../agent/agent.ts';
 import type { Command } from '../../agent/commands.ts';
-import { givesClocks } from '../../tree/match-drivers.ts';
+import { chipOf } from '../../tree/chips.ts';
+import { type Candidate, givesClocks } from '../../tree/match-drivers.ts';
 import { clocksAskedFor, isEnabled } from '../../tree/nodes.ts';
 import { presetCommands, type RegisterValue } from '../hardware/register-values.ts';
 import type { Section } from '../hardware/rules.ts';
@@ -33,13 +34,20 @@ export interface Boot {
   readonly plan: BootPlan;
 }
 
+/** A chip's own driver makes the devices for its parts. */
+function devicesFor({ node, link }: Candidate): Command[] {
+  const chip = link && chipOf(node);
+  if (!chip) return [['device', node.path]];
+  const command: Command = ['chip', chip.node.path, chip.base, link];
+  return link === 'regmap' ? [command, ['device', node.path]] : [command];
+}
+
 function setupFor(
   { root, candidates, architecture }: BoardKernel,
   { sections, rules, registers, standIns, standInRates, more = [] }: BootPlan,
 ): Command[] {
-  const driven = candidates
-    .filter(({ node, drivers }) => drivers.length > 0 && !standIns.has(node))
-    .map(({ node }) => node);
+  const running = candidates.filter(({ node, drivers }) => drivers.length > 0 && !standIns.has(node));
+  const driven = running.map(({ node }) => node);
   const hasDriverAbove = (node: DeviceNode | null): boolean =>
     node !== null &&
     !standIns.has(node) &&
@@ -52,7 +60,7 @@ function setupFor(
     ...standInClocks(replaced, clocksAskedFor(root), sections, standInRates),
     ...standInResets(root.subtree().filter(isEnabled)),
     ...standInDomains(root.subtree().filter((node) => isEnabled(node) && !hasDriverAbove(node))),
-    ...driven.map(({ path }): Command => ['device', path]),
+    ...running.flatMap(devicesFor),
     ...more,
   ];
 }

@@ -4,6 +4,7 @@ import { EPROBE_DEFER } from '../../../../framework/kernel/errno.ts';
 import { errname } from '../../../../framework/kernel/errno-names.ts';
 import type { DeviceNode } from '../../../../framework/of/live/device-node.ts';
 import { eventsOf } from '../../agent/events.ts';
+import { chipOf } from '../../tree/chips.ts';
 import { type Candidate, givesClocks } from '../../tree/match-drivers.ts';
 import type { BoardKernel } from '../kernel/board-kernel.ts';
 import type { Boot } from './boot-once.ts';
@@ -51,8 +52,15 @@ function lastWordsOf(probe: Probe): string {
   return cause ? `: ${cause}` : '';
 }
 
-function failureOf({ node, obstacle }: Candidate, probes: readonly Probe[]): FailedProvider {
-  const probe = probes.findLast((one) => one.node === node.path);
+/** The part of a chip may have no probe of its own, or none yet when the chip's fails. */
+function lastProbeOf({ node, link }: Candidate, probes: readonly Probe[]): Probe | undefined {
+  const lastOn = (path?: string): Probe | undefined => probes.findLast((one) => one.node === path);
+  return lastOn(node.path) ?? (link && lastOn(chipOf(node)?.node.path));
+}
+
+function failureOf(candidate: Candidate, probes: readonly Probe[]): FailedProvider {
+  const { node, obstacle } = candidate;
+  const probe = lastProbeOf(candidate, probes);
   if (!probe) return { node, outcome: 'none', cause: obstacle ?? 'no driver took it' };
   if (probe.isBound)
     return {

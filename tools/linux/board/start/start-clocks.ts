@@ -80,7 +80,7 @@ async function leaveUnwiredInputs(start: Start): Promise<void> {
 async function startOne(start: Start, clock: Clock, asked: Outcome<number>, states: States): Promise<boolean> {
   const { agent, clocks, startRules } = start;
   const [rate, reference, reads] = [answerOr(asked, 0), referenceOf(clock, states), asked.reads];
-  if (reads.length === 0 || reads.some(startRules.isGiven)) return false;
+  if (reads.length === 0 ? !startRules.isOnBlankChip(clock) : reads.some(startRules.isGiven)) return false;
   const give = (rates: readonly number[], target: number, isMetBy: Goal['isMetBy'] = isRunning): Promise<boolean> => {
     const parent = clocks.find(({ name }) => name === states.get(clock.name)?.parent);
     return giveRate(agent, { clock, parent, isMetBy }, rates, target);

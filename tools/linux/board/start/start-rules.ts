@@ -1,6 +1,8 @@
 /** What the rules and the user say of how a board's clocks should start. */
+import { UNIT_SIZE } from '../../../../suites/board/addresses.ts';
 import { compileGlob } from '../../../run/selection/glob.ts';
 import type { Input } from '../../agent/answers.ts';
+import { chipOf } from '../../tree/chips.ts';
 import type { Clock } from '../clocks.ts';
 import { rulesFor } from '../hardware/apply-rules.ts';
 import type { RegisterValue } from '../hardware/register-values.ts';
@@ -14,6 +16,8 @@ export interface StartRules {
   isUnwired(clock: Clock, input: Input): boolean;
   /** Whether the user has said what this register holds. */
   isGiven(address: number): boolean;
+  /** Whether it is on a chip of whose registers the user has said nothing. Its driver may read them only from a cache. */
+  isOnBlankChip(clock: Clock): boolean;
 }
 
 export function startRulesOf(
@@ -37,6 +41,11 @@ export function startRulesOf(
       rulesOf(clock)
         .flatMap((rule) => (rule.type === 'unwired' ? rule.inputs : []))
         .some((glob) => compileGlob(glob)(input.clock ?? input.name ?? input.firmwareName ?? '')),
+    isOnBlankChip(clock) {
+      const node = nodes.get(clock.node);
+      const base = node && chipOf(node)?.base;
+      return base !== undefined && !given.some(({ address }) => address >= base && address < base + UNIT_SIZE);
+    },
     isGiven: (at) => given.some(({ address, last = address }) => at >= address && at <= last),
   };
 }

@@ -2,7 +2,7 @@
 
 import { printCheckValue } from '../../../scenario/language/checks.ts';
 import { FIELDS } from '../../../scenario/language/fields.ts';
-import { printHex } from '../../../scenario/language/numbers.ts';
+import { printAddress, printHex } from '../../../scenario/language/numbers.ts';
 import { printResult } from '../../../scenario/language/print.ts';
 import type { Check, Value } from '../../../scenario/language/syntax.ts';
 import type { Write } from '../../agent/outcome.ts';
@@ -40,7 +40,7 @@ function differingKeys<Key>(before: Map<Key, string>, after: Map<Key, string>): 
   return [...new Set([...after.keys(), ...before.keys()])].filter((key) => before.get(key) !== after.get(key));
 }
 
-const showWrite = ({ address, value }: Write): string => `${printHex(address)}=${printHex(value)}`;
+const showWrite = ({ address, value }: Write): string => `${printAddress(address)}=${printHex(value)}`;
 
 function contrastWrites(before: readonly Write[], after: readonly Write[], heedsOrder: boolean): Contrast {
   const isAlike = (write: Write, at: number): boolean =>
@@ -61,7 +61,7 @@ function contrastWrites(before: readonly Write[], after: readonly Write[], heeds
   if (addresses.length > 0) {
     return {
       differences: addresses.map((address) => ({
-        what: `writes to ${printHex(address)}`,
+        what: `writes to ${printAddress(address)}`,
         before: old.get(address) ?? 'nothing',
         after: now.get(address) ?? 'nothing',
       })),

@@ -1,4 +1,4 @@
-import { printHex } from '../../../scenario/language/numbers.ts';
+import { printAddress, printHex } from '../../../scenario/language/numbers.ts';
 import type { Settings } from '../../agent/answers.ts';
 import type { Write } from '../../agent/outcome.ts';
 import type { Clock } from '../../board/clocks.ts';
@@ -56,7 +56,7 @@ async function verdictOn(
   const calls = trial.calls.filter(([verb]) => verb !== 'clk_round_rate' && verb !== 'clk_get_rate');
   const own = writesOf(trial)
     .slice(-3)
-    .map(({ address, value }) => `${printHex(address)}=${printHex(value)}`);
+    .map(({ address, value }) => `${printAddress(address)}=${printHex(value)}`);
   const text = [
     `${calls.slice(-1).map(spell)} also ${describe(effect)}`,
     ...others.slice(0, 3).map((other) => `and ${describe(other)}`),

@@ -1,7 +1,7 @@
 /** What keeps a trial from being judged. */
 
 import { errname } from '../../../../framework/kernel/errno-names.ts';
-import { printHex } from '../../../scenario/language/numbers.ts';
+import { printAddress } from '../../../scenario/language/numbers.ts';
 import type { Clock } from '../../board/clocks.ts';
 import type { RunningBoard } from '../../board/running-board.ts';
 import { skipped, type Verdict } from './law.ts';
@@ -28,7 +28,7 @@ export function whyGuessed({ outcomes }: Trial): Verdict | undefined {
   const [address] = outcomes.flatMap(({ waits }) => waits);
   return address === undefined
     ? undefined
-    : skipped(`its driver waits for the chip to change the register at ${printHex(address)}`);
+    : skipped(`its driver waits for the chip to change the register at ${printAddress(address)}`);
 }
 
 export function whyNoRates({ name }: Clock, { states }: RunningBoard): Verdict {

@@ -1,4 +1,6 @@
 /** The kernels that cases are played on: a board's, or one with nothing but the clock core. */
+import type { Place } from '../../../../framework/input/input-error.ts';
+import type { BoardStart } from '../../../../suites/board/start.ts';
 import { parseScenario } from '../../../scenario/language/parse.ts';
 import { setupOf, startOf } from '../../../scenario/language/setup.ts';
 import type { Scenario, ScenarioCase, Step } from '../../../scenario/language/syntax.ts';
@@ -10,6 +12,7 @@ import type { BoardLab } from '../../board/open-board.ts';
 import type { RunningBoard } from '../../board/running-board.ts';
 import { StartedBoards } from '../../board/started-boards.ts';
 import { BASIC_TYPE_FILES } from '../../tree/framework.ts';
+import { asksForAllDrivers, namesChipOrFirmware } from './all-drivers.ts';
 import { HostLink } from './host-link.ts';
 import { playedBoard } from './played-board.ts';
 import type { Limits } from './stoppable.ts';
@@ -39,12 +42,14 @@ export class Kernels implements Stage {
   readonly parse = parseScenario;
   readonly #lab: BoardLab;
   readonly #boards: StartedBoards;
+  readonly #withAllDrivers: StartedBoards;
   #core: ApiHost | undefined;
   #last: { readonly key: string; readonly link: HostLink; readonly running?: RunningBoard } | undefined;
 
   constructor(lab: BoardLab) {
     this.#lab = lab;
-    this.#boards = new StartedBoards(lab);
+    this.#boards = new StartedBoards(lab, true);
+    this.#withAllDrivers = new StartedBoards(lab);
   }
 
   async during<T>(use: (kernels: Kernels) => Promise<T>): Promise<T> {
@@ -68,7 +73,7 @@ export class Kernels implements Stage {
 
   async close(): Promise<void> {
     await this.#last?.link.close();
-    await Promise.all([this.#boards.close(), this.#core?.agent.close()]);
+    await Promise.all([this.#boards.close(), this.#withAllDrivers.close(), this.#core?.agent.close()]);
     [this.#last, this.#core] = [undefined, undefined];
   }
 
@@ -76,13 +81,26 @@ export class Kernels implements Stage {
     const lab = this.#lab;
     const wanted = startOf(setupOf(scenario, one));
     const key = wanted ? JSON.stringify([file, wanted.start]) : '';
-    if (this.#last?.key === key) return this.#last;
-    await this.#last?.link.close();
-    this.#last = undefined;
-    const running = wanted && (await this.#boards.start(wanted.start, { file, line: wanted.line }));
+    if (this.#last?.key !== key) await this.#endLink();
+    const running = wanted && (await this.#boardFor(wanted.start, { file, line: wanted.line }, scenario, one));
+    if (this.#last && this.#last.running === running) return this.#last;
+    await this.#endLink();
     const host = running ? hostOnBoard(running, lab) : await this.#clockCore();
     this.#last = { key, link: new HostLink(host, limitsOf(lab)), running };
     return this.#last;
+  }
+
+  async #endLink(): Promise<void> {
+    await this.#last?.link.close();
+    this.#last = undefined;
+  }
+
+  async #boardFor(start: BoardStart, place: Place, scenario: Scenario, one: ScenarioCase): Promise<RunningBoard> {
+    if (!asksForAllDrivers(setupOf(scenario, one), one.steps)) {
+      const plain = await this.#boards.start(start, place);
+      if (!namesChipOrFirmware(plain, one.steps)) return plain;
+    }
+    return this.#withAllDrivers.start(start, place);
   }
 
   async #clockCore(): Promise<ApiHost> {

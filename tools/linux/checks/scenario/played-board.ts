@@ -5,7 +5,7 @@ import { expectsOf } from '../../../scenario/language/checks.ts';
 import { EVENTS, type EventKind } from '../../../scenario/language/events.ts';
 import { asksFor } from '../../../scenario/language/fields.ts';
 import { RATIO } from '../../../scenario/language/forms.ts';
-import { printHex } from '../../../scenario/language/numbers.ts';
+import { printAddress, printHex } from '../../../scenario/language/numbers.ts';
 import type { Argument, ScenarioEvent, Step } from '../../../scenario/language/syntax.ts';
 import type { Activity, PlayedBoard } from '../../../scenario/play/board.ts';
 import { ImpossibleStep } from '../../../scenario/play/impossible-step.ts';
@@ -30,8 +30,8 @@ function tellEvent({ symbols }: RunningBoard, event: AgentEvent): string | undef
     const args = event.args.map((word) => (event.name === 'set_rate' ? formatRate(Number(word)) : word));
     return [`${event.clock}: ${event.name}`, ...args].join(' ');
   }
-  if (event.kind === 'write') return `  writes ${printHex(event.value)} to ${printHex(event.address)}`;
-  if (event.kind === 'waited') return `  waits on ${printHex(event.address)}, and is shown the bits that end the wait`;
+  if (event.kind === 'write') return `  writes ${printHex(event.value)} to ${printAddress(event.address)}`;
+  if (event.kind === 'waited') return `  waits on ${printAddress(event.address)}, and is shown the bits that end the wait`;
   if (event.kind === 'log') return `  logs: ${event.text}`;
   if (event.kind === 'warn') return `  ${describeWarning(symbols, event)}`;
   return event.kind === 'divided' ? `  divides by zero${placeOf(symbols, event.stack)}` : undefined;

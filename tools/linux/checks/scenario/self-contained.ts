@@ -54,8 +54,12 @@ export async function setupFor(
     ...(skipsAssignments ? [{ kind: 'unassigned' } as const] : []),
     ...[...standInRates].map(([clock, rate]): SetupLine => ({ kind: 'stand_in', clock, rate })),
   ];
-  for (const registers of await choicesFor(board, steps)) {
-    const lines = registers.map((register): SetupLine => ({ kind: 'register', ...register }));
+  const choices = (await choicesFor(board, steps)).map((registers) =>
+    registers.map((register): SetupLine => ({ kind: 'register', ...register })),
+  );
+  // The clock that shows it may only be fed by a chip or by firmware, which the steps then do not name.
+  if (board.kernel.candidates.some(({ link }) => link)) choices.push([{ kind: 'all_drivers' }, ...(choices.at(-1) ?? [])]);
+  for (const lines of choices) {
     const setup: SetupLine[] = [boardLine(board), ...more, { kind: 'bare' }, ...start, ...lines];
     if (await holds(setup)) return setup;
   }
