@@ -52,7 +52,7 @@ export function board_address(name: string): number {
     if (/^(\d+|0x[\da-f]+)$/i.test(digits ?? '') && Number(digits) < limit) return Number(digits);
     throw new RangeError(what);
   }
-  const field = isBus(space) ? -1 : FIRMWARE_FIELDS.findIndex((one) => one === register);
+  const field = isBus(space) ? -1 : (FIRMWARE_FIELDS as readonly string[]).indexOf(register);
   const [whichUnit, whichRegister] = isBus(space)
     ? ['a chip goes by its reg, in hex', `a chip's register is a number below 0x${MOST_REGISTERS.toString(16)}`]
     : [`a firmware's clock goes by its number`, `a firmware's clock has ${FIRMWARE_FIELDS.join(', ')}`];

@@ -34,7 +34,8 @@ export type RuleKind =
   | 'password';
 
 /** How a chip's messages are laid out: see c/chips.c. */
-export type ChipTrait = 'address_bits' | 'value_bits' | 'command_flags' | 'counts_reads' | 'counts_writes' | 'page_register';
+export type ChipTrait =
+  'address_bits' | 'value_bits' | 'command_flags' | 'counts_reads' | 'counts_writes' | 'page_register';
 
 export type Command =
   // As much of the consumer API as trials use.
@@ -73,7 +74,7 @@ export type Command =
   | readonly ['stand_in_provider' | 'stand_in_domain', node: string]
   | readonly ['stand_in_resets', node: string, cellCount: number]
   // At any time after the boot.
-  | readonly ['write_coverage']
+  | readonly ['write_coverage' | 'count_uses' | 'uses']
   // For link.ts.
   | readonly ['make_link' | 'serve_link', requests: string, replies: string]
   // In a kernel that is built for error paths.

@@ -11,6 +11,7 @@ import { bitsOf } from '../tree/nodes.ts';
 import { readPatch } from '../tree/patch/read-patch.ts';
 import type { PatchedTree } from '../tree/patched-tree.ts';
 import { TreeView } from '../tree/tree-view.ts';
+import { countClockUses } from './clock-coverage.ts';
 import { readRegisterFile, splitBase } from './hardware/register-file.ts';
 import type { RegisterValue } from './hardware/register-values.ts';
 import { hasChipRules, loadRules } from './hardware/rules.ts';
@@ -99,14 +100,16 @@ export class BoardLab {
     const { likeFile = this.settings.likeFile, isBare, skipsAssignments, standInRates } = setup;
     const request = { sections, registers, isBare, skipsAssignments, standInRates };
     const dump = likeFile ? this.#dumpIn(likeFile) : undefined;
-    const keepsStandIns = setup.keepsStandIns && !registers.some(({ address }) => isOffMemory(address)) && !hasChipRules(hardwareFiles);
+    const keepsStandIns =
+      setup.keepsStandIns && !registers.some(({ address }) => isOffMemory(address)) && !hasChipRules(hardwareFiles);
     const kernel = await this.kernelFor(board, keepsStandIns);
     if (bitsOf(kernel.root, kernel.architecture) !== kernel.bits) this.#tellOnce(otherWidth(kernel));
     for (const text of filesWithoutEffect(kernel, new Map(loaded), hardwareFiles)) this.#tellOnce(text);
-    if (!dump) return startBoard(kernel, request, this.site);
-    const running = await startLike(dump, kernel, request, this.site);
-    for (const text of [...dump.warnings, `${dump.file}: ${shortfallOf(running, dump).join('\n')}`])
+    const { site } = this;
+    const running = await (dump ? startLike(dump, kernel, request, site) : startBoard(kernel, request, site));
+    for (const text of dump ? [...dump.warnings, `${dump.file}: ${shortfallOf(running, dump).join('\n')}`] : [])
       this.#tellOnce(text);
+    if (site.meter?.countsClocks) await countClockUses(running, site.meter, site.signal);
     return running;
   }
 

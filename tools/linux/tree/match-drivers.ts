@@ -48,7 +48,11 @@ function driversFor(
 
 /** Of the node's most specific `compatible` that has any. */
 function bestOf(node: DeviceNode, find: (compatible: string) => DriverMatch[]): DriverMatch[] {
-  return compatiblesOf(node).map(find).find((found) => found.length > 0) ?? [];
+  return (
+    compatiblesOf(node)
+      .map(find)
+      .find((found) => found.length > 0) ?? []
+  );
 }
 
 /** For a chip on a simulated bus, or a part of one. The driver of a chip with several functions makes a device for its clocks. */

@@ -77,7 +77,8 @@ function wordsOf(check: Check, plain?: boolean): readonly string[] {
 export const printCheckValue = (check: Check, plain?: boolean): string => wordsOf(check, plain).join(' ') || 'none';
 
 export function printCheck(check: Check, plain?: boolean): string {
-  const subject = check.kind === 'expect' ? [check.clock] : check.kind === 'writes_to' ? [printAddress(check.address)] : [];
+  const subject =
+    check.kind === 'expect' ? [check.clock] : check.kind === 'writes_to' ? [printAddress(check.address)] : [];
   return [check.kind, ...subject, printCheckValue(check, plain)].join(' ');
 }
 

@@ -12,7 +12,10 @@ const PREAMBLE = /^(No size specified|WARNING! This program|Probe range limited|
 
 /** How a command, or i2cdump itself, names a chip: its bus, the number of that, and its address in hex or not. */
 const CHIP_NAMES: readonly (readonly [RegExp, (bus: string, unit: string) => string])[] = [
-  [/\bi2cdump(?: +(?:-r *\S+|-\w+))* +(\d+) +(0x[\da-f]+|\d+)\b/i, (bus, unit) => `i2c${bus}@${Number(unit).toString(16)}`],
+  [
+    /\bi2cdump(?: +(?:-r *\S+|-\w+))* +(\d+) +(0x[\da-f]+|\d+)\b/i,
+    (bus, unit) => `i2c${bus}@${Number(unit).toString(16)}`,
+  ],
   [/^I will probe file \S*i2c[-/](\d+), address 0x([\da-f]+)/, (bus, unit) => `i2c${bus}@${unit}`],
   [/regmap\/(\d+)-([\da-f]{4})\b/, (bus, unit) => `i2c${bus}@${unit}`],
   [/regmap\/(\d+)-([\da-f]{2})\b/, (bus, unit) => `spmi${bus}@${unit}`],
@@ -69,12 +72,15 @@ export class ChipDump {
     const [, register, value] = PAIR.exec(code) ?? [];
     const [, first, row = ''] = ROW.exec(code) ?? [];
     const checked = (address: string, digits: string): string =>
-      /0x|@/i.test(address) && /^[1-9]\d+$/.test(digits) ? fail(`${digits} could be decimal or hex; write it with 0x`) : digits;
+      /0x|@/i.test(address) && /^[1-9]\d+$/.test(digits)
+        ? fail(`${digits} could be decimal or hex; write it with 0x`)
+        : digits;
     if (name && own) this.#store(chipAddress(name, fail), 0, checked(name, own), fail);
     else if (this.#base === undefined) return false;
     else if (register && value) this.#store(this.#base, Number(`0x${register}`), checked(code, value), fail);
     else if (!first) return false;
-    else for (const [at, cell] of cellsIn(row).entries()) this.#store(this.#base, Number(`0x${first}`) + at, cell, fail);
+    else
+      for (const [at, cell] of cellsIn(row).entries()) this.#store(this.#base, Number(`0x${first}`) + at, cell, fail);
     return true;
   }
 

@@ -33,7 +33,11 @@ function wordsIn(row: string): { readonly words: string[]; readonly hasText: boo
 export function parseRegisters(file: string, text: string, givenBase?: number): RegisterValue[] {
   const values = new Map<number, number>();
   let base = givenBase;
-  const chipDump = new ChipDump(file, values, givenBase !== undefined && isOffMemory(givenBase) ? givenBase : undefined);
+  const chipDump = new ChipDump(
+    file,
+    values,
+    givenBase !== undefined && isOffMemory(givenBase) ? givenBase : undefined,
+  );
 
   for (const [index, written] of text.split('\n').entries()) {
     const fail = (reason: string): never => {
@@ -76,7 +80,9 @@ export function parseRegisters(file: string, text: string, givenBase?: number): 
       const named = device ?? syscon;
       base = givenBase ?? (named === undefined ? undefined : fromHex(named));
     } else if (line !== '' && !PROMPT.test(line) && !/\bmd(\.\w)? /.test(line))
-      fail('expected "ADDRESS VALUE" in hex, a row of U-Boot\'s md or of i2cdump, or one of a regmap\'s registers file');
+      fail(
+        'expected "ADDRESS VALUE" in hex, a row of U-Boot\'s md or of i2cdump, or one of a regmap\'s registers file',
+      );
   }
   if (values.size === 0) throw new InputError('it holds no register values', { file });
   return [...values].map(([address, value]) => ({ address, value }));

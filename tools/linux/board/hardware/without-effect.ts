@@ -13,7 +13,8 @@ export function filesWithoutEffect(
   hardwareFiles: readonly string[],
 ): string[] {
   const nodes = root.subtree().filter((node) => node.properties.has('compatible'));
-  const ranges = registerFiles.size > 0 ? nodes.flatMap((node) => (chipOf(node) ? registersOf(node) : ownRegisters(node))) : [];
+  const ranges =
+    registerFiles.size > 0 ? nodes.flatMap((node) => (chipOf(node) ? registersOf(node) : ownRegisters(node))) : [];
   const isInDevice = ({ address }: RegisterValue): boolean =>
     ranges.some(({ start, end }) => address >= start && address < end);
   const hasRules = (file: string): boolean =>

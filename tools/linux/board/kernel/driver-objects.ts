@@ -99,7 +99,15 @@ export async function compileDrivers(
     const units = [...new Set(wanted)].map((source) => ({
       source,
       flags: [...flagsFor(source), ...(isHelper(source) && !view.changes.has(source) ? FOR_HELPERS : [])],
-      options: [...new Set([...shared, ...optionsFor(source), ...cpuFor(source), ...kconfig.servicesFor(source), ...(inherited.get(source) ?? [])])],
+      options: [
+        ...new Set([
+          ...shared,
+          ...optionsFor(source),
+          ...cpuFor(source),
+          ...kconfig.servicesFor(source),
+          ...(inherited.get(source) ?? []),
+        ]),
+      ],
     }));
     for (const result of await pLimit(jobs).map(units, (unit) => compileLeniently(compiler, unit)))
       results.set(result.source, result);

@@ -1,6 +1,6 @@
 /** What the rules and the user say of how a board's clocks should start. */
 import { UNIT_SIZE } from '../../../../suites/board/addresses.ts';
-import { compileGlob } from '../../../run/selection/glob.ts';
+import { compileGlob } from '../../../io/glob.ts';
 import type { Input } from '../../agent/answers.ts';
 import { chipOf } from '../../tree/chips.ts';
 import type { Clock } from '../clocks.ts';

@@ -32,7 +32,10 @@ export function asksForAllDrivers(setup: readonly SetupLine[], steps: readonly S
 function clocksIn(steps: readonly Step[]): { subjects: string[]; answers: string[] } {
   const handles = steps.flatMap((step) => argumentsOf(step, 'NEW_HANDLE'));
   const expects = steps.flatMap(expectsOf);
-  const subjects = [...steps.flatMap((step) => argumentsOf(step, 'CLOCK', 'HANDLE')), ...expects.map(({ clock }) => clock)];
+  const subjects = [
+    ...steps.flatMap((step) => argumentsOf(step, 'CLOCK', 'HANDLE')),
+    ...expects.map(({ clock }) => clock),
+  ];
   const answers = [
     ...steps.map(({ verb, result }) => verb !== 'clock' && ['name', 'clock'].includes(STEPS[verb].returns) && result),
     ...expects.flatMap(({ fields }) => fields.map(({ field, value }) => /parent|inputs/.test(field) && value)),
@@ -51,7 +54,9 @@ export function namesChipOrFirmware(board: RunningBoard, steps: readonly Step[])
   const outputs = unlinked.flatMap((node) => node.strings('clock-output-names') ?? []);
   // What holds only for a stand-in is asked of the stand-in.
   const nodes = steps.flatMap((step) =>
-    step.result === 'none' && step.verb === 'probe' || clockCalled(board, String(step.result)) ? [] : argumentsOf(step, 'PATH', 'NODE'),
+    (step.result === 'none' && step.verb === 'probe') || clockCalled(board, String(step.result))
+      ? []
+      : argumentsOf(step, 'PATH', 'NODE'),
   );
   return (
     [...subjects, ...answers].some((word) => !clockCalled(board, word)) ||

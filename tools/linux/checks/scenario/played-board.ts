@@ -31,7 +31,8 @@ function tellEvent({ symbols }: RunningBoard, event: AgentEvent): string | undef
     return [`${event.clock}: ${event.name}`, ...args].join(' ');
   }
   if (event.kind === 'write') return `  writes ${printHex(event.value)} to ${printAddress(event.address)}`;
-  if (event.kind === 'waited') return `  waits on ${printAddress(event.address)}, and is shown the bits that end the wait`;
+  if (event.kind === 'waited')
+    return `  waits on ${printAddress(event.address)}, and is shown the bits that end the wait`;
   if (event.kind === 'log') return `  logs: ${event.text}`;
   if (event.kind === 'warn') return `  ${describeWarning(symbols, event)}`;
   return event.kind === 'divided' ? `  divides by zero${placeOf(symbols, event.stack)}` : undefined;

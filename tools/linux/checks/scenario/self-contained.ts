@@ -58,7 +58,8 @@ export async function setupFor(
     registers.map((register): SetupLine => ({ kind: 'register', ...register })),
   );
   // The clock that shows it may only be fed by a chip or by firmware, which the steps then do not name.
-  if (board.kernel.candidates.some(({ link }) => link)) choices.push([{ kind: 'all_drivers' }, ...(choices.at(-1) ?? [])]);
+  if (board.kernel.candidates.some(({ link }) => link))
+    choices.push([{ kind: 'all_drivers' }, ...(choices.at(-1) ?? [])]);
   for (const lines of choices) {
     const setup: SetupLine[] = [boardLine(board), ...more, { kind: 'bare' }, ...start, ...lines];
     if (await holds(setup)) return setup;
