@@ -42,6 +42,10 @@ struct chip {
 	const struct chip_bus *bus;
 };
 
+/* Exported, but declared only in regmap's private header. */
+enum regmap_endian regmap_get_val_endian(struct device *device, const struct regmap_bus *bus,
+					 const struct regmap_config *config);
+
 static LIST_HEAD(chips);
 
 struct chip *chip_at(u64 base)
