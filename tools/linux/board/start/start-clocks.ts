@@ -92,7 +92,8 @@ async function startOne(start: Start, clock: Clock, asked: Outcome<number>, stat
   const multiple = reference ? reference * Math.round(USUAL_PLL_RATE / reference) : USUAL_PLL_RATE;
   if (!isRunning(rate))
     return isOnCrystal
-      ? give(PLL_RATES, multiple)
+      ? // No search can help a driver that reads from its cache, so it may be a divider that is offered no rate it takes.
+        give(reads.length === 0 ? [...PLL_RATES, reference] : PLL_RATES, multiple)
       : give([reference, Math.floor(reference / 2), ...PLL_RATES], reference);
   // A PLL that adds one to its blank fields runs, but no faster than its crystal.
   const isIdle = isOnCrystal && rate <= reference && /pll/i.test(clock.name);
