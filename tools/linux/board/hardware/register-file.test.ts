@@ -66,7 +66,7 @@ test.each([
   ['0x1000 10', /could be decimal or hex/],
   ['00001000: 0x1 0x22', /must all have 2, 4, 8 or 16 hex digits/],
   ['00001000: 00000001 0000', /unlike "0000"/],
-  ['# regmap/fdd20000.cru/registers\n0: 1\n# regmap/1-001a/registers\n4: 2', /regs\.txt:4.*say where it starts/],
+  ['# regmap/fdd20000.cru/registers\n0: 1\n# regmap/dummy-pmu/registers\n4: 2', /regs\.txt:4.*say where it starts/],
   ['000: 00000011', /regs\.txt:1.*regs\.txt@0x/],
   ['\n0x1002 0x1', /regs\.txt:2.*multiple of 4/],
   ['0x1000 0x100000000', /does not fit/],
