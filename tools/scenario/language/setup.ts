@@ -2,7 +2,7 @@
 import type { BoardStart, FailingCall, StuckBits } from '../../../suites/board/start.ts';
 import { FUNCTION, ORDINAL, oneOf, RATE, REGISTER, WORD_ADDRESS } from './forms.ts';
 import { type Line, Misread } from './line.ts';
-import { printHex } from './numbers.ts';
+import { printAddress, printHex } from './numbers.ts';
 import type { SetupLine } from './syntax.ts';
 
 export const SETUP_WORDS: readonly SetupLine['kind'][] = [
@@ -17,6 +17,7 @@ export const SETUP_WORDS: readonly SetupLine['kind'][] = [
   'failing_call',
   'stuck_bits',
   'bits',
+  'all_drivers',
 ];
 
 function readRegisters(word: string): { address: number; last?: number } {
@@ -49,7 +50,7 @@ export function readSetup(line: Line, kind: SetupLine['kind']): SetupLine {
     line.end(2, 'bits 32|64');
     return { kind, bits: line.read(1, '32 or 64', WIDTH.read) === '32' ? 32 : 64 };
   }
-  if (kind === 'bare' || kind === 'unassigned') {
+  if (kind === 'bare' || kind === 'unassigned' || kind === 'all_drivers') {
     line.end(1, kind);
     return { kind };
   }
@@ -66,12 +67,12 @@ export function readSetup(line: Line, kind: SetupLine['kind']): SetupLine {
 export function printSetup(line: SetupLine): string {
   if (line.kind === 'failing_call') return [line.kind, line.callee, line.caller, line.nth ?? []].flat().join(' ');
   if (line.kind === 'stuck_bits')
-    return [line.kind, ...[line.address, line.bits, line.value].map((one) => printHex(one))].join(' ');
+    return `stuck_bits ${printAddress(line.address)} ${printHex(line.bits)} ${printHex(line.value)}`;
   if (line.kind === 'bits') return `bits ${line.bits}`;
   if (line.kind === 'stand_in') return `stand_in ${line.clock} ${RATE.print(line.rate)}`;
   if (line.kind !== 'register') return 'name' in line ? `${line.kind} ${line.name}` : line.kind;
-  const last = line.last === undefined ? '' : `..${printHex(line.last)}`;
-  return `register ${printHex(line.address)}${last} ${printHex(line.value)}`;
+  const last = line.last === undefined ? '' : `..${printAddress(line.last)}`;
+  return `register ${printAddress(line.address)}${last} ${printHex(line.value)}`;
 }
 
 /** The file's lines, and then the case's own. */
