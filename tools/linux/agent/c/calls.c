@@ -121,7 +121,7 @@ static void call_fixed_rate(void)
 		say("=\t%d", -EINVAL);
 		return;
 	}
-	to_clk_fixed_rate(core->hw)->fixed_rate = next_number();
+	container_of(core->hw, struct clk_fixed_rate, hw)->fixed_rate = next_number();
 	clk_prepare_lock();
 	reread_subtree(core);
 	clk_prepare_unlock();

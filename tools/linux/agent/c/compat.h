@@ -51,8 +51,8 @@
 #define apply_overlay(blob, size, id) of_overlay_fdt_apply(blob, size, id)
 #endif
 
-/* Syscore ops have come to be registered with data of their own. */
-#if SINCE(6, 19)
+/* Syscore ops have come to have data of their own, in stable releases too, so board/kernel/system-sleep.ts looks. */
+#ifdef HAS_SYSCORE_DATA
 #define WRAP_SYSCORE(function)		__wrap_##function
 #define syscore_t			struct syscore
 #define syscore_ops_of(syscore)		((syscore)->ops)

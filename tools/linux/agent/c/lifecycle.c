@@ -4,7 +4,7 @@
  * or the system sleeps. This kernel has no system sleep of its own, so the
  * drivers' callbacks are called from here, in the order of the PM core.
  */
-#include <linux/clk-provider.h>
+#include <linux/clk.h>
 #include <linux/irqflags.h>
 #include <linux/of.h>
 #include <linux/platform_device.h>
@@ -206,7 +206,7 @@ static void save_context(void)
 	say("=\t%d", clk_save_context());
 }
 
-static struct device_node *next_node(void)
+static struct device_node *next_board_node(void)
 {
 	struct device_node *node = of_find_node_by_path(next_word());
 
@@ -254,12 +254,12 @@ static int bind_node(struct device_node *node)
 
 static void unbind(void)
 {
-	say("=\t%d", unbind_node(next_node()));
+	say("=\t%d", unbind_node(next_board_node()));
 }
 
 static void bind(void)
 {
-	say("=\t%d", bind_node(next_node()));
+	say("=\t%d", bind_node(next_board_node()));
 }
 
 const struct command lifecycle_commands[] = {

@@ -6,9 +6,11 @@
  * unless a test has said that the register is stuck.
  */
 #include <linux/delay.h>
+#include <linux/irqflags.h>
 #include <linux/kernel.h>
 #include <linux/sched.h>
 #include <linux/string.h>
+#include <linux/time64.h>
 
 #include "board.h"
 #include "host.h"

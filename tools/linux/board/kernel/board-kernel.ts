@@ -30,7 +30,7 @@ import { compileApiTable, generatedFile } from './api-table.ts';
 import { baseKernel } from './base-kernel.ts';
 import { compileDrivers, type DriverBuild, hasFailed } from './driver-objects.ts';
 import { buildLinks } from './links.ts';
-import { flagsForSleep } from './system-sleep.ts';
+import { flagsForSleep, flagsForSyscore } from './system-sleep.ts';
 import { testAgent } from './test-agent.ts';
 
 export interface BoardKernel {
@@ -66,7 +66,6 @@ const AGENT = [
   'nodes',
   'coverage',
   'failing-calls',
-  'lifecycle',
 ];
 /**
  * Line numbers and whole stacks, for crashes. From DWARF 5, addr2line 2.40 gives some lines the wrong file. A wait is
@@ -104,6 +103,7 @@ function frameworkUnits(kernel: BuiltKernel, { view, makefiles, flagsFor }: Driv
     { source: agentFile('core'), flags: [...flagsFor(CLOCK_CORE), '-I$(srctree)'] },
     ...others.map((source) => ({ source, flags: flagsFor(source) })),
     ...[...AGENT, ...(site.flavour?.agentFiles ?? [])].map((name) => ({ source: agentFile(name), flags: TRACEABLE })),
+    { source: agentFile('lifecycle'), flags: [...TRACEABLE, ...flagsForSyscore(view)] },
     ...['host', 'host-rewind'].map((name) => ({ source: agentFile(name), isForHost: true })),
   ];
 }

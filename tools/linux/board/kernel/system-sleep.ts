@@ -20,3 +20,7 @@ export function flagsForSleep(file: string, view: TreeView): string[] {
   const hasSleep = file.startsWith('drivers/clk/') && mentionsSleep(file, view, new Set());
   return hasSleep ? ['-include', pathOfC('agent/c/pm-sleep.h')] : [];
 }
+
+/** For the agent's own file that calls that code. */
+export const flagsForSyscore = (view: TreeView): string[] =>
+  /^struct syscore \{/m.test(view.text('include/linux/syscore_ops.h')) ? ['-DHAS_SYSCORE_DATA'] : [];
