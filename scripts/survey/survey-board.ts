@@ -37,7 +37,7 @@ function usesOn({ kernel, boot, clocks }: RunningBoard): Use[] {
 
 export async function surveyBoard(lab: BoardLab, board: string): Promise<BoardSurvey> {
   try {
-    return await lab.withBoard(lab.find(board), {}, async (running) => {
+    return await lab.withBoard(await lab.find(board), {}, async (running) => {
       await toBoard(running, await snapshotAtStart(running));
       const { states, clocks, remarks } = running;
       const stopped = [...states].filter(([, { rate, parent = '' }]) => rate === 0 && states.get(parent)?.rate);

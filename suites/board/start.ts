@@ -15,8 +15,10 @@ export interface RegisterValue {
 
 /** The opening lines of a scenario. Paths count from the file that says this. */
 export interface BoardStart {
-  /** The name of one of the tree's boards, or the path of a devicetree. */
+  /** The name of one of the tree's boards, the path of a devicetree or of a driver, or a `compatible` to make one up for. */
   readonly board: string;
+  /** C files from outside drivers/clk to run as clock drivers, such as a PHY's. */
+  readonly drivers?: readonly string[];
   /** Dumps of registers by path, and single values, which win over those. */
   readonly registers?: readonly (string | RegisterValue)[];
   /** Files of rules for how registers behave. */
@@ -48,8 +50,17 @@ function checkRegister({ address, last = address, value }: RegisterValue): void 
 }
 
 /** Suites are loaded without a type check, and a start that was misread would test some other board. */
-function checkStart({ board, registers = [], hardware = [], like = '', standIns = {} }: BoardStart): void {
+function checkStart({
+  board,
+  drivers = [],
+  registers = [],
+  hardware = [],
+  like = '',
+  standIns = {},
+}: BoardStart): void {
   if (typeof board !== 'string' || board === '') throw new TypeError('a suite on a board needs the name of the board');
+  if (!Array.isArray(drivers) || drivers.some((path) => typeof path !== 'string'))
+    throw new TypeError('drivers must be a list of files');
   if (!Array.isArray(registers)) throw new TypeError('registers must be a list of files and { address, value }');
   if (!Array.isArray(hardware) || [...hardware, like].some((path) => typeof path !== 'string'))
     throw new TypeError('hardware must be a list of files, and like one file');
@@ -59,8 +70,8 @@ function checkStart({ board, registers = [], hardware = [], like = '', standIns 
 
 /** A suite whose cases each run on a fresh copy of a booted board. Export the result. */
 export function board_test_suite<Priv = unknown>(definition: KunitSuite<Priv> & BoardStart): KunitSuite<Priv> {
-  const { board, registers, hardware, like, bare, unassigned, standIns, ...plain } = definition;
-  const start = { board, registers, hardware, like, bare, unassigned, standIns };
+  const { board, drivers, registers, hardware, like, bare, unassigned, standIns, ...plain } = definition;
+  const start = { board, drivers, registers, hardware, like, bare, unassigned, standIns };
   checkStart(start);
   const suite: KunitSuite<Priv> = {
     ...plain,

@@ -79,7 +79,7 @@ export async function runOnce(
 ): Promise<number> {
   async function withTests(use: (loaded: Loaded) => Promise<number>): Promise<number> {
     const found = nothingFound();
-    const named = sortTargets(request.targets, found, engine.fileRules);
+    const named = await sortTargets(request.targets, found, engine.fileRules);
     for (const { path } of found.files) inputs?.file(path);
     for (const path of found.folders) inputs?.folder(path);
     const globs = named.length > 0 ? named : request.selection.globs;

@@ -24,7 +24,7 @@ export interface FileRules {
   /** Why a file of another kind cannot be run. */
   refusal(path: string): string;
   /** The file that a word stands for, although there is none of that name here. */
-  findElsewhere?(word: string): string | undefined;
+  findElsewhere?(word: string): Promise<string | undefined>;
 }
 
 function holdsSuites(script: string): boolean {
@@ -65,11 +65,11 @@ export function searchFolder(folder: string, found: Found, rules = MODEL_FILES):
 }
 
 /** Sorts the command's arguments into files and folders, which are added to `found`, and the globs it returns. */
-export function sortTargets(words: readonly string[], found: Found, rules: FileRules): string[] {
+export async function sortTargets(words: readonly string[], found: Found, rules: FileRules): Promise<string[]> {
   const globs: string[] = [];
   for (const word of words.filter(Boolean)) {
     const kind = pathKind(word);
-    const elsewhere = kind ? undefined : rules.findElsewhere?.(word);
+    const elsewhere = kind ? undefined : await rules.findElsewhere?.(word);
     if (elsewhere) found.files.push({ path: elsewhere, named: true });
     else if (kind === 'folder') searchFolder(word, found, rules);
     else if (kind && rules.mayHoldSuites(word)) found.files.push({ path: word, named: true });

@@ -14,7 +14,10 @@ export const treeCommand = defineCommand({
           'A copy of /sys/kernel/debug/clk/clk_summary, a .clk, a .dts, a .dtb or /proc/device-tree; - is standard input',
       })
       .nargs('file', 1)
-      .positional('case', { type: 'string', describe: 'Which case of a .clk file to draw, as it ends' })
+      .positional('case', {
+        type: 'string',
+        describe: "Which case of a .clk file to draw, as it ends; or which of a driver's compatibles",
+      })
       .options({
         focus: {
           type: 'string',
@@ -29,7 +32,8 @@ export const treeCommand = defineCommand({
           alias: 'o',
           type: 'string',
           requiresArg: true,
-          describe: 'Write to this file; .json, .dot or .svg at its end picks the format',
+          describe:
+            'Write to this file; .json, .dot or .svg at its end picks the format, and .dts saves a made-up board',
         },
         overlay: {
           type: 'string',

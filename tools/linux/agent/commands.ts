@@ -66,6 +66,7 @@ export type Command =
   | readonly ['count_coverage']
   | readonly ['zero_quotient', quotient: number]
   | readonly ['skip_initcall', address: number]
+  | readonly ['tell_missing']
   | readonly ['device', node: string, waitsForClocks?: boolean]
   | readonly ['chip', node: string, base: number, link: string]
   | readonly ['chip_trait', base: number, ChipTrait, value: number]

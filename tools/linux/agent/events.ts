@@ -38,6 +38,13 @@ const READERS = {
   registers: ([core = '', stack, lastRead]) => ({ core, stack: readStack(stack), lastRead: Number(lastRead) }),
   listed: ([core = '', name = '']) => ({ core, name }),
   provider: ([node = '']) => ({ node }),
+  /** After `tell_missing`: what was sought in the devicetree and is not there. `entry` is a name or an index in a list. */
+  missing: ([what, node = '', name = '', entry = '']) => ({
+    what: what as 'property' | 'name' | 'phandle' | 'more' | 'child' | 'node',
+    node,
+    name,
+    entry,
+  }),
   /** From a copy of the kernel in which a step of a probe fails: one of the other events. */
   trial: (fields) => ({ fields }),
   fails: ([number, step = '', stack]) => ({ number: Number(number), step, stack: readStack(stack) }),

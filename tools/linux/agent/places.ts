@@ -4,9 +4,11 @@ import type { Frame, Symbolizer } from '../machine/symbolize.ts';
 import type { Stack } from './events.ts';
 import type { Death, Warning } from './outcome.ts';
 
-/** The frames in the tree's own C files: not the agent's, nor those of inline functions in common headers. */
-export function framesInTree(symbols: Pick<Symbolizer, 'frames'>, stack: Stack): Frame[] {
-  return symbols.frames(stack).filter(({ file }) => file && !isAbsolute(file) && !/^(include|arch|\.\.)\//.test(file));
+/** The frames in the tree's C files and the drivers': not the agent's, nor those of inline functions in common headers. */
+export function framesInTree(symbols: Pick<Symbolizer, 'frames' | 'drivers'>, stack: Stack): Frame[] {
+  const isShown = (file: string): boolean =>
+    symbols.drivers?.includes(file) || (!isAbsolute(file) && !/^(include|arch|\.\.)\//.test(file));
+  return symbols.frames(stack).filter(({ file }) => file && isShown(file));
 }
 
 export const describeFrame = (frame: Frame): string => `${frame.file}:${frame.line} in ${frame.function}()`;

@@ -1,12 +1,13 @@
 /** From the user's settings to booted boards. */
 
-import type { Place } from '../../../framework/input/input-error.ts';
+import { InputError, type Place } from '../../../framework/input/input-error.ts';
 import { isOffMemory } from '../../../suites/board/addresses.ts';
 import { EXIT } from '../../io/exit-code.ts';
 import { interruptible } from '../../io/signals.ts';
 import { tell } from '../../io/streams.ts';
 import type { KernelSettings } from '../settings.ts';
-import { type BoardFile, findBoard } from '../tree/board-file.ts';
+import { type BoardFile, findBoard, findDriver } from '../tree/board-file.ts';
+import { BoardFinder, boardsForFile } from '../tree/boards-for-files.ts';
 import { bitsOf } from '../tree/nodes.ts';
 import { readPatch } from '../tree/patch/read-patch.ts';
 import type { PatchedTree } from '../tree/patched-tree.ts';
@@ -43,6 +44,8 @@ function otherWidth({ board, bits }: BoardKernel): string {
     : `${board.name} is a 64-bit board, and its drivers run here with a 32-bit long`;
 }
 
+export const NO_CHIP = 'it names no devicetree compatible, and no driver that does was found to use it';
+
 /** By its signal, since a run may have several labs. */
 const toldInRun = new WeakMap<AbortSignal, Set<string>>();
 
@@ -55,6 +58,7 @@ export class BoardLab {
   readonly title: string;
   readonly #dumps = new Map<string, Dump>();
   readonly #kernels = new Map<string, Promise<BoardKernel>>();
+  #finder: BoardFinder | undefined;
 
   constructor(settings: KernelSettings, site: BoardSite, view: TreeView, title = '') {
     this.title = title;
@@ -85,8 +89,51 @@ export class BoardLab {
     return new BoardLab(settings, site, new TreeView(site.tree, patched.changes));
   }
 
-  find(board: string, from?: string, place?: Place): BoardFile {
-    return findBoard(board, this.view, from, place);
+  get finder(): BoardFinder {
+    this.#finder ??= new BoardFinder(this.view, this.site);
+    return this.#finder;
+  }
+
+  /** The same, with these files as clock drivers wherever they lie. */
+  withDrivers(files: readonly string[]): BoardLab {
+    const known = this.site.moreDrivers ?? [];
+    const more = files.filter((file) => !file.startsWith('drivers/clk/') && !known.includes(file));
+    if (more.length === 0) return this;
+    return new BoardLab(this.settings, { ...this.site, moreDrivers: [...known, ...more] }, this.view, this.title);
+  }
+
+  /** `given` is a board, a driver's file, or a `compatible` to make a board up for. Paths count from `from`. */
+  async find(given: string, from?: string, place?: Place): Promise<BoardFile> {
+    if (given.endsWith('.c')) {
+      const file = findDriver(given, this.view, from, place);
+      return { ...(await this.withDrivers([file]).#firstFor(file)), drivers: [file] };
+    }
+    try {
+      return findBoard(given, this.view, from, place);
+    } catch (error) {
+      const madeUp = error instanceof InputError && (await this.makeUp(given));
+      if (madeUp) return madeUp;
+      if (!/^[\w-]+,[\w,.+-]+$/.test(given) || /\.dt[sb]$/.test(given)) throw error;
+      throw new InputError(`no driver in drivers/clk has the compatible "${given}"; name its file too`, place);
+    }
+  }
+
+  /** Undefined if no driver has the compatible. */
+  async makeUp(compatible: string): Promise<BoardFile | undefined> {
+    const { makeUpBoard } = await import('./made-up/make-up.ts');
+    const sections = loadRules(this.settings.hardwareFiles);
+    return makeUpBoard(compatible, this.finder, {
+      site: this.site,
+      sections,
+      kernelFor: (board) => this.kernelFor(board),
+    });
+  }
+
+  async #firstFor(file: string): Promise<BoardFile> {
+    const { boards, chips } = await boardsForFile(file, this.finder);
+    const board = boards[0] ?? (chips[0] && (await this.makeUp(chips[0])));
+    if (!board) throw new InputError(NO_CHIP, { file });
+    return board;
   }
 
   /** The caller closes it. */
@@ -103,6 +150,10 @@ export class BoardLab {
     const keepsStandIns =
       setup.keepsStandIns && !registers.some(({ address }) => isOffMemory(address)) && !hasChipRules(hardwareFiles);
     const kernel = await this.kernelFor(board, keepsStandIns);
+    if (board.madeUp)
+      this.#tellOnce(
+        `${board.name} is a made-up board, from ${board.madeUp.origin}\nTo edit it, save it: kunit tree ${board.madeUp.words} --kernel TREE -o FILE.dts`,
+      );
     if (bitsOf(kernel.root, kernel.architecture) !== kernel.bits) this.#tellOnce(otherWidth(kernel));
     for (const text of filesWithoutEffect(kernel, new Map(loaded), hardwareFiles)) this.#tellOnce(text);
     const { site } = this;
@@ -137,7 +188,7 @@ export class BoardLab {
   }
 
   kernelFor(board: BoardFile, keepsStandIns = false): Promise<BoardKernel> {
-    const key = `${keepsStandIns} ${board.path}`;
+    const key = JSON.stringify([board.path, board.source, board.drivers, keepsStandIns]);
     const kernel = this.#kernels.get(key) ?? buildBoardKernel(board, this.view, { ...this.site, keepsStandIns });
     this.#kernels.set(key, kernel);
     return kernel;

@@ -1,6 +1,8 @@
 import { dirname, resolve } from 'node:path';
 import type { Place } from '../../../framework/input/input-error.ts';
 import type { BoardStart } from '../../../suites/board/start.ts';
+import type { ScenarioStart } from '../../scenario/language/setup.ts';
+import { type BoardFile, findDriver } from '../tree/board-file.ts';
 import type { BoardLab, BoardSetup } from './open-board.ts';
 import type { RunningBoard } from './running-board.ts';
 
@@ -31,15 +33,23 @@ export class StartedBoards {
   }
 
   /** `place` is where the start is written. The board lasts until the next is asked for. */
-  async start(start: BoardStart, place: Place): Promise<RunningBoard> {
+  async start(start: ScenarioStart, place: Place): Promise<RunningBoard> {
     const folder = dirname(place.file);
     const key = JSON.stringify([folder, start]);
     if (this.#last?.key === key) return this.#last.board;
     await this.close();
     const setup = { ...setupOf(start, folder), keepsStandIns: this.#keepsStandIns };
-    const board = await this.#lab.boot(this.#lab.find(start.board, folder, place), setup);
+    const board = await this.#lab.boot(await this.#boardOf(start, place), setup);
     this.#last = { key, board };
     return board;
+  }
+
+  async #boardOf({ board: name, source, drivers: given = [] }: ScenarioStart, place: Place): Promise<BoardFile> {
+    const folder = dirname(place.file);
+    const drivers = given.map((file) => findDriver(file, this.#lab.view, folder, place));
+    if (source !== undefined) return { name, path: resolve(place.file), source, drivers };
+    const board = await this.#lab.withDrivers(drivers).find(name, folder, place);
+    return { ...board, drivers: [...drivers, ...(board.drivers ?? [])] };
   }
 
   async close(): Promise<void> {

@@ -1,14 +1,18 @@
+import { didYouMean } from '../../../framework/input/did-you-mean.ts';
 import { InputError } from '../../../framework/input/input-error.ts';
 import type { Board } from '../../board/board.ts';
 import { caseToDraw, clocksAfter } from '../../board/sources/scenario-case.ts';
 import { type DrawRequest, drawBoard } from '../../board/tree-command.ts';
+import { EXIT } from '../../io/exit-code.ts';
 import { readText } from '../../io/read-file.ts';
 import { afterCase } from '../../scenario/play/play-case.ts';
-import { withLab } from '../board/open-board.ts';
+import { saveBoard } from '../board/made-up/save-board.ts';
+import { type BoardLab, withLab } from '../board/open-board.ts';
 import { snapshotAtStart, toBoard } from '../board/to-board.ts';
 import { snapshotNow } from '../checks/scenario/explain.ts';
 import { Kernels } from '../checks/scenario/kernels.ts';
 import type { KernelSettings } from '../settings.ts';
+import { type BoardFile, findDriver } from '../tree/board-file.ts';
 
 async function boardAfterCase(kernels: Kernels, file: string, caseName: string | undefined): Promise<Board> {
   const scenario = kernels.parse(file, readText(file));
@@ -23,17 +27,36 @@ async function boardAfterCase(kernels: Kernels, file: string, caseName: string |
   return toBoard(running, snapshot);
 }
 
-/** `file` is a board, or a scenario. */
+/** After a driver's file, the second word chooses one of its compatibles. */
+async function boardNamed(lab: BoardLab, file: string, second: string | undefined): Promise<BoardFile> {
+  if (second === undefined) return lab.find(file);
+  if (!file.endsWith('.c')) throw new InputError(`it is a board, so it has no case "${second}"`, { file });
+  const driver = findDriver(file, lab.view);
+  const own = lab.withDrivers([driver]);
+  const known = own.finder.index.compatiblesOf(driver);
+  const board = known.includes(second) && (await own.makeUp(second));
+  if (!board) throw new InputError(`it has no compatible "${second}"${didYouMean(second, known)}`, { file });
+  return board;
+}
+
+/** `file` is whatever names a board, or a scenario. */
 export function drawRealTree(
   request: DrawRequest & { readonly caseName?: string },
   settings: KernelSettings,
 ): Promise<number> {
-  const { file, caseName } = request;
-  return withLab(settings, (lab) =>
-    drawBoard(request, () => {
-      if (/\.clk$/i.test(file)) return new Kernels(lab).during((kernels) => boardAfterCase(kernels, file, caseName));
-      if (caseName !== undefined) throw new InputError(`it is a board, so it has no case "${caseName}"`, { file });
-      return lab.withBoard(lab.find(file), {}, async (running) => toBoard(running, await snapshotAtStart(running)));
-    }),
-  );
+  const { file, caseName, output } = request;
+  const isScenario = /\.clk$/i.test(file);
+  return withLab(settings, async (lab) => {
+    if (output?.endsWith('.dts')) {
+      if (isScenario)
+        throw new InputError('only a made-up board can be saved as a .dts, and this is a scenario', { file });
+      saveBoard(await boardNamed(lab, file, caseName), output);
+      return EXIT.ok;
+    }
+    return drawBoard(request, async () => {
+      if (isScenario) return new Kernels(lab).during((kernels) => boardAfterCase(kernels, file, caseName));
+      const board = await boardNamed(lab, file, caseName);
+      return lab.withBoard(board, {}, async (running) => toBoard(running, await snapshotAtStart(running)));
+    });
+  });
 }

@@ -12,10 +12,13 @@ const ABOVE_THE_TREE = /^((.*\/objects|\.)\/(\.\/)?)?(\.\.\/(source|patched)\/)?
 
 /** Finds the source of addresses in a kernel. */
 export class Symbolizer {
+  /** The sources of the kernel's drivers, some of which may lie outside the tree. */
+  readonly drivers?: readonly string[];
   readonly #image: string;
   readonly #known = new Map<number, Frame[]>();
 
-  constructor(image: string) {
+  constructor(image: string, drivers?: readonly string[]) {
+    this.drivers = drivers;
     this.#image = image;
   }
 

@@ -1,18 +1,20 @@
 /** From what the user calls a board to its devicetree. */
 
 import { existsSync, readdirSync, realpathSync } from 'node:fs';
-import { basename, join, relative, resolve } from 'node:path';
+import { basename, dirname, join, relative, resolve } from 'node:path';
 import { didYouMean } from '../../../framework/input/did-you-mean.ts';
 import { InputError, type Place } from '../../../framework/input/input-error.ts';
 import { isBlob, readBlob } from '../../../framework/of/blob/read-blob.ts';
 import { writeBlob } from '../../../framework/of/blob/write-blob.ts';
 import type { SourceFiles } from '../../../framework/of/source/includes.ts';
 import type { Devicetree } from '../../../framework/of/tree.ts';
+import { decodeStrings } from '../../../framework/of/values.ts';
 import { decodeText } from '../../io/encoding.ts';
 import { pathKind } from '../../io/path-kind.ts';
 import { readBytes } from '../../io/read-file.ts';
 import { walkFolder } from '../../io/walk-folder.ts';
 import { Cached } from './cache.ts';
+import { ownPath } from './suite-files.ts';
 import type { TreeView } from './tree-view.ts';
 
 export interface BoardFile {
@@ -20,7 +22,16 @@ export interface BoardFile {
   readonly name: string;
   /** From the top of the tree, if it lies in it. */
   readonly path: string;
+  /** Its devicetree's text, for a board that is in no file. */
+  readonly source?: string;
+  /** If it was made up: from what, in words, and the arguments for `kunit tree` that make it up again. */
+  readonly madeUp?: { readonly origin: string; readonly words: string };
+  /** Files from outside drivers/clk to take as its clock drivers. */
+  readonly drivers?: readonly string[];
 }
+
+/** The property of the root in which a board names such files itself. */
+export const DRIVERS_PROPERTY = 'kunit-ts,drivers';
 
 const FIRST_ARCHITECTURES = ['arm64', 'riscv', 'arm', 'mips', 'loongarch', 'arc', 'powerpc'];
 
@@ -45,6 +56,23 @@ function inTree(path: string, tree: string): string {
 }
 
 export const boardAt = (path: string): BoardFile => ({ name: basename(path).replace(/\.dt[sb]$/i, ''), path });
+
+/** `given` is a path from `from` or from the top of the tree. The result is from the top, or absolute if it lies outside. */
+export function findDriver(given: string, view: TreeView, from = '.', place?: Place): string {
+  for (const path of [from, view.tree].map((top) => resolve(top, given))) {
+    const found = inTree(pathKind(path) === 'file' ? ownPath(path) : path, view.tree);
+    if (view.read(found)) return found;
+  }
+  const reason = `no such file${view.changes.size > 0 ? ', even with the patch' : ''}`;
+  throw place ? new InputError(`${given}: ${reason}`, place) : new InputError(reason, { file: given });
+}
+
+export function driversNamedBy({ path, drivers = [] }: BoardFile, { root }: Devicetree, view: TreeView): string[] {
+  const property = root.properties.find(({ name }) => name === DRIVERS_PROPERTY);
+  const [folder, place] = [dirname(resolve(view.tree, path)), property?.place ?? { file: path }];
+  const own = property ? decodeStrings(property.value) : [];
+  return [...drivers, ...own.map((file) => findDriver(file, view, folder, place))];
+}
 
 /** `given` is a path from `from`, from the top of the tree or from its arch/, or else a board's bare name. */
 export function findBoard(given: string, view: TreeView, from = '.', place?: Place): BoardFile {
@@ -90,14 +118,24 @@ function filesOf(view: TreeView, inputs: Record<string, string>): SourceFiles {
 }
 
 /** Unlike a blob, the result says which cells are phandles. */
-export async function compileBoard(path: string, view: TreeView, files = filesOf(view, {})): Promise<Devicetree> {
+export function compileBoard(path: string, view: TreeView, files = filesOf(view, {})): Promise<Devicetree> {
+  return compileText(files.readText(path), path, view, files);
+}
+
+/** `file` names the text in errors. */
+export async function compileText(
+  text: string,
+  file: string,
+  view: TreeView,
+  files = filesOf(view, {}),
+): Promise<Devicetree> {
   const { readSource } = await import('../../../framework/of/source/read-source.ts');
-  const includeDirs = ['scripts/dtc/include-prefixes', 'include'];
-  return readSource(files.readText(path), { file: path, includeDirs, files });
+  return readSource(text, { file, includeDirs: ['scripts/dtc/include-prefixes', 'include', '.'], files });
 }
 
 /** A source is compiled once for as long as none of its files changes. */
-export async function readBoard({ path }: BoardFile, view: TreeView, buildDir: string): Promise<Devicetree> {
+export async function readBoard({ path, source }: BoardFile, view: TreeView, buildDir: string): Promise<Devicetree> {
+  if (source !== undefined) return compileText(source, path, view);
   const inputs: Record<string, string> = {};
   const files = filesOf(view, inputs);
   const bytes = files.readBytes(path);

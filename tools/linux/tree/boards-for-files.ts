@@ -16,8 +16,10 @@ import { TreeView } from './tree-view.ts';
 
 export interface BoardChoice {
   readonly boards: readonly BoardFile[];
-  /** Some of the files are the framework's or a helper, or serve more chips than were picked. */
+  /** The file is the framework's or a helper, or serves more chips than were picked. */
   readonly isSpread: boolean;
+  /** The compatibles for which a board was sought, best first. */
+  readonly chips: readonly string[];
 }
 
 export const MOST_BOARDS = 6;
@@ -97,27 +99,27 @@ export interface FoundBoard extends BoardFile {
 
 export class BoardFinder {
   readonly index: SourceIndex;
-  readonly #view: TreeView;
+  readonly view: TreeView;
+  readonly sources: DevicetreeSources;
   readonly #site: Site;
-  readonly #sources: DevicetreeSources;
   readonly #chips = new Map<string, string[]>();
 
   constructor(view: TreeView, site: Site, sources = new DevicetreeSources(view)) {
     this.index = new SourceIndex(view, site.buildDir, site.moreDrivers);
-    this.#view = view;
+    this.view = view;
     this.#site = site;
-    this.#sources = sources;
+    this.sources = sources;
   }
 
   /** The compatibles whose drivers may reach the file, or the edit to one `name` in it, best first. */
   chipsFor(file: string, name?: string): string[] {
-    const chips = this.#chips.get(`${file} ${name}`) ?? compatiblesReaching(file, this.#view, this.index, name);
+    const chips = this.#chips.get(`${file} ${name}`) ?? compatiblesReaching(file, this.view, this.index, name);
     this.#chips.set(`${file} ${name}`, chips);
     return chips;
   }
 
   withChip(compatible: string, architecture?: Architecture): Promise<FoundBoard | undefined> {
-    const paths = this.#sources.boardsWith(this.#sources.holding(`"${compatible}"`));
+    const paths = this.sources.boardsWith(this.sources.holding(`"${compatible}"`));
     return this.#firstOf(
       paths.filter((path) => !architecture || architectureInPath(path) === architecture),
       compatible,
@@ -125,13 +127,13 @@ export class BoardFinder {
   }
 
   including(file: string): Promise<FoundBoard | undefined> {
-    return this.#firstOf(this.#sources.boardsWith([file]));
+    return this.#firstOf(this.sources.boardsWith([file]));
   }
 
   async read(path: string): Promise<FoundBoard> {
-    const { root } = await readBoard(boardAt(path), this.#view, this.#site.buildDir);
+    const { root } = await readBoard(boardAt(path), this.view, this.#site.buildDir);
     const top = DeviceNode.unflatten(root);
-    const driven = matchDrivers(top, this.index, new Makefiles(this.#view)).filter(({ obstacle }) => !obstacle);
+    const driven = matchDrivers(top, this.index, new Makefiles(this.view)).filter(({ obstacle }) => !obstacle);
     return {
       ...boardAt(path),
       compatibles: new Set(top.subtree().filter(isEnabled).flatMap(compatiblesOf)),
@@ -150,18 +152,18 @@ export class BoardFinder {
   }
 }
 
-/** `files` are C files of the tree. */
-export async function boardsForFiles(files: readonly string[], view: TreeView, site: Site): Promise<BoardChoice> {
-  const finder = new BoardFinder(view, site);
-  const chosen: FoundBoard[] = [];
-  for (const chip of inTurns(files.map((file) => finder.chipsFor(file)))) {
-    const isWanted = chosen.length < MOST_BOARDS && !chosen.some(({ compatibles }) => compatibles.has(chip));
-    const board = isWanted && (await finder.withChip(chip));
+export async function boardsForFile(file: string, finder: BoardFinder): Promise<BoardChoice> {
+  const [chosen, chips]: [FoundBoard[], string[]] = [[], []];
+  for (const chip of finder.chipsFor(file)) {
+    if (chosen.length === MOST_BOARDS) break;
+    chips.push(chip);
+    const board = !chosen.some(({ compatibles }) => compatibles.has(chip)) && (await finder.withChip(chip));
     if (board) chosen.push(board);
   }
-  const isShared = files.some((file) => isFramework(file) || finder.index.compatiblesOf(file).length === 0);
+  const isShared = isFramework(file) || finder.index.compatiblesOf(file).length === 0;
   return {
     boards: chosen.map(({ path }) => boardAt(path)),
     isSpread: chosen.length > 1 && (isShared || chosen.length === MOST_BOARDS),
+    chips,
   };
 }

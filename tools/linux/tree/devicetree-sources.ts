@@ -21,6 +21,10 @@ export class DevicetreeSources {
     return [...this.#texts].flatMap(([path, source]) => (source.includes(text) ? [path] : []));
   }
 
+  textOf(path: string): string {
+    return this.#texts.get(path) ?? '';
+  }
+
   /** The files themselves, and all that include them, the nearest first. */
   including(paths: readonly string[]): string[] {
     const reached = new Set(paths);

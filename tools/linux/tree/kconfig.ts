@@ -34,7 +34,7 @@ export class DriverOptions {
 
   /** `options` and what follows from them, within the clock drivers and the chip support of the file's vendor. */
   complete(file: string, options: readonly string[]): string[] {
-    for (let folder = dirname(file); folder.includes('/'); folder = dirname(folder)) {
+    for (let folder = dirname(file); /^[^/]+\//.test(folder); folder = dirname(folder)) {
       this.#load(this.#drivers, `${folder}/Kconfig`);
       if (folder.startsWith('drivers/clk/')) this.#load(this.#drivers, `${folder.replace('clk', 'soc')}/Kconfig`);
     }

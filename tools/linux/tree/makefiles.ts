@@ -1,4 +1,4 @@
-import { basename, dirname } from 'node:path';
+import { basename, dirname, isAbsolute } from 'node:path';
 import { readMakeLists } from '../../run/config/make-lists.ts';
 import { ABSENT } from './stamps.ts';
 import type { TreeView } from './tree-view.ts';
@@ -30,6 +30,8 @@ export class Makefiles {
 
   /** Undefined for a file that none of them builds. Where several lines would build it, the first counts. */
   optionsFor(file: string): string[] | undefined {
+    // One from outside the tree is built because the user has named it.
+    if (isAbsolute(file)) return [];
     const own = this.#optionsForItem(dirname(file), basename(file).replace(/\.c$/, '.o'));
     return own && [...own, ...this.#optionsForFolder(dirname(file))];
   }

@@ -45,9 +45,12 @@ export const architectureInPath = (path: string): Architecture | undefined =>
 
 const processorsOf = (root: DeviceNode): readonly DeviceNode[] => root.child('cpus')?.children ?? [];
 
+/** The property of the root in which a board with no processors may say what it is. */
+export const ARCHITECTURE_PROPERTY = 'kunit-ts,architecture';
+
 /** Going by the board's path, or by its processors if it lies outside a tree. */
 export function architectureOf(root: DeviceNode, path = ''): Architecture {
-  const named = architectureInPath(path);
+  const named = root.strings(ARCHITECTURE_PROPERTY)?.[0] ?? architectureInPath(path);
   if (named) return named;
   const compatibles = processorsOf(root).flatMap(compatiblesOf);
   if (compatibles.includes('riscv')) return 'riscv';

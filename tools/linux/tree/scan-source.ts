@@ -41,7 +41,7 @@ function matchesIn(code: string): SourceFacts['matches'] {
   return matches;
 }
 
-const withoutComments = (text: string): string =>
+export const withoutComments = (text: string): string =>
   text.replace(COMMENT, (found) => (found.startsWith('"') ? found : ''));
 const stringsIn = (code: string): string[] => [...code.matchAll(/"((?:[^"\\\n]|\\.)*)"/g)].map(([, text = '']) => text);
 

@@ -1,5 +1,5 @@
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import { Cached } from './cache.ts';
 import { SCAN_VERSION, type SourceFacts, scanSource, stringsFor } from './scan-source.ts';
 import type { TreeView } from './tree-view.ts';
@@ -10,6 +10,8 @@ const FOLDERS = ['drivers/clk', 'drivers/soc', 'drivers/reset', 'drivers/mailbox
 /** The framework drives these. A vendor's file that names them only looks for such nodes. */
 const FIXED = /^fixed-(factor-)?clock$/;
 
+const SOURCE = /^[^.].*(?<![-_]test|\.mod)\.c$/;
+
 type Stored = Record<string, readonly [stamp: string, facts: SourceFacts]>;
 
 function sourcesBelow(tree: string, folder: string): string[] {
@@ -17,7 +19,7 @@ function sourcesBelow(tree: string, folder: string): string[] {
   return readdirSync(join(tree, folder), { withFileTypes: true }).flatMap((item) => {
     const path = `${folder}/${item.name}`;
     if (item.isDirectory()) return sourcesBelow(tree, path);
-    return /^[^.].*(?<![-_]test|\.mod)\.c$/.test(item.name) ? [path] : [];
+    return SOURCE.test(item.name) ? [path] : [];
   });
 }
 
@@ -50,8 +52,9 @@ export class SourceIndex {
   readonly #view: TreeView;
   readonly #facts = new Map<string, SourceFacts>();
   readonly #drivers = new Map<string, DriverMatch[]>();
+  readonly #scanned = new Set<string>();
 
-  /** `more` are files from elsewhere in the tree to count as drivers. */
+  /** `more` are files from elsewhere to count as drivers. One from outside the tree takes the place of the tree's own. */
   constructor(view: TreeView, buildDir: string, more: readonly string[] = []) {
     this.#view = view;
     for (const [path, [, facts]] of Object.entries(factsOnDisk(view.tree, buildDir))) this.#facts.set(path, facts);
@@ -65,7 +68,9 @@ export class SourceIndex {
   }
 
   driversFor(compatible: string): readonly DriverMatch[] {
-    return this.#drivers.get(compatible) ?? [];
+    const all = this.#drivers.get(compatible) ?? [];
+    const outside = all.filter(({ file }) => isAbsolute(file));
+    return outside.length > 0 ? outside : all;
   }
 
   /** The clock drivers for the devices that `parent` makes when it starts on a node with this `compatible`. */
@@ -98,9 +103,21 @@ export class SourceIndex {
 
   /** The nearest to `neighbour` come first. */
   definersOf(symbol: string, neighbour: string): string[] {
+    if (!FOLDERS.some((top) => neighbour.startsWith(`${top}/`))) this.#scanHelpersIn(dirname(neighbour));
     const files = [...this.#facts].filter(([, { defines }]) => defines.includes(symbol)).map(([file]) => file);
     const distance = (file: string): number => (dirname(file) === dirname(neighbour) ? 0 : 1);
     return files.sort((a, b) => distance(a) - distance(b));
+  }
+
+  /** A driver from elsewhere may call what the files beside it define. None of them counts as a driver. */
+  #scanHelpersIn(folder: string): void {
+    if (this.#scanned.has(folder)) return;
+    this.#scanned.add(folder);
+    const onDisk = existsSync(resolve(this.#view.tree, folder)) ? readdirSync(resolve(this.#view.tree, folder)) : [];
+    const added = [...this.#view.changes.keys()].filter((path) => dirname(path) === folder);
+    for (const path of [...onDisk.sort().map((name) => `${folder}/${name}`), ...added])
+      if (SOURCE.test(basename(path)) && !this.#facts.has(path))
+        this.#facts.set(path, { ...scanSource(this.#view.text(path)), matches: [], devices: [] });
   }
 
   filesIn(folder: string): string[] {

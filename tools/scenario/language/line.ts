@@ -64,6 +64,11 @@ export class Line {
     return this.#text.slice(this.#offsetOf(index)).trim();
   }
 
+  /** All that follows the word at `index` and one space, with its own indentation. */
+  textAfter(index: number): string {
+    return this.#text.slice(this.#offsetOf(index) + (this.words[index]?.length ?? 0) + 1).trimEnd();
+  }
+
   fail(index: number, reason: string, within = 0): never {
     throw new InputError(reason, { file: this.#file, line: this.number, column: this.#offsetOf(index) + within + 1 });
   }

@@ -52,7 +52,8 @@ class Parser {
       const reason = `this line is longer than the limit of ${LIMITS.lineLength} characters`;
       throw new InputError(reason, { file: this.#file, line: number, column: 1 });
     }
-    const { code, remark } = splitRemark(text);
+    // A devicetree's `#clock-cells` starts no comment.
+    const { code, remark } = /^\s*dts\s/.test(text) ? { code: text } : splitRemark(text);
     if (code.trim() === '') {
       if (remark || this.#comments.at(-1)) this.#comments.push(text.trimEnd());
       return;
@@ -96,6 +97,8 @@ class Parser {
     const setup = { ...readSetup(line, kind), line: line.number };
     this.#needBoard(line);
     if (open?.steps.length) line.fail(0, `${kind} says how the board starts, so it must come before the case's steps`);
+    if (kind === 'dts' && !(open ? open.setup : this.#setup)?.some((earlier) => earlier.kind === 'board'))
+      line.fail(0, 'dts needs a line "board NAME" above it');
     if (open) open.setup ??= [];
     (open?.setup ?? this.#setup).push(setup);
     return setup;

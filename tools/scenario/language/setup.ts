@@ -7,6 +7,8 @@ import type { SetupLine } from './syntax.ts';
 
 export const SETUP_WORDS: readonly SetupLine['kind'][] = [
   'board',
+  'dts',
+  'driver',
   'bare',
   'register',
   'registers',
@@ -24,6 +26,7 @@ function readRegisters(word: string): { address: number; last?: number } {
 }
 
 export function readSetup(line: Line, kind: SetupLine['kind']): SetupLine {
+  if (kind === 'dts') return { kind, text: line.textAfter(0) };
   if (kind === 'bare' || kind === 'unassigned' || kind === 'all_drivers') {
     line.end(1, kind);
     return { kind };
@@ -39,6 +42,7 @@ export function readSetup(line: Line, kind: SetupLine['kind']): SetupLine {
 }
 
 export function printSetup(line: SetupLine): string {
+  if (line.kind === 'dts') return `dts ${line.text}`.trimEnd();
   if (line.kind === 'stand_in') return `stand_in ${line.clock} ${RATE.print(line.rate)}`;
   if (line.kind !== 'register') return 'name' in line ? `${line.kind} ${line.name}` : line.kind;
   const last = line.last === undefined ? '' : `..${printAddress(line.last)}`;
@@ -50,8 +54,21 @@ export function setupOf(...parts: readonly { readonly setup?: readonly SetupLine
   return parts.flatMap(({ setup = [] }) => setup);
 }
 
+export interface ScenarioStart extends BoardStart {
+  /** The board's devicetree, if the scenario holds it. */
+  readonly source?: string;
+}
+
+/** Each line keeps its number, so that a fault in it is told at its place in the scenario. */
+function sourceIn(lines: readonly SetupLine[]): string | undefined {
+  const source: string[] = [];
+  for (const one of lines)
+    if (one.kind === 'dts') source[Math.max(source.length, (one.line ?? 0) - 1)] = `    ${one.text}`;
+  return source.length > 0 ? source.join('\n') : undefined;
+}
+
 /** With the line that names the board. Undefined if none does. */
-export function startOf(lines: readonly SetupLine[]): { start: BoardStart; line: number | undefined } | undefined {
+export function startOf(lines: readonly SetupLine[]): { start: ScenarioStart; line: number | undefined } | undefined {
   const named = (kind: SetupLine['kind']) =>
     lines.flatMap((line) => (line.kind === kind && 'name' in line ? line : []));
   const filesOf = (kind: SetupLine['kind']): string[] => named(kind).map(({ name }) => name);
@@ -62,6 +79,8 @@ export function startOf(lines: readonly SetupLine[]): { start: BoardStart; line:
   );
   const start = {
     board: board.name,
+    source: sourceIn(lines.slice(lines.indexOf(board))),
+    drivers: filesOf('driver'),
     registers: [...filesOf('registers'), ...values],
     hardware: filesOf('hardware'),
     like: filesOf('like').at(-1),

@@ -27,6 +27,9 @@ export interface Written {
 export type SetupLine = Written &
   (
     | { readonly kind: 'board' | 'registers' | 'hardware' | 'like'; readonly name: string }
+    | { readonly kind: 'driver'; readonly name: string }
+    /** A line of the board's devicetree source. */
+    | { readonly kind: 'dts'; readonly text: string }
     | { readonly kind: 'bare' | 'unassigned' | 'all_drivers' }
     | { readonly kind: 'stand_in'; readonly clock: string; readonly rate: number }
     | ({ readonly kind: 'register' } & RegisterValue)

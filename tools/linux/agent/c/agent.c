@@ -247,6 +247,7 @@ static const struct command *find_command(const char *name)
 {
 	static const struct command *const tables[] = {
 		api_commands, agent_commands, call_commands, clock_commands, register_commands,
+		lookup_commands,
 		seek_commands, probe_commands, stand_in_commands, failure_commands,
 		waiting_commands, reset_and_domain_commands, fault_commands, coverage_commands,
 		chip_commands,

@@ -24,6 +24,9 @@ extern const struct command register_commands[], probe_commands[], stand_in_comm
 /* Only a board that has a chip on a bus has these. */
 extern const struct command chip_commands[];
 
+/* lookups.c */
+extern const struct command lookup_commands[];
+
 /* agent.c */
 const char *next_word(void);
 u64 next_number(void);

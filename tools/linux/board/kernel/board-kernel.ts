@@ -17,7 +17,7 @@ import { withProgress } from '../../build/progress.ts';
 import type { BuiltKernel } from '../../build/spec.ts';
 import { Symbolizer } from '../../machine/symbolize.ts';
 import type { WordSize } from '../../settings.ts';
-import { type BoardFile, readBoard } from '../../tree/board-file.ts';
+import { type BoardFile, driversNamedBy, readBoard } from '../../tree/board-file.ts';
 import { isFramework } from '../../tree/framework.ts';
 import { DriverOptions } from '../../tree/kconfig.ts';
 import { Makefiles } from '../../tree/makefiles.ts';
@@ -59,6 +59,7 @@ const AGENT = [
   'registers',
   'waiting',
   'probes',
+  'lookups',
   'stand-ins',
   'resets-and-domains',
   'api',
@@ -134,10 +135,11 @@ async function build(
   compiler: Compiler,
 ): Promise<BoardKernel> {
   const devicetree = await readBoard(board, view, site.buildDir);
+  const moreDrivers = [...new Set([...(site.moreDrivers ?? []), ...driversNamedBy(board, devicetree, view)])];
   const driverBuild: DriverBuild = {
     view,
     compiler,
-    index: new SourceIndex(view, site.buildDir, site.moreDrivers),
+    index: new SourceIndex(view, site.buildDir, moreDrivers),
     makefiles: new Makefiles(view),
     kconfig: new DriverOptions(view),
     jobs: site.jobs,
@@ -183,7 +185,10 @@ async function build(
     [...framework, ...objects].map(({ object }) => object),
     [kernel.objects, kernel.mirror],
   );
-  const symbols = new Symbolizer(image);
+  const symbols = new Symbolizer(
+    image,
+    objects.map(({ source }) => source),
+  );
   return {
     board,
     view,

@@ -1,11 +1,14 @@
 /** Chooses each board by what the boards before it have left unproven. */
 
 import { dirname } from 'node:path';
+import { writtenOut } from '../../board/made-up/written-out.ts';
 import { architecturesOf, type BoardFile } from '../../tree/board-file.ts';
 import { BoardFinder, type FoundBoard, inTurns, MOST_BOARDS } from '../../tree/boards-for-files.ts';
+import { isFramework } from '../../tree/framework.ts';
 import { architectureInPath } from '../../tree/nodes.ts';
 import { scanSource } from '../../tree/scan-source.ts';
 import type { TreeView } from '../../tree/tree-view.ts';
+import type { Labs } from './compare-board.ts';
 import { kindOf } from './proof/other-files.ts';
 import type { Gap, Part, Proof } from './proof/proof.ts';
 import type { Prover } from './proof/prover.ts';
@@ -22,6 +25,8 @@ const PARTS_AT_ONCE = 32;
 /** A board's drivers bring such options with them. */
 const CHIP_OPTION = /\bCONFIG_((ARCH|SOC|MACH|PLAT)_|\w*CLK)/;
 
+const UNREACHED: readonly (Gap | undefined)[] = ['not-built', 'not-called', 'other-chip'];
+
 interface Wish {
   readonly chip: string;
   readonly architecture?: string;
@@ -29,11 +34,24 @@ interface Wish {
 
 const gapOf = (part: Part): Gap | undefined => (part.state === 'not-tried' ? part.gap : undefined);
 
+/** One that only one side has is written out, so that both can boot it. */
+async function forBoth<Board extends BoardFile>(board: Board, { before, after }: Labs): Promise<Board> {
+  const sides = [after, before].filter(({ view }) => view.read(board.path));
+  const [only] = board.source === undefined && sides.length === 1 ? sides : [];
+  return only ? { ...board, source: await writtenOut(board, only.view) } : board;
+}
+
+export async function findForBoth(name: string, labs: Labs): Promise<BoardFile> {
+  const board = await labs.after.find(name).catch((error) => labs.before.find(name).catch(() => Promise.reject(error)));
+  return forBoth(board, labs);
+}
+
 export class BoardChooser {
   readonly #prover: Prover;
   readonly #view: TreeView;
   readonly #chosen: FoundBoard[] = [];
   readonly #wishes = new Set<string>();
+  readonly #madeUpFor = new Set<string>();
   /** Every verdict that any part has had. */
   readonly #seen = new Set<string>();
   #fruitless = 0;
@@ -52,7 +70,7 @@ export class BoardChooser {
     this.#fruitless = this.#seen.size > known ? 0 : this.#fruitless + 1;
     const board = (await this.#forDevicetrees(proof)) ?? (await this.#forCode(proof));
     if (board) this.#chosen.push(board);
-    return board;
+    return board && forBoth(board, this.#prover.labs);
   }
 
   get #boards(): BoardFinder {
@@ -89,7 +107,12 @@ export class BoardChooser {
         [...distinct.values()].filter((part) => part.file === file),
       ),
     );
-    for (const { chip, architecture } of inTurns(first.slice(0, PARTS_AT_ONCE).map((part) => this.#wishesOf(part)))) {
+    const parts = first.slice(0, PARTS_AT_ONCE);
+    return (await this.#fromTree(parts)) ?? (await this.#madeUp(parts));
+  }
+
+  async #fromTree(parts: readonly Part[]): Promise<FoundBoard | undefined> {
+    for (const { chip, architecture } of inTurns(parts.map((part) => this.#wishesOf(part)))) {
       const isMet = ({ compatibles, path }: FoundBoard): boolean =>
         compatibles.has(chip) && (!architecture || architectureInPath(path) === architecture);
       if (this.#wishes.has(`${chip} ${architecture}`) || this.#chosen.some(isMet)) continue;
@@ -97,6 +120,22 @@ export class BoardChooser {
       const board = await this.#boards.withChip(chip, architecture);
       // One board is enough to tell why a driver cannot run.
       if (this.#isNew(board) && (board?.driven.has(chip) || this.#chosen.length === 0)) return board;
+    }
+    return undefined;
+  }
+
+  /** For a chip that has not run on the tree's boards. A helper that some board has reached needs no other. */
+  async #madeUp(parts: readonly Part[]): Promise<FoundBoard | undefined> {
+    const isDriver = ({ file }: Part): boolean =>
+      !isFramework(file) && this.#boards.index.compatiblesOf(file).length > 0;
+    const wanting = parts.filter((part) => isDriver(part) || UNREACHED.includes(gapOf(part)));
+    for (const { chip } of inTurns(wanting.map((part) => this.#wishesOf(part)))) {
+      if (this.#madeUpFor.size === MOST_BOARDS) break;
+      if (this.#madeUpFor.has(chip) || this.#prover.hasRun(chip)) continue;
+      this.#madeUpFor.add(chip);
+      const { after, before } = this.#prover.labs;
+      const board = (await after.makeUp(chip)) ?? (await before.makeUp(chip));
+      if (board) return { ...board, compatibles: new Set([chip]), driven: new Set([chip]) };
     }
     return undefined;
   }

@@ -10,9 +10,11 @@ import { writeNew } from '../../../io/write-file.ts';
 import { BoardLab, withLab } from '../../board/open-board.ts';
 import type { RunningBoard } from '../../board/running-board.ts';
 import type { KernelSettings } from '../../settings.ts';
+import type { BoardFile } from '../../tree/board-file.ts';
 import { isFramework } from '../../tree/framework.ts';
 import { TreeView } from '../../tree/tree-view.ts';
 import { otherChips } from './changed-files.ts';
+import { findForBoth } from './choose-boards.ts';
 import type { BoardComparison, Labs } from './compare-board.ts';
 import { jsonProof, notRunIn, tellEvidence, tellNotTried } from './proof/print-proof.ts';
 import { isUnchanged, isWhole, type Proof } from './proof/proof.ts';
@@ -72,7 +74,8 @@ async function compare(
   booted: RunningBoard[],
 ): Promise<number> {
   const { files } = prover;
-  const given = request.boards.map((board) => labs.before.find(board));
+  const given: BoardFile[] = [];
+  for (const name of request.boards) given.push(await findForBoth(name, labs));
   const print = (lines: readonly string[]): void => void (request.json || writeOut(`${lines.join('\n')}\n`));
   print([inert(`Without -> with: ${lab.title}`), inert(`It changes ${someOf(files, request.all) || 'no file'}.`)]);
 

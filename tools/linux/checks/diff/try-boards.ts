@@ -31,7 +31,7 @@ export async function* tryBoards(
   for (;;) {
     const board = given.length > 0 ? waiting.shift() : await chooser.next(proof);
     if (!board) return;
-    if (!SIDES.every((side) => prover.labs[side].view.read(board.path))) continue;
+    if (board.source === undefined && !SIDES.every((side) => prover.labs[side].view.read(board.path))) continue;
     const earlier = booted.length;
     let comparison = await compareBoard(prover.labs, board, hints, booted);
     await prover.add(comparison);

@@ -1,24 +1,11 @@
-import { editDistance } from '../../../../framework/input/did-you-mean.ts';
 import type { Input } from '../../agent/answers.ts';
 import { describeDeath } from '../../agent/places.ts';
 import type { Clock } from '../../board/clocks.ts';
+import { isMisspelling } from '../../board/misspelling.ts';
 import type { RunningBoard } from '../../board/running-board.ts';
 import { inputsWord, wordFor } from '../../board/words.ts';
 import { failed, type Law, PASSED, type Verdict } from './law.ts';
 import { startStep } from './steps.ts';
-
-/** Short names, such as `mpll` and `vpll`, are a letter apart by design. */
-const SHORTEST_WITH_A_SLIP = 8;
-
-const plain = (name: string): string => name.toLowerCase().replace(/[^a-z\d]/g, '');
-
-/** The same but for case and punctuation, or one slip of the keys away. A first letter tells `aclk` from `hclk`. */
-export function isMisspelling(written: string, name: string): boolean {
-  if (plain(written) === plain(name)) return true;
-  const mayBeNear =
-    written.length >= SHORTEST_WITH_A_SLIP && written[0] === name[0] && Math.abs(written.length - name.length) <= 1;
-  return mayBeNear && editDistance(written, name) === 1;
-}
 
 /**
  * An external input is often named after the clock that it feeds, or like another provider's. So only a clock of the

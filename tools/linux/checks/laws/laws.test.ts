@@ -124,7 +124,7 @@ describe('a provider that did not run', () => {
   const node = { path: '/cru' };
   const drivers = ['drivers/clk/acme/chip.c'];
   function judge(failedProvider, failures = []) {
-    const kernel = { failures, candidates: [{ node, drivers: drivers.map((file) => ({ file })) }] };
+    const kernel = { board: {}, failures, candidates: [{ node, drivers: drivers.map((file) => ({ file })) }] };
     return judgeProbe({
       path: '/cru',
       drivers,
@@ -170,15 +170,15 @@ test("a clock's line is where it is defined, and not where it is a parent", () =
   expect(['bus', 'pll', 'other'].map((name) => lineDefining(name, source.join('\n')))).toEqual([4, 5, undefined]);
 });
 
-test('a word may be a path in the tree or the name of a board there, and is otherwise left to be a glob', () => {
+test('a word may be a path in the tree or the name of a board there, and is otherwise left to be a glob', async () => {
   const [board, driver] = ['arch/riscv/boot/dts/acme/acme-evk.dts', 'drivers/clk/acme/chip.c'];
   const tree = scratch({ [board]: '', [driver]: '' });
   const find = (word) => findInTree(word, { tree });
   for (const word of ['acme-evk', 'acme-evk.dts', board, board.slice('arch/'.length)])
-    expect(find(word)).toBe(join(tree, board));
-  expect(find(driver)).toBe(join(tree, driver));
+    expect(await find(word)).toBe(join(tree, board));
+  expect(await find(driver)).toBe(join(tree, driver));
   for (const word of ['acme-evk*', 'clk-gate-test', 'suite.case', 'drivers/clk/none.c'])
-    expect(find(word)).toBeUndefined();
+    expect(await find(word)).toBeUndefined();
 });
 
 test('--save_failures is refused on the model', () => {

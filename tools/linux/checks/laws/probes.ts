@@ -40,7 +40,11 @@ export function judgeProbe(provider: Provider): Verdict {
   const failedProvider = board.boot.failedProviders.find(({ node }) => node.path === path);
   if (failedProvider) {
     const { cause, driverFailed, outcome } = failedProvider;
-    const lacksSomething = NOT_HERE.includes(outcome) || (outcome === 'oops' && failedProvider.lastRead === undefined);
+    // On a made-up board, the fault is as likely to be the board's.
+    const lacksSomething =
+      board.kernel.board.madeUp ||
+      NOT_HERE.includes(outcome) ||
+      (outcome === 'oops' && failedProvider.lastRead === undefined);
     if (!driverFailed || lacksSomething) return skipped(`it did not run: ${cause}`);
     return { ...failure(`${path} did not run: ${cause}`), status: outcome === 'oops' ? 'crashed' : 'failed' };
   }

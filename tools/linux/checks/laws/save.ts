@@ -14,7 +14,7 @@ import type { RunningBoard } from '../../board/running-board.ts';
 import { startBoard } from '../../board/start/start-board.ts';
 import type { TrialStep } from '../scenario/batch.ts';
 import { playOn } from '../scenario/kernels.ts';
-import { boardLine, setupFor } from '../scenario/self-contained.ts';
+import { boardLines, setupFor } from '../scenario/self-contained.ts';
 import type { Violation } from './law.ts';
 
 export interface Saving {
@@ -55,7 +55,7 @@ async function setupThatFails(
   const rules = linesFor('hardware', hardwareFiles);
   return (
     (await setupFor(board, steps, failsAlike, rules)) ?? [
-      boardLine(board),
+      ...boardLines(board),
       ...rules,
       ...linesFor('registers', registerFiles),
     ]

@@ -70,6 +70,7 @@ function sourceOf(targets: Targets, kinds: readonly CaseKind[]): KernelSource {
       }
       emitGroup(suite, members, emit);
     }
+    for (const message of targets.notRun()) emit({ type: 'error', message });
   }
 
   return { list, run, close: () => targets.close() };

@@ -1,16 +1,20 @@
 /** Which boards, and which of their providers, some boards and drivers' files stand for. */
 import { existsSync } from 'node:fs';
-import { basename, dirname, isAbsolute, posix, relative, resolve } from 'node:path';
+import { basename, dirname, posix, relative, resolve } from 'node:path';
 import { InputError } from '../../../../framework/input/input-error.ts';
 import { canonicalPath } from '../../../io/path-kind.ts';
 import { tell } from '../../../io/streams.ts';
 import { framesInTree } from '../../agent/places.ts';
 import type { Clock } from '../../board/clocks.ts';
-import { BoardLab } from '../../board/open-board.ts';
+import { type BoardLab, NO_CHIP } from '../../board/open-board.ts';
 import type { RunningBoard } from '../../board/running-board.ts';
-import type { BoardFile } from '../../tree/board-file.ts';
-import { boardsForFiles } from '../../tree/boards-for-files.ts';
+import { knownFailures } from '../../board/start/failed-providers.ts';
+import { type BoardFile, boardAt } from '../../tree/board-file.ts';
+import { boardsForFile, MOST_BOARDS } from '../../tree/boards-for-files.ts';
 import { isFramework } from '../../tree/framework.ts';
+import { compatiblesOf } from '../../tree/nodes.ts';
+import { isViolation } from './law.ts';
+import { judgeProbe } from './probes.ts';
 import { isBoardFile } from './target-names.ts';
 
 /** A node of a booted board that gives clocks, or should have. */
@@ -73,15 +77,28 @@ function providersUsing(file: string, providers: readonly Provider[]): Provider[
   );
 }
 
-/** From the top of the tree. */
+/** From the top of the tree, unless it lies outside. */
 function pathInTree(given: string, { view }: BoardLab): string {
   const top = existsSync(given) ? view.tree : canonicalPath(view.tree);
-  const path = relative(top, existsSync(given) ? canonicalPath(given) : resolve(given));
-  if (path.startsWith('..') || isAbsolute(path))
-    throw new InputError(`a driver must lie in the tree, ${view.tree}`, { file: given });
+  const whole = existsSync(given) ? canonicalPath(given) : resolve(given);
+  const path = relative(top, whole).startsWith('..') ? whole : relative(top, whole);
   if (!view.read(path)) throw new InputError('no such file, even with the patch', { file: given });
   return path;
 }
+
+const hasRun = ({ board, path }: Provider): boolean =>
+  !board.boot.failedProviders.some(({ node }) => node.path === path);
+
+/** Another board would change nothing: the driver runs, is at fault, does not build, or cannot run on any board here. */
+function isSettled(provider: Provider): boolean {
+  const { board, path } = provider;
+  const failed = board.boot.failedProviders.find(({ node }) => node.path === path);
+  const isKnown = knownFailures(board.kernel).some(({ node }) => node.path === path);
+  return !failed || isKnown || isViolation(judgeProbe(provider));
+}
+
+const hasChip = ({ board, path }: Provider, chip: string): boolean =>
+  board.kernel.candidates.some(({ node }) => node.path === path && compatiblesOf(node).includes(chip));
 
 /** The boards that some targets need. They are booted when their providers are first asked for, and stay up until `close`. */
 export class Targets {
@@ -89,21 +106,19 @@ export class Targets {
   readonly #boards: readonly BoardFile[];
   readonly #files: readonly string[];
   readonly #running = new Map<string, RunningBoard>();
+  readonly #providers: Provider[] = [];
 
   constructor(paths: readonly string[], lab: BoardLab) {
-    this.#boards = paths
-      .filter(isBoardFile)
-      .map((path) => lab.find(existsSync(path) ? resolve(path) : pathInTree(path, lab)));
+    this.#boards = paths.filter(isBoardFile).map((path) => boardAt(pathInTree(path, lab)));
     this.#files = paths.filter((path) => !isBoardFile(path)).map((path) => pathInTree(path, lab));
-    const moreDrivers = this.#files.filter((file) => !file.startsWith('drivers/clk/'));
-    this.lab = new BoardLab(lab.settings, { ...lab.site, moreDrivers }, lab.view, lab.title);
+    this.lab = lab.withDrivers(this.#files);
   }
 
-  /** Boards alone mean all their providers. A file means those that use it: on the named boards, or else on some of the tree's. */
+  /** Boards alone mean all their providers. A file means those that use it: on the named boards, or else on some that are found or made up. */
   async providers(): Promise<Provider[]> {
-    const all: Provider[] = [];
-    for (const board of this.#boards.length > 0 ? this.#boards : await this.#boardsForFiles())
-      if (!this.#running.has(board.path)) all.push(...providersOf(await this.#boot(board)));
+    const all = this.#providers;
+    for (const board of this.#boards) await this.#boot(board);
+    if (this.#boards.length === 0) for (const file of this.#files) await this.#bootBoardsFor(file);
     if (this.#files.length === 0) {
       const idle = [...this.#running.values()].find((running) => !all.some(({ board }) => board === running));
       if (idle) throw new InputError('it has no clock provider', { file: idle.kernel.board.path });
@@ -118,29 +133,50 @@ export class Targets {
     return all.filter((provider) => chosen.includes(provider));
   }
 
+  /** After `providers`: for each named file of which nothing ran, and which no law blames for that, why. */
+  notRun(): string[] {
+    return this.#files.flatMap((file) => {
+      const own = providersUsing(file, this.#providers);
+      const [first] = own;
+      if (!first || own.some((one) => hasRun(one) || isViolation(judgeProbe(one)))) return [];
+      const cause = first.board.boot.failedProviders.find(({ node }) => node.path === first.path)?.cause;
+      return `${file} did not run: on ${first.board.kernel.board.name}, ${cause}`;
+    });
+  }
+
   async close(): Promise<void> {
     for (const board of this.#running.values()) await board.close();
   }
 
-  async #boot(board: BoardFile): Promise<RunningBoard> {
+  async #boot(board: BoardFile): Promise<void> {
+    if (this.#running.has(board.path)) return;
     const running = await this.lab.boot(board);
     this.#running.set(board.path, running);
-    return running;
+    this.#providers.push(...providersOf(running));
   }
 
-  async #boardsForFiles(): Promise<BoardFile[]> {
-    const all: BoardFile[] = [];
-    for (const file of this.#files) {
-      const { boards, isSpread } = await boardsForFiles([file], this.lab.view, this.lab.site);
-      if (boards.length === 0)
-        throw new InputError(
-          'it registers no KUnit suite, and no board in the tree uses it; name a .dts that does beside it',
-          { file },
-        );
-      if (isSpread)
-        tell(`${file} serves many chips, and is tried on these: ${boards.map(({ name }) => name).join(', ')}`);
-      all.push(...boards);
+  /** The tree's boards, and then a made-up one for each chip that does not run on those. A helper needs only one that runs. */
+  async #bootBoardsFor(file: string): Promise<void> {
+    const { boards, isSpread, chips } = await boardsForFile(file, this.lab.finder);
+    if (chips.length === 0) throw new InputError(`it registers no KUnit suite; ${NO_CHIP}`, { file });
+    if (isSpread)
+      tell(`${file} serves many chips, and is tried on these: ${boards.map(({ name }) => name).join(', ')}`);
+    for (const board of boards) await this.#boot(board);
+    const isDriver = this.lab.finder.index.compatiblesOf(file).length > 0 && !isFramework(file);
+    const isMet = (chip: string): boolean =>
+      isDriver
+        ? this.#providers.some((one) => hasChip(one, chip) && isSettled(one))
+        : providersUsing(file, this.#providers).some(isSettled);
+    const waiting = [...chips];
+    for (let count = 0; count < MOST_BOARDS && waiting.length > 0; ) {
+      const chip = waiting.shift() ?? '';
+      const board = !isMet(chip) && (await this.lab.makeUp(chip));
+      if (!board) continue;
+      await this.#boot(board);
+      count++;
     }
-    return all;
+    const left = isDriver ? waiting.filter((chip) => !isMet(chip)) : [];
+    if (left.length > 0)
+      tell(`${file} is not tried as ${left.join(', ')}; kunit tree makes up a board for any of them`);
   }
 }

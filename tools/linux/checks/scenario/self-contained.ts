@@ -8,6 +8,7 @@ import type { SetupLine } from '../../../scenario/language/syntax.ts';
 import type { Command, Handle } from '../../agent/commands.ts';
 import type { RegisterValue } from '../../board/hardware/register-values.ts';
 import type { RunningBoard } from '../../board/running-board.ts';
+import { isHelper } from '../../tree/match-drivers.ts';
 import { commandsOf, registersRead, type TrialStep } from './batch.ts';
 import { clockCalled } from './clocks.ts';
 
@@ -35,8 +36,18 @@ async function choicesFor(board: RunningBoard, steps: readonly TrialStep[]): Pro
   return choices.filter((choice, at) => choice.length !== choices[at - 1]?.length);
 }
 
-export function boardLine({ kernel: { board } }: RunningBoard): SetupLine {
-  return { kind: 'board', name: isAbsolute(board.path) || !board.path.endsWith('.dts') ? board.path : board.name };
+/** A board that is in no file is written out, since it might be made up otherwise next time. */
+export function boardLines({ kernel: { board, candidates } }: RunningBoard): SetupLine[] {
+  const { name, path, source } = board;
+  const files = new Set(candidates.flatMap(({ drivers }) => drivers.map(({ file }) => file)));
+  const elsewhere = [...files].filter((file) => !file.startsWith('drivers/clk/') && !isHelper(file));
+  const isByName = source !== undefined || (!isAbsolute(path) && path.endsWith('.dts'));
+  const lines = source?.trimEnd().replaceAll('\t', '  ').split('\n') ?? [];
+  return [
+    { kind: 'board', name: isByName ? name : path },
+    ...lines.map((text): SetupLine => ({ kind: 'dts', text })),
+    ...elsewhere.map((file): SetupLine => ({ kind: 'driver', name: file })),
+  ];
 }
 
 /**
@@ -61,7 +72,7 @@ export async function setupFor(
   if (board.kernel.candidates.some(({ link }) => link))
     choices.push([{ kind: 'all_drivers' }, ...(choices.at(-1) ?? [])]);
   for (const lines of choices) {
-    const setup: SetupLine[] = [boardLine(board), ...more, { kind: 'bare' }, ...start, ...lines];
+    const setup: SetupLine[] = [...boardLines(board), ...more, { kind: 'bare' }, ...start, ...lines];
     if (await holds(setup)) return setup;
   }
   return undefined;

@@ -82,8 +82,8 @@ export async function scenarioOf(running: RunningBoard, focus: readonly string[]
 }
 
 export function importBoard({ dump: name, focus, output }: ImportRequest, settings: KernelSettings): Promise<number> {
-  return withLab(settings, (lab) =>
-    lab.withBoard(lab.find(name), {}, async (running) => {
+  return withLab(settings, async (lab) =>
+    lab.withBoard(await lab.find(name), {}, async (running) => {
       const { board, scenario, warnings } = await scenarioOf(running, focus);
       return writeImported(scenario, [...board.warnings, ...warnings], output);
     }),

@@ -88,6 +88,13 @@ export class Prover {
     return [...this.#devicetrees.values()].flatMap(({ boards }) => boards);
   }
 
+  /** Whether a node with this compatible has run on some board. */
+  hasRun(compatible: string): boolean {
+    return [...this.#boards.values()].some(({ comparison: { sides } }) =>
+      compatiblesRun([sides.before, sides.after]).has(compatible),
+    );
+  }
+
   /** The compatibles that the part is for, if it is not for all of its driver's. */
   chipsOf({ file, name = '' }: Part): readonly string[] | undefined {
     return this.#chips.get(file)?.get(name);
