@@ -179,7 +179,7 @@ test('globs, shards, isolation and reports', () => {
   expect(run(body, ['--shard=2/2']).verdicts).toEqual(['ok c', 'ok d']);
   expect(run(body, ['--run_isolated=test', 'demo.[ab]']).verdicts).toEqual(['ok a', 'ok demo', 'ok b']);
   const { cwd } = run(body, ['--json=r.json', '--junit=r.xml']);
-  expect(JSON.parse(readFileSync(join(cwd, 'r.json'), 'utf8')).misc).toMatchObject({ tests: 4, passed: 4 });
+  expect(JSON.parse(readFileSync(join(cwd, 'r.json'), 'utf8')).totals).toMatchObject({ passed: 4 });
   expect(readFileSync(join(cwd, 'r.xml'), 'utf8').match(/<testcase /g)).toHaveLength(4);
 });
 
