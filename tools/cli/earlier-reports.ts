@@ -27,7 +27,9 @@ function destinationsOf(given: readonly string[]): Destinations {
     else others.push(word.replace(/^--\w+=/, ''));
   }
   const kernel = given.find((word) => /^--kernel(=|$)/.test(word));
-  const buildDir = command === 'parse' ? undefined : buildDirOf({ build_dir: named.build_dir, kernel });
+  const buildDir = ['parse', 'review'].includes(command)
+    ? undefined
+    : buildDirOf({ build_dir: named.build_dir, kernel });
   // A file that is also an input, such as the baseline, stays.
   const inputs = new Set(others.map(canonicalPath));
   const files = reportFiles({ ...named, buildDir }).filter(({ path }) => !inputs.has(canonicalPath(path)));

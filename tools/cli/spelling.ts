@@ -1,7 +1,7 @@
 import { withBareInspectFlagFilled } from './flags/inspect-options.ts';
 import { withBareReportFlagFilled } from './flags/report-options.ts';
 
-export const REPORTING_COMMANDS: readonly string[] = ['run', 'exec', 'parse'];
+export const REPORTING_COMMANDS: readonly string[] = ['run', 'exec', 'parse', 'review'];
 /** The first word when the shell's completion script is asking. */
 export const COMPLETING = '--get-yargs-completions';
 

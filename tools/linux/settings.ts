@@ -3,7 +3,9 @@ import type { EngineSettings } from '../run/engine.ts';
 /** How the tree that is used differs from the one on disk, which is never changed. */
 export type PatchRequest =
   | { readonly kind: 'patch' | 'revert'; readonly files: readonly string[] }
-  | { readonly kind: 'against'; readonly revision: string };
+  | { readonly kind: 'against'; readonly revision: string }
+  /** One state of a series that has been read already. */
+  | { readonly kind: 'changes'; readonly changes: ReadonlyMap<string, Buffer | null> };
 
 /** Which tree to use, and how to build and boot it. The paths are as the user gave them. */
 export interface KernelSettings extends EngineSettings {

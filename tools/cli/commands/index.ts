@@ -12,6 +12,7 @@ import { importCommand } from './import.ts';
 import { newCommand } from './new.ts';
 import { parseCommand } from './parse.ts';
 import { recordCommand } from './record.ts';
+import { reviewCommand } from './review.ts';
 import { runCommand } from './run.ts';
 import { treeCommand } from './tree.ts';
 
@@ -25,6 +26,7 @@ export const COMMANDS: readonly Command[] = [
   coverageCommand,
   treeCommand,
   diffCommand,
+  reviewCommand,
   importCommand,
   newCommand,
   explainCommand,

@@ -15,7 +15,12 @@ export const BOARD_FLAGS = {
       'Use the tree as it would be with this diff, mail, mbox, folder or quilt series; - is standard input. Repeatable',
   },
   revert: { ...PATCHES, group, conflicts: 'patch', describe: 'Use the tree as it would be without it. Repeatable' },
-  against: { ...TEXT, group, conflicts: ['patch', 'revert'], describe: 'Use the tree as it was at this git revision' },
+  against: {
+    ...TEXT,
+    group,
+    conflicts: ['patch', 'revert'],
+    describe: 'Use the tree as it was at this git revision; for diff, also another tree',
+  },
   registers: { ...LIST, group, describe: "Load a board's registers from this dump before the boot. Repeatable" },
   hardware: { ...LIST, group, describe: "More rules for how a board's registers behave. Repeatable" },
   like: { ...TEXT, group, describe: 'Start a board with the parents and rates of this clk_summary dump' },

@@ -17,7 +17,7 @@ export function withBareReportFlagFilled(word: string): string {
 
 const file = (describe: string) => ({ type: 'string', requiresArg: true, coerce: lastOf, describe }) as const;
 
-const FLAGS = {
+export const REPORT_FLAGS = {
   summary: { type: 'boolean', describe: 'Print only the totals, and the names of what failed' },
   failed: { type: 'boolean', describe: 'Print only the tests that failed or crashed, and the totals' },
   raw_output: {
@@ -38,14 +38,14 @@ const FLAGS = {
   update_known_failures: { type: 'boolean', describe: "Make that file list this run's failures" },
 } as const;
 
-export type ReportOptions = InferredOptionTypes<typeof FLAGS>;
+export type ReportOptions = InferredOptionTypes<typeof REPORT_FLAGS>;
 
 /** The flags that `run`, `exec` and `parse` share. */
 export function reportOptions<Given>(parser: Argv<Given>) {
-  return parser.options(FLAGS).group(Object.keys(FLAGS), 'Reports:');
+  return parser.options(REPORT_FLAGS).group(Object.keys(REPORT_FLAGS), 'Reports:');
 }
 
-export function reportRequestOf(options: ReportOptions): ReportRequest {
+export function reportRequestOf(options: Partial<ReportOptions>): ReportRequest {
   const {
     summary,
     failed,

@@ -6,7 +6,7 @@ import { releaseOf } from '../tree/release.ts';
 
 /** A report must not pass for one of the plain tree: `+patch:fix.diff`. */
 function suffixOf({ patch }: KernelSettings): string {
-  if (!patch) return '';
+  if (!patch || patch.kind === 'changes') return '';
   const names = patch.kind === 'against' ? [patch.revision] : patch.files.map((file) => basename(file));
   return `+${patch.kind}:${names.join().replace(/\s/g, '_')}`;
 }

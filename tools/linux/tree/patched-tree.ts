@@ -15,7 +15,7 @@ export async function patchedTree(settings: KernelSettings, inputs?: InputListen
   const { patch } = settings;
   const folders = checkKernelSetup(settings);
   // Before they are read, so that one that cannot be is watched too.
-  for (const path of patch && patch.kind !== 'against' ? patch.files : [])
+  for (const path of patch && 'files' in patch ? patch.files : [])
     inputs?.[pathKind(path) === 'folder' ? 'folder' : 'file'](path);
   const { changes, series } = await readPatch(folders.tree, patch);
   for (const { file } of series) inputs?.file(file);

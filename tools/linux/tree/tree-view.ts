@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { pathKind } from '../../io/path-kind.ts';
 import { ABSENT, digestOf } from './stamps.ts';
 
 /** The files that a patch changes, by their paths in the tree. Null is one that it removes. */
@@ -30,6 +31,18 @@ export class TreeView {
 
   text(path: string): string {
     return this.read(path)?.toString() ?? '';
+  }
+
+  isFolder(path: string): boolean {
+    return pathKind(resolve(this.tree, path)) === 'folder';
+  }
+
+  /** Those that another view of the same tree has otherwise, or lacks. */
+  filesUnlike(other: TreeView): string[] {
+    return [...new Set([...this.changes.keys(), ...other.changes.keys()])].filter((path) => {
+      const [own, others] = [this.read(path), other.read(path)];
+      return own && others ? !own.equals(others) : own !== others;
+    });
   }
 
   /** Of the file as it was when this view first looked at it. */

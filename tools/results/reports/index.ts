@@ -46,6 +46,8 @@ export interface ReportContext {
   readonly logs?: readonly string[];
   /** How those logs are read, and so the baseline too. */
   readonly reading?: Reading;
+  /** The command prints its own report for people. */
+  readonly hasOwnText?: boolean;
 }
 
 type Rendering = (tree: ResultTree, totals: Totals) => void;
@@ -102,7 +104,7 @@ export async function openReports(request: ReportRequest, context: ReportContext
   if (request.github) {
     others.push(new (await import('./github.ts')).GithubReport(forPeople));
   }
-  others.push(new ConsoleReport(terminal, detail, stats));
+  if (!context.hasOwnText) others.push(new ConsoleReport(terminal, detail, stats));
 
   const ktapOutputs = [...(request.rawOutput && !logs ? [stdout] : []), ...(request.ktap ? [open(request.ktap)] : [])];
   const optional = buildDir === undefined ? undefined : optionalFileOutput(logIn(buildDir));

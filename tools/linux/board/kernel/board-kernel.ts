@@ -102,10 +102,26 @@ function frameworkUnits(kernel: BuiltKernel, { view, makefiles, flagsFor }: Driv
   ];
 }
 
-async function compileAll(units: readonly Unit[], { compiler, jobs }: DriverBuild): Promise<Compiled[]> {
+/** Of a file that the kernel cannot do without, or that a patch has changed. */
+export class BuildFailure extends InputError {
+  readonly source: string;
+  readonly complaint: string;
+  readonly board: BoardFile;
+
+  constructor(lead: string, { source, complaint }: CompileFailure, board: BoardFile) {
+    super(`${lead}\n${complaint}`);
+    [this.source, this.complaint, this.board] = [source, complaint, board];
+  }
+}
+
+async function compileAll(
+  units: readonly Unit[],
+  { compiler, jobs }: DriverBuild,
+  board: BoardFile,
+): Promise<Compiled[]> {
   const results = await pLimit(jobs).map(units, (unit) => compiler.compile(unit));
   return results.map((result) => {
-    if (hasFailed(result)) throw new InputError(`the kernel failed to build\n${result.complaint}`);
+    if (hasFailed(result)) throw new BuildFailure('the kernel failed to build', result, board);
     return result;
   });
 }
@@ -147,7 +163,7 @@ async function build(
   const root = DeviceNode.unflatten(devicetree.root);
   const architecture = architectureOf(root, board.path);
   const candidates = matchDrivers(root, driverBuild.index, driverBuild.makefiles);
-  const framework = await compileAll(frameworkUnits(kernel, driverBuild, site), driverBuild);
+  const framework = await compileAll(frameworkUnits(kernel, driverBuild, site), driverBuild, board);
   const api = await compileApiTable(driverBuild, site.buildDir);
   const provided = new Set([...symbolsOfBase(kernel), ...framework.flatMap(({ defines }) => defines)]);
   const inFramework = new Set([CLOCK_CORE, ...framework.map(({ source }) => source)]);
@@ -162,9 +178,9 @@ async function build(
   const broken = failures.find(({ source, complaint }) =>
     [...view.changes.keys()].some((path) => path === source || complaint.includes(path)),
   );
-  if (broken) throw new InputError(`with the patch, ${broken.source} does not build\n${broken.complaint}`);
+  if (broken) throw new BuildFailure(`with the patch, ${broken.source} does not build`, broken, board);
   const absent = [...new Set([...fromDrivers.absent, ...api.object.needs.filter((symbol) => !isProvided(symbol))])];
-  const standIns = absent.length > 0 ? await compileAll([standInsFor(absent, site.buildDir)], driverBuild) : [];
+  const standIns = absent.length > 0 ? await compileAll([standInsFor(absent, site.buildDir)], driverBuild, board) : [];
   // A library function that was looked up at its first call would write to memory that the agent watches.
   const flags = [
     '-Wl,-z,now,--allow-multiple-definition',

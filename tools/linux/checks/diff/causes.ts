@@ -1,6 +1,7 @@
 /** Tells the clocks that a change has touched from those that only follow them. */
 import type { Clock } from '../../board/clocks.ts';
 import type { Finding, Sides } from './finding.ts';
+import { rankOf } from './importance.ts';
 
 export interface Cause {
   /** A clock's name, or a provider's path. */
@@ -138,5 +139,8 @@ export function findCauses(findings: readonly Finding[]): Cause[] {
         followers: subjects.filter((one) => one !== subject && rootOf(one) === subject),
       };
     });
-  return groupAlike(causes);
+  const rank = ({ findings }: Cause): number => Math.min(...findings.map(rankOf));
+  return groupAlike(causes)
+    .map((cause) => ({ ...cause, findings: cause.findings.toSorted((a, b) => rankOf(a) - rankOf(b)) }))
+    .sort((a, b) => rank(a) - rank(b));
 }

@@ -7,13 +7,17 @@ import { EXIT } from '../../../io/exit-code.ts';
 import { inert } from '../../../io/inert.ts';
 import { tell, writeOut } from '../../../io/streams.ts';
 import { writeNew } from '../../../io/write-file.ts';
-import { BoardLab, withLab } from '../../board/open-board.ts';
+import { isKernelTree } from '../../../run/surroundings.ts';
+import { type BoardLab, withLab } from '../../board/open-board.ts';
 import type { RunningBoard } from '../../board/running-board.ts';
 import type { KernelSettings } from '../../settings.ts';
+import { checkKernelSetup } from '../../tree/folders.ts';
 import { isFramework } from '../../tree/framework.ts';
+import { folderOfOtherRelease } from '../../tree/patch/revision.ts';
 import { TreeView } from '../../tree/tree-view.ts';
 import { otherChips } from './changed-files.ts';
 import type { BoardComparison, Labs } from './compare-board.ts';
+import { labsBetween } from './labs.ts';
 import { jsonProof, notRunIn, tellEvidence, tellNotTried } from './proof/print-proof.ts';
 import { isUnchanged, isWhole, type Proof } from './proof/proof.ts';
 import { Prover } from './proof/prover.ts';
@@ -21,26 +25,26 @@ import { compareRecorded, recordedReport } from './recorded-cases.ts';
 import { regressionTest } from './regression-test.ts';
 import { jsonReport, someOf, textReport } from './report.ts';
 import { tryBoards } from './try-boards.ts';
+import { diffTrees, type TreesRequest } from './two-trees.ts';
 
-export interface PatchDiffRequest {
-  /** None to have them chosen. */
-  readonly boards: readonly string[];
-  readonly all: boolean;
-  readonly json: boolean;
+/** With no `boards`, they are chosen. */
+export interface PatchDiffRequest extends TreesRequest {
   /** Whether a change to the framework is also held against the recorded cases. */
   readonly triesRecorded: boolean;
   /** Where the regression test goes. */
   readonly output?: string;
 }
 
-function labsFor(changed: BoardLab): Labs {
-  const { settings, view } = changed;
-  const moreDrivers = [...view.changes.keys()].filter(
-    (path) => /^(drivers|sound)\/(?!clk\/).*\.c$/.test(path) && /clk_(hw_)?register/.test(view.text(path)),
-  );
-  const site = { ...changed.site, moreDrivers };
-  const [plain, other] = [new BoardLab(settings, site, new TreeView(site.tree)), new BoardLab(settings, site, view)];
-  return settings.patch?.kind === 'patch' ? { before: plain, after: other } : { before: other, after: plain };
+function labsFor(lab: BoardLab): Labs {
+  const plain = new TreeView(lab.view.tree);
+  return lab.settings.patch?.kind === 'patch' ? labsBetween(lab, plain, lab.view) : labsBetween(lab, lab.view, plain);
+}
+
+/** The folder of the tree that `--against` names, if that is more than a few patches away. */
+function otherTreeOf(settings: KernelSettings): string | undefined {
+  if (settings.patch?.kind !== 'against') return undefined;
+  const { revision } = settings.patch;
+  return isKernelTree(revision) ? revision : folderOfOtherRelease(checkKernelSetup(settings), revision);
 }
 
 async function writeTest(
@@ -108,10 +112,16 @@ async function compare(
 export function diffPatch(request: PatchDiffRequest, settings: KernelSettings): Promise<number> {
   if (request.output !== undefined && existsSync(request.output))
     throw new InputError('it exists already, and was left as it is', { file: request.output });
+  const other = otherTreeOf(settings);
+  if (other && request.output !== undefined)
+    throw new InputError('--output needs a patch, and cannot go with two trees');
+  if (other) return withLab({ ...settings, patch: undefined }, (lab) => diffTrees(lab, other, request));
+  if (request.drivers.length > 0)
+    throw new InputError('with --kernel, diff takes no files, but for drivers when --against names another release');
   return withLab(settings, async (lab) => {
     const booted: RunningBoard[] = [];
     const labs = labsFor(lab);
-    const prover = await Prover.open(labs);
+    const prover = await Prover.open(labs, [...lab.view.changes.keys()]);
     try {
       return await compare(lab, labs, prover, request, booted);
     } finally {

@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import { InputError } from '../../../../framework/input/input-error.ts';
+import { isKernelTree } from '../../../run/surroundings.ts';
 import type { PatchRequest } from '../../settings.ts';
 import { NO_CHANGES, type TreeChanges, TreeView } from '../tree-view.ts';
 import { changesToRevision } from './revision.ts';
@@ -18,6 +19,8 @@ export interface SeriesPatch {
 }
 
 export interface Patch {
+  /** From the tree as it is to where the series starts, if that is elsewhere. */
+  readonly base?: TreeChanges;
   /** From the tree as it is to the other side. */
   readonly changes: TreeChanges;
   /** The first patch's subject. */
@@ -46,11 +49,15 @@ async function readSeries(tree: string, paths: readonly string[], isReverting: b
 }
 
 export async function readPatch(tree: string, request: PatchRequest | undefined): Promise<Patch> {
-  if (!request) return { changes: NO_CHANGES, title: '', series: [] };
+  if (!request || request.kind === 'changes') return { changes: request?.changes ?? NO_CHANGES, title: '', series: [] };
   if (request.kind !== 'against') return readSeries(tree, request.files, request.kind === 'revert');
-  const plain = new TreeView(tree);
-  const changes = [...changesToRevision(tree, request.revision)].filter(([path, content]) =>
-    content ? !plain.read(path)?.equals(content) : plain.read(path),
-  );
-  return { changes: new Map(changes), title: `the changes since ${request.revision}`, series: [] };
+  if (isKernelTree(request.revision))
+    throw new InputError('only diff takes another tree; to use that one, give it to --kernel', {
+      file: request.revision,
+    });
+  return {
+    changes: changesToRevision(tree, request.revision),
+    title: `the changes since ${request.revision}`,
+    series: [],
+  };
 }

@@ -57,9 +57,9 @@ export class Prover {
   readonly #boards = new Map<string, { comparison: BoardComparison; files: Map<string, FileOnBoard> }>();
   #sources: DevicetreeSources | undefined;
 
-  private constructor(labs: Labs) {
+  private constructor(labs: Labs, files: readonly string[]) {
     this.#views = { before: labs.before.view, after: labs.after.view };
-    this.files = [...new Set(SIDES.flatMap((side) => [...labs[side].view.changes.keys()]))];
+    this.files = files;
     this.#code = readEditedCode(
       this.files.filter((path) => kindOf(path) === 'code'),
       this.#views,
@@ -69,9 +69,9 @@ export class Prover {
     this.labs = { before: withCounters(labs.before, this.#code), after: withCounters(labs.after, this.#code) };
   }
 
-  /** The caller closes it. */
-  static async open(labs: Labs): Promise<Prover> {
-    const prover = new Prover(labs);
+  /** The caller closes it. `files` are those of the patch that need a proof. */
+  static async open(labs: Labs, files: readonly string[]): Promise<Prover> {
+    const prover = new Prover(labs, files);
     for (const path of prover.files.filter((one) => kindOf(one) === 'devicetree'))
       if (prover.#partsOfText(path).some(({ state }) => state !== 'proven'))
         prover.#devicetrees.set(path, await changeOfDevicetree(path, prover.sources, prover.#views));
