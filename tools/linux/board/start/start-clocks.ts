@@ -80,7 +80,7 @@ async function leaveUnwiredInputs(start: Start): Promise<void> {
 async function startOne(start: Start, clock: Clock, asked: Outcome<number>, states: States): Promise<boolean> {
   const { agent, clocks, startRules } = start;
   const [rate, reference, reads] = [answerOr(asked, 0), referenceOf(clock, states), asked.reads];
-  if (reads.length === 0 || reads.some(startRules.isGiven)) return false;
+  if (reads.length === 0 ? !startRules.isOnBlankChip(clock) : reads.some(startRules.isGiven)) return false;
   const give = (rates: readonly number[], target: number, isMetBy: Goal['isMetBy'] = isRunning): Promise<boolean> => {
     const parent = clocks.find(({ name }) => name === states.get(clock.name)?.parent);
     return giveRate(agent, { clock, parent, isMetBy }, rates, target);
@@ -92,7 +92,8 @@ async function startOne(start: Start, clock: Clock, asked: Outcome<number>, stat
   const multiple = reference ? reference * Math.round(USUAL_PLL_RATE / reference) : USUAL_PLL_RATE;
   if (!isRunning(rate))
     return isOnCrystal
-      ? give(PLL_RATES, multiple)
+      ? // No search can help a driver that reads from its cache, so it may be a divider that is offered no rate it takes.
+        give(reads.length === 0 ? [...PLL_RATES, reference] : PLL_RATES, multiple)
       : give([reference, Math.floor(reference / 2), ...PLL_RATES], reference);
   // A PLL that adds one to its blank fields runs, but no faster than its crystal.
   const isIdle = isOnCrystal && rate <= reference && /pll/i.test(clock.name);
