@@ -7,7 +7,7 @@ import { writeOut } from '../../../io/streams.ts';
 import { BoardLab } from '../../board/open-board.ts';
 import type { RunningBoard } from '../../board/running-board.ts';
 import type { BoardFile } from '../../tree/board-file.ts';
-import { boardsForFiles } from '../../tree/boards-for-files.ts';
+import { boardsForFile } from '../../tree/boards-for-files.ts';
 import { releaseOf } from '../../tree/release.ts';
 import type { Cause } from './causes.ts';
 import { type BoardComparison, compareBoard, type Labs } from './compare-board.ts';
@@ -27,14 +27,16 @@ interface Changes extends BoardComparison {
   readonly removed: readonly string[];
 }
 
-/** The first that both trees have, for each driver. */
+/** For each driver, the first that both trees have, or else a made-up one. */
 async function boardsFor(drivers: readonly string[], { before, after }: Labs): Promise<BoardFile[]> {
   const chosen = new Map<string, BoardFile>();
   for (const driver of drivers) {
     const lacking = [after, before].find(({ view }) => !view.read(driver));
     if (lacking) throw new InputError(`${lacking.view.tree} has no such file`, { file: driver });
-    const { boards } = await boardsForFiles([driver], before.view, before.site);
-    const board = boards.find(({ path }) => after.view.read(path));
+    const lab = before.withDrivers([driver]);
+    const { boards, chips } = await boardsForFile(driver, lab.finder);
+    const real = boards.find(({ path }) => after.view.read(path));
+    const board = real ? { ...real, drivers: [driver] } : chips[0] && (await lab.makeUp(chips[0]));
     if (!board) throw new InputError('no board that both trees have uses it; name one with --board', { file: driver });
     chosen.set(board.path, board);
   }
@@ -81,8 +83,9 @@ export async function diffTrees(lab: BoardLab, other: string, request: TreesRequ
   const labs = { before: await BoardLab.open({ ...lab.settings, tree: other }, lab.site.signal), after: lab };
   if (request.boards.length + drivers.length === 0)
     throw new InputError('two trees differ in too much to try it all: name a board with --board, or some drivers');
-  const named = request.boards.map((board) => labs.before.find(board));
-  const moved = named.find(({ path }) => !lab.view.read(path));
+  const named: BoardFile[] = [];
+  for (const board of request.boards) named.push(await labs.before.find(board));
+  const moved = named.find(({ path, source }) => source === undefined && !lab.view.read(path));
   if (moved) throw new InputError(`${lab.view.tree} has no such board`, { file: moved.path });
   const title = `Linux ${releaseOf(labs.before.view.tree)} -> ${releaseOf(lab.view.tree)}`;
   if (!json) writeOut(`${title}\n`);
