@@ -1,7 +1,9 @@
 import { dirname, resolve } from 'node:path';
 import { InputError, type Place } from '../../../framework/input/input-error.ts';
 import type { BoardStart } from '../../../suites/board/start.ts';
+import type { ScenarioStart } from '../../scenario/language/setup.ts';
 import { whyCannotFail } from '../agent/fallible.ts';
+import { type BoardFile, findDriver } from '../tree/board-file.ts';
 import type { BoardLab, BoardSetup } from './open-board.ts';
 import type { RunningBoard } from './running-board.ts';
 import { callsNotFailed } from './start/in-world.ts';
@@ -35,14 +37,14 @@ export class StartedBoards {
   }
 
   /** `place` is where the start is written. The board lasts until the next is asked for. */
-  async start(start: BoardStart, place: Place): Promise<RunningBoard> {
+  async start(start: ScenarioStart, place: Place): Promise<RunningBoard> {
     const folder = dirname(place.file);
     const key = JSON.stringify([folder, start]);
     if (this.#last?.key === key) return this.#last.board;
     await this.close();
     const lab = this.#lab.withBits(start.bits);
     const setup = { ...setupOf(start, folder), keepsStandIns: this.#keepsStandIns };
-    const board = await lab.boot(lab.find(start.board, folder, place), setup);
+    const board = await lab.boot(await this.#boardOf(start, place), setup);
     this.#last = { key, board };
     const [missed] = callsNotFailed(board);
     if (missed) {
@@ -54,6 +56,14 @@ export class StartedBoards {
       throw new InputError(`no call was made to fail: ${why}`, place);
     }
     return board;
+  }
+
+  async #boardOf({ board: name, source, drivers: given = [] }: ScenarioStart, place: Place): Promise<BoardFile> {
+    const folder = dirname(place.file);
+    const drivers = given.map((file) => findDriver(file, this.#lab.view, folder, place));
+    if (source !== undefined) return { name, path: resolve(place.file), source, drivers };
+    const board = await this.#lab.withDrivers(drivers).find(name, folder, place);
+    return { ...board, drivers: [...drivers, ...(board.drivers ?? [])] };
   }
 
   async close(): Promise<void> {

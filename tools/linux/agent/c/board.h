@@ -26,6 +26,9 @@ extern const struct command chip_commands[];
 
 extern const struct command failing_call_commands[], lifecycle_commands[];
 
+/* lookups.c */
+extern const struct command lookup_commands[];
+
 /* agent.c */
 const char *next_word(void);
 u64 next_number(void);
