@@ -1,11 +1,11 @@
 /** Finds, in a kernel's code, the calls that c/failing-calls.c can make fail. */
 import { readFileSync } from 'node:fs';
 import type { FailingCall } from '../../../suites/board/start.ts';
+import { pathOfC } from '../build/c-source.ts';
 import { type ElfSection, type ElfSymbol, readSections, readSymbols, SHF_EXECINSTR } from '../build/elf.ts';
 import { type Frame, Symbolizer } from '../machine/symbolize.ts';
 import type { Command } from './commands.ts';
 import { type Fallible, fallible, whyCannotFail } from './fallible.ts';
-import { framesInTree } from './places.ts';
 
 /** An instruction's operand that names a function that can fail. */
 interface Reference {
@@ -52,8 +52,8 @@ export class CallSites {
     const file = readFileSync(image);
     [this.symbols, this.#sections, this.#source] = [readSymbols(file), readSections(file), new Symbolizer(image)];
     const functions = this.symbols.filter(({ section }) => (this.#sections[section]?.flags ?? 0) & SHF_EXECINSTR);
-    for (const { name, address, binding } of functions) {
-      const callee = binding === 'local' ? undefined : fallible(name);
+    for (const { name, address } of functions) {
+      const callee = fallible(name);
       if (callee) this.#callees.set(address, callee);
     }
     const targetIn = file[4] === 1 ? targetIn32 : targetIn64;
@@ -109,7 +109,7 @@ export class CallSites {
     return [operands.length, ...operands, ...[...returns.values()].flat()];
   }
 
-  /** The base kernel has no line numbers, and the agent's own files lie outside the tree. */
+  /** The base kernel has no line numbers, so its own calls are left out. */
   #inTree(references: readonly Reference[], isWanted: (file: string) => boolean = () => true): Reference[] {
     this.#source.frames(references.map(({ within }) => within.address));
     return references.filter(({ within }) => {
@@ -119,7 +119,8 @@ export class CallSites {
   }
 
   #frameAt(address: number): Frame | undefined {
-    return framesInTree(this.#source, [address])[0];
+    const isNoDriver = (file: string): boolean => /^(include|arch|\.\.)\//.test(file) || file.startsWith(pathOfC('agent'));
+    return this.#source.frames([address]).find(({ file }) => file && !isNoDriver(file));
   }
 
   #returnsIn(symbol: ElfSymbol): number[] {

@@ -10,7 +10,7 @@ export interface Fallible {
 
 /** What a driver's source calls may be a macro, and compile to another symbol with each size or release. */
 const ALIASES: readonly (readonly [symbol: RegExp, name: string])[] = [
-  [/^(kv?malloc|kmem_cache_alloc)/, 'kmalloc'],
+  [/^(kv?malloc|kmem_cache_alloc)(_(node|cache|large|trace|track_caller))*$/, 'kmalloc'],
   [/^krealloc/, 'krealloc'],
   [/^devres_alloc/, 'devres_alloc'],
   [/^regmap_update_bits/, 'regmap_update_bits'],
@@ -60,7 +60,7 @@ const RESULTS: readonly (readonly [names: RegExp, result: number])[] = [
 
 /** Takes a symbol of the kernel, or the name that a test has for it. */
 export function fallible(symbol: string): Fallible | undefined {
-  const plain = symbol.replace(/^(__wrap_)?_*|_noprof$/g, '');
+  const plain = symbol.replace(/^(__wrap_)?(__)?|_noprof$/g, '');
   const name = ALIASES.find(([pattern]) => pattern.test(plain))?.[1] ?? plain;
   const result = RESULTS.find(([names]) => names.test(name))?.[1];
   return result === undefined ? undefined : { name, result };
