@@ -5,6 +5,7 @@ import { kunit, scratch, startKunit } from '../../testing/front-door.ts';
 import { BUILD_DIR, BUILDS_EVERY_KERNEL, isSince, kunitOnLinux, LINUX } from '../../testing/linux.ts';
 import { patchOf } from '../../testing/patch-of.ts';
 import { verdictsIn } from '../../testing/suite-source.ts';
+import { AUX, TINY_BOARDS } from '../../testing/tiny-boards.ts';
 
 const TH1520 = 'drivers/clk/thead/clk-th1520-ap.c';
 const TH1520_PROVIDERS = isSince(6, 18) ? 2 : 1;
@@ -207,6 +208,18 @@ case unasked\n  board th1520-lichee-pi-4a\n  op osc_12m recalc_rate\n`;
     expect(kunitOnLinux(['tree', 'b.clk', '--focus=gcc_qupv3_wrap0_s0_clk'], { cwd }).stdout).toMatch(
       /s0_clk +7\.3728 MHz/,
     );
+  });
+
+  test('a dump of 40,000 registers loads, and a larger one is refused', () => {
+    const run = (count) => {
+      const dump = Array.from({ length: count }, (_, at) => `0x${(0x1000 + 4 * at).toString(16)} 0x1`).join('\n');
+      const cwd = scratch({ 'tiny.dts': TINY_BOARDS[AUX], dump });
+      return kunitOnLinux(['tree', 'tiny.dts', '--registers=dump'], { cwd });
+    };
+    expect([run(40_000), run(50_000)]).toMatchObject([
+      { status: 0, stdout: expect.stringContaining('aux_uart') },
+      { status: 2, stderr: expect.stringContaining('at most 45000') },
+    ]);
   });
 
   test('coverage counts what the cases run, and not what it took to start the board', () => {

@@ -36,7 +36,7 @@ static struct {
 	size_t start, end;
 	unsigned long taken;
 	bool owes_reply;
-	char text[1 << 20];
+	char text[SZ_4M];
 } *input;
 
 static char output[1 << 15];

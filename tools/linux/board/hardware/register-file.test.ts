@@ -67,6 +67,8 @@ test.each([
   ['00001000: 0x1 0x22', /must all have 2, 4, 8 or 16 hex digits/],
   ['00001000: 00000001 0000', /unlike "0000"/],
   ['# regmap/fdd20000.cru/registers\n0: 1\n# regmap/dummy-pmu/registers\n4: 2', /regs\.txt:4.*say where it starts/],
+  ['# regmap/1000.cru/registers\n0: 1\n4: 1\n# cat other\n0: 2', /regs\.txt:5.*offset 0 comes again/],
+  ['# regmap/soc@0:clocks/registers\n0: 1', /regs\.txt:2.*say where it starts/],
   ['000: 00000011', /regs\.txt:1.*regs\.txt@0x/],
   ['\n0x1002 0x1', /regs\.txt:2.*multiple of 4/],
   ['0x1000 0x100000000', /does not fit/],
@@ -75,6 +77,23 @@ test.each([
   ['# nothing\n', /no register values/],
 ])('%j is refused', (text, cause) => {
   expect(() => read(text)).toThrow(cause);
+});
+
+test.each([
+  ['# cd /sys/kernel/debug/regmap/1000.a\n# cat registers', '# cat ../2000.b/registers'],
+  ['[root@board ~]# cat /sys/kernel/debug/regmap/1000.a/registers', '[root@board 2000.b]# cat registers'],
+  ['me@board:/sys/kernel/debug/regmap/1000.a$ cat registers', 'me@board:/sys/kernel/debug/regmap/1000.a$ cd ../2000.b'],
+  ['me@board regmap % cat soc@0:syscon@1000/registers', '==> regmap/dummy-syscon@0x0000000000002000/registers <=='],
+])('two dumps each have their own base, under %j', (first, second) => {
+  expect(read(`${first}\n4: 00000005\n${second}\n4: 00000002\n[root@board ~]# `)).toEqual([
+    [0x1004, 5],
+    [0x2004, 2],
+  ]);
+});
+
+test("OpenOCD's and gdb's prompts are passed over", () => {
+  const text = 'Open On-Chip Debugger\n> mdw 0x1000 2\n0x00001000: 00000001 00000002\n> \n(gdb) quit';
+  expect(read(text)).toHaveLength(2);
 });
 
 test('any registers read the same from all three formats', () => {

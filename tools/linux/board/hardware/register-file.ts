@@ -9,9 +9,11 @@ import type { RegisterValue } from './register-values.ts';
 const PAIR = /^((?:0x)?[\da-f]+)(?:\s*[=,;]\s*|\s+)((?:0x)?[\da-f]+)$/i;
 const DUMP_ROW = /^(?:0x)?([\da-f]+):\s+(\S.*)$/i;
 const WORD = /^([\da-f]+|x+)$/i;
-/** The folder's name in debugfs says where a regmap starts: `fdd20000.clock-controller`, `dummy-syscon@0xfdc60000`. */
-const REGMAP = /regmap\/(?:([\da-f]{4,})\.|[^/\s]*@(?:0x)?([\da-f]+))/i;
-const PROMPT = /^(=>|\S*\s?[>#$])(\s|$)|^#|^\/\//;
+/** The folder of a regmap in debugfs: after `regmap/`, before `/registers`, after `cd`, or in a prompt. */
+const REGMAP_FOLDER = /([^\s/]+)\/registers\b|regmap\/([^\s/#$\]]+)|\bcd +(?:\S*\/)?([^\s/]+)|^\[\S+ (\S+)\]/;
+/** Its name may say where it starts: `fdd20000.clock-controller`, `dummy-syscon@0xfdc60000`, `soc@0:syscon@1000`. */
+const REGMAP_BASE = /^([\da-f]{4,})\.|@(?:0x)?([\da-f]+)$/i;
+const PROMPT = /^(=>|(\S*|\[.*\]|\S+@\S+ \S+)\s?[>#$%]|\(\w+\))(\s|$)|^#|^\/\/|\bmd([whbd]|\.\w)? |^Open On-Chip/;
 const BYTES_IN_A_ROW = 16;
 
 const fromHex = (digits: string): number => Number.parseInt(digits, 16);
@@ -33,6 +35,8 @@ function wordsIn(row: string): { readonly words: string[]; readonly hasText: boo
 export function parseRegisters(file: string, text: string, givenBase?: number): RegisterValue[] {
   const values = new Map<number, number>();
   let base = givenBase;
+  /** The offsets of the regmap that is being read. */
+  const offsets = new Set<number>();
   const chipDump = new ChipDump(
     file,
     values,
@@ -59,7 +63,6 @@ export function parseRegisters(file: string, text: string, givenBase?: number): 
     const code = line.replace(/\s+#\s.*/, '');
     const [, address, value] = PAIR.exec(line.replace(/\s+#.*/, '')) ?? [];
     const [, start, row = ''] = DUMP_ROW.exec(code) ?? [];
-    const [, device, syscon] = REGMAP.exec(line) ?? [];
     if (address && value) {
       if (/^0x/i.test(address) && /^[1-9]\d+$/.test(value))
         fail(`${value} could be decimal or hex; write it with 0x, as the address is`);
@@ -69,6 +72,9 @@ export function parseRegisters(file: string, text: string, givenBase?: number): 
       const isRegmap = words.length === 1 && !hasText;
       if (isRegmap && base === undefined && start.length < 8)
         fail(`a regmap's dump has offsets, not addresses; say where it starts, as in ${file}@0xfdd20000`);
+      if (isRegmap && base !== undefined && offsets.has(fromHex(start)))
+        fail(`offset ${start} comes again; put the path of each regmap's file above its dump, or give each a file`);
+      if (isRegmap) offsets.add(fromHex(start));
       const size = isRegmap ? 4 : (words[0] ?? '').length / 2;
       for (const [at, word] of words.entries()) {
         if (!WORD.test(word) || !(isRegmap || ([1, 2, 4, 8].includes(size) && word.length === size * 2)))
@@ -76,10 +82,16 @@ export function parseRegisters(file: string, text: string, givenBase?: number): 
         const place = ((isRegmap ? base : givenBase) ?? 0) + fromHex(start) + at * size;
         if (!/x/i.test(word)) store(place, BigInt(`0x${word}`), size);
       }
-    } else if (line.includes('regmap/')) {
-      const named = device ?? syscon;
-      base = givenBase ?? (named === undefined ? undefined : fromHex(named));
-    } else if (line !== '' && !PROMPT.test(line) && !/\bmd(\.\w)? /.test(line))
+    } else if (line.includes('regmap/') || PROMPT.test(line)) {
+      // A command's own path comes after the prompt's.
+      const folder = [...line.matchAll(new RegExp(REGMAP_FOLDER, 'g'))].at(-1)?.slice(1).find(Boolean);
+      const named = REGMAP_BASE.exec(folder ?? '')
+        ?.slice(1)
+        .find(Boolean);
+      if (givenBase !== undefined || (named === undefined && !/regmap\/|\/registers\b/.test(line))) continue;
+      base = named === undefined ? undefined : fromHex(named);
+      offsets.clear();
+    } else if (line !== '')
       fail(
         'expected "ADDRESS VALUE" in hex, a row of U-Boot\'s md or of i2cdump, or one of a regmap\'s registers file',
       );
