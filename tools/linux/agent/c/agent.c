@@ -62,6 +62,8 @@ extern void __gcov_reset(void) __weak;
 
 const struct command failure_commands[] __weak = { {} };
 
+int within_step __weak;
+
 bool __weak should_fail_step(const char *kind)
 {
 	return false;
@@ -268,8 +270,11 @@ static void run_commands(char *lines)
 		if (!is_in_callback()) {
 			host_limit_time(SECONDS_FOR_A_COMMAND);
 			forget_waiting();
+			begin_command();
 		}
 		find_command(next_word())->run();
+		if (!is_in_callback())
+			end_command();
 		quiet = false;
 		say("done");
 	}

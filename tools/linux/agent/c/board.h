@@ -55,6 +55,17 @@ u64 last_register_read(void);
 /* Sets of registers, of which many share each bit. Whoever wants to know clears them. */
 extern u64 registers_consulted, registers_changed;
 
+/* mmio.c. Any other bus counts its accesses here too. */
+extern unsigned long register_reads, register_writes;
+
+/* spans.c. Whoever follows a bus tells it of each notification, before any event that ends the probe. */
+struct device;
+void observe_binding(unsigned long action, struct device *device);
+void begin_early_probe(void);
+void end_early_probe(void);
+void begin_command(void);
+void end_command(void);
+
 /* clocks.c */
 void list_clocks(void);
 

@@ -53,9 +53,14 @@ static void call_op(void)
 	struct clk_core *core = next_clock();
 	const struct clk_ops *ops = core->ops;
 	const char *op = next_word();
+	/* The core would hold its spinlock, which the op may take again through another clock. */
+	bool is_atomic = !strcmp(op, "enable") || !strcmp(op, "disable");
+	static char atomic_context;
 	long long result = 0;
 
 	clk_prepare_lock();
+	if (is_atomic)
+		board_spin_lock(&atomic_context, false);
 	say("direct_op\t%s\t%s", op, name_of(core));
 	if (!strcmp(op, "prepare") && ops->prepare)
 		result = ops->prepare(core->hw);
@@ -76,6 +81,8 @@ static void call_op(void)
 	else
 		result = -EOPNOTSUPP;
 	ENDS();
+	if (is_atomic)
+		board_spin_unlock(&atomic_context);
 	clk_prepare_unlock();
 	say("=\t%lld", result);
 }

@@ -51,6 +51,31 @@ void list_clocks(void)
 		say("provider\t%pOF", provider->node);
 }
 
+static bool is_among(const struct hlist_head *list, const struct clk_core *wanted)
+{
+	struct clk_core *core;
+
+	hlist_for_each_entry(core, list, child_node)
+		if (core == wanted || is_among(&core->children, wanted))
+			return true;
+	return false;
+}
+
+bool is_clock_registered(const struct clk_core *core)
+{
+	return is_among(&clk_root_list, core) || is_among(&clk_orphan_list, core);
+}
+
+int count_providers(const struct device_node *node)
+{
+	struct of_clk_provider *provider;
+	int count = 0;
+
+	list_for_each_entry(provider, &of_clk_providers, link)
+		count += provider->node == node;
+	return count;
+}
+
 /* A test names a clock by the address of its clk_hw. */
 static struct clk_core *next_clock(void)
 {

@@ -14,6 +14,7 @@
 
 #include "api.h"
 #include "board.h"
+#include "observers.h"
 
 #define BEGINS(op, core, format, ...) ({						\
 	forget_waiting();							\
@@ -69,6 +70,9 @@ static void note_free(const void *memory);
 static void note_registration(struct kref *ref);
 #define kref_init(ref) note_registration(ref)
 
+/* Each consumer's handle takes one reference, where it is called clk. */
+#define kref_get(ref) ({ take_resource(HANDLE, clk, clk->core->name); kref_get(ref); })
+
 /* The agent says when unused clocks are switched off. */
 #undef late_initcall_sync
 #define late_initcall_sync(function)
@@ -79,6 +83,7 @@ static void note_registration(struct kref *ref);
 
 #include <drivers/clk/clk.c>
 
+#undef kref_get
 #undef kref_init
 #undef kfree
 
@@ -86,6 +91,7 @@ static void note_free(const void *memory)
 {
 	if (is_conversing())
 		say("freed\t%lu", (unsigned long)memory);
+	give_back_resource(HANDLE, memory);
 	kfree(memory);
 }
 

@@ -166,7 +166,7 @@ static bool is_one_of(const char *event, const char *const *kinds)
 void __wrap_say(const char *format, ...)
 {
 	static const char *const frequent[] = { "write", "op", "registers", NULL };
-	static const char *const judged[] = { "died", "warn", "log", "misused", "left", "ended", NULL };
+	static const char *const judged[] = { "died", "warn", "log", "misused", "bug", "left", "ended", NULL };
 	char event[1024];
 	va_list args;
 
@@ -175,8 +175,6 @@ void __wrap_say(const char *format, ...)
 	va_start(args, format);
 	vscnprintf(event, sizeof(event), format, args);
 	va_end(args);
-	if (note_resource_event(event))
-		return;
 	if (!on_trial)
 		__real_say("%s", event);
 	else if (is_one_of(event, judged))

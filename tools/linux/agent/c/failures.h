@@ -11,8 +11,6 @@ extern int within_step;
 
 /* resources.c */
 int resources_so_far(void);
-/* True if the event was an answer to resources.c, and is for nobody else. */
-bool note_resource_event(const char *event);
 void tell_leaks(int first, int end);
 void use_left_behind(int first, int end);
 

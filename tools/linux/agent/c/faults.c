@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Turns the kernel's log, warnings and ways of dying into events, each with its stack. */
 #include <linux/console.h>
+#include <linux/jhash.h>
 #include <linux/kernel.h>
 #include <linux/mm.h>
 #include <linux/notifier.h>
@@ -10,8 +11,11 @@
 
 #include "board.h"
 #include "host.h"
+#include "observers.h"
 
-#define FRAMES 24
+#define FRAMES		24
+#define BUGS_TOLD	64
+#define BUGS_OF_A_KIND	4
 
 __printf(4, 5) void __wrap_warn_slowpath_fmt(const char *file, int line, unsigned int taint,
 					     const char *format, ...);
@@ -19,6 +23,8 @@ void __wrap_dump_stack(void);
 
 unsigned long complaints;
 static bool division_traps, is_past_saving;
+static u32 bugs_told[BUGS_TOLD];
+static int bug_count;
 
 static bool is_code(unsigned long address)
 {
@@ -63,6 +69,56 @@ noinline const char *stack_here(void)
 	struct fault_site site = { .frame = (unsigned long)__builtin_frame_address(0) };
 
 	return stack_of(&site);
+}
+
+/* For what is seldom told: it costs far less than the text. Each task's stack is aligned to its size. */
+noinline int save_stack(unsigned long *addresses, int most)
+{
+	const unsigned long *frame = __builtin_frame_address(0);
+	unsigned long top = ALIGN((unsigned long)frame, THREAD_SIZE);
+	int count = 0;
+
+	while (count < most && is_code(frame[1])) {
+		addresses[count++] = frame[1] - 1;
+		if (frame[0] <= (unsigned long)frame || frame[0] > top - 2 * sizeof(long))
+			break;
+		frame = (const unsigned long *)frame[0];
+	}
+	return count;
+}
+
+const char *stack_text(const unsigned long *addresses, int count)
+{
+	static char text[FRAMES * 20];
+	int length = 0, at;
+
+	text[0] = '\0';
+	for (at = 0; at < min(count, FRAMES); at++)
+		length += sprintf(text + length, "%lx ", addresses[at]);
+	return text;
+}
+
+void tell_bug(const char *kind, const char *stack)
+{
+	u32 hash = jhash(stack, strlen(stack), *kind);
+	int at, alike = 0;
+
+	/* The low byte is the kind's, so that a flood of one kind hides no other. */
+	hash = hash << 8 | (u8)jhash(kind, strlen(kind), 0);
+	for (at = 0; at < bug_count; at++) {
+		if (bugs_told[at] == hash)
+			return;
+		alike += (u8)bugs_told[at] == (u8)hash;
+	}
+	if (quiet || alike == BUGS_OF_A_KIND || bug_count == BUGS_TOLD)
+		return;
+	bugs_told[bug_count++] = hash;
+	say("bug\t%s\t%s", kind, stack);
+}
+
+void forget_bugs(void)
+{
+	bug_count = 0;
 }
 
 static void __noreturn die_at(const char *stack, const char *kind, const char *what)

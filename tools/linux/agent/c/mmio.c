@@ -12,6 +12,7 @@
 #include "api.h"
 #include "board.h"
 #include "host.h"
+#include "observers.h"
 #include "registers.h"
 
 #define WINDOW_SIZE	SZ_512M
@@ -32,6 +33,8 @@ static int mapping_count;
 static unsigned long window, window_used;
 static u32 *test_window;
 
+unsigned long register_reads, register_writes;
+
 u32 (*read_test_register)(unsigned int number);
 void (*write_test_register)(unsigned int number, u32 value);
 
@@ -50,6 +53,7 @@ void __iomem *ioremap(phys_addr_t address, size_t size)
 {
 	unsigned long span = PAGE_ALIGN(offset_in_page(address) + min_t(size_t, size, LARGEST_MAPPING));
 	struct mapping *mapping = &mappings[mapping_count];
+	char name[24];
 
 	if (!window)
 		window = (unsigned long)host_reserve(WINDOW_SIZE);
@@ -60,7 +64,8 @@ void __iomem *ioremap(phys_addr_t address, size_t size)
 	*mapping = (struct mapping){ window + window_used, span, address & ~0xfffULL, address, true };
 	mapping_count++;
 	window_used += span + PAGE_SIZE;
-	say("mapped\t%d\t%llu\t%s", mapping_count - 1, mapping->asked, stack_here());
+	snprintf(name, sizeof(name), "%#llx", mapping->asked);
+	take_resource(MAPPING, mapping, name);
 	return (void __iomem *)(mapping->start + offset_in_page(address));
 }
 
@@ -90,7 +95,7 @@ void iounmap(volatile void __iomem *pointer)
 		return;
 	WARN(!mapping->live, "the registers at %#llx are unmapped twice", mapping->asked);
 	mapping->live = false;
-	say("unmapped\t%d", (int)(mapping - mappings));
+	give_back_resource(MAPPING, mapping);
 }
 
 /* False for plain memory, which some drivers pass off as a register. */
@@ -118,6 +123,7 @@ static u64 bus_read(const volatile void __iomem *pointer, int size, const struct
 		memcpy(&value, (const void *)pointer, size);
 		return value;
 	}
+	register_reads++;
 	value = read_register(address & ~3ULL, by) >> (address & 3) * 8;
 	return size == 8 ? value | (u64)read_register(address + 4, by) << 32 : value;
 }
@@ -138,6 +144,7 @@ static void bus_write(volatile void __iomem *pointer, u64 value, int size, const
 	}
 	if (!quiet)
 		say("write\t%llu\t%u", address, (u32)value);
+	register_writes++;
 	shift = (address & 3) * 8;
 	write_register(address & ~3ULL, value << shift, lanes << shift, by);
 	if (size == 8)

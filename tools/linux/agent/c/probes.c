@@ -114,6 +114,7 @@ void __wrap_device_set_deferred_probe_reason(const struct device *device, struct
 
 static int follow_binding(struct notifier_block *block, unsigned long action, void *device)
 {
+	observe_binding(action, device);
 	if (action == BUS_NOTIFY_BIND_DRIVER)
 		tell_probe(device);
 	else if (action == BUS_NOTIFY_BOUND_DRIVER || action == BUS_NOTIFY_DRIVER_NOT_BOUND)
@@ -136,7 +137,9 @@ static void __init start_and_tell(struct device_node *node)
 	forget_waiting();
 	say("probe\t%pOF\t", node);
 	say("entered\t%lx", (unsigned long)start);
+	begin_early_probe();
 	start(node);
+	end_early_probe();
 	say("probed\t1");
 }
 

@@ -77,6 +77,7 @@ static void call_reset_##op(void)						\
 				 controller->ops->op(controller, result) : -EOPNOTSUPP; \
 		break;								\
 	}									\
+	of_node_put(node);							\
 	say("=\t%d", result);							\
 }
 

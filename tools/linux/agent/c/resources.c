@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * Keeps a list of what drivers take and must give back: clocks, providers,
- * mappings, and prepare and enable counts. Each registration is also a step
- * that can be made to fail.
+ * mappings, memory, handles, and the counts of clocks, nodes and runtime PM.
+ * Each registration is also a step that can be made to fail.
  */
 #include <linux/clk.h>
 #include <linux/clk-provider.h>
@@ -13,140 +13,252 @@
 
 #include "board.h"
 #include "failures.h"
+#include "observers.h"
 
-#define RESOURCES 8192
+#define RESOURCES	32768
+#define DEVICES		1024
+#define TAKER_FRAMES	16
 
-enum kind { CLOCK, PROVIDER, MAPPING, PREPARED, ENABLED };
-
-static const char *const kind_names[] = { "clock", "provider", "mapping", "count", "count" };
+static const char *const kind_names[] = {
+	"clock", "provider", "mapping", "count", "count", "clk", "memory", "node", "pm_usage", "pm_enable",
+};
 
 struct taken {
-	enum kind kind;
-	bool held;
-	/* A clock's core, a mapping's number, or how many providers the node had before. */
-	unsigned long key;
-	/* A clk_hw or a device_node. */
-	void *object;
-	char name[128], stack[256];
+	enum resource kind;
+	/* 1 while it is held, and -1 for a count that was lowered by one who had not raised it. */
+	s8 held;
+	u8 depth;
+	/* It belongs to a probe or a command that has ended. */
+	bool is_old;
+	/* What it is given back by. */
+	const void *key;
+	union {
+		struct clk_hw *hw;
+		int earlier_providers;
+	};
+	unsigned long stack[TAKER_FRAMES];
+	char name[64];
+};
+
+/* Runtime PM's counts change in inline functions, so they are looked at and not followed. */
+struct powered {
+	struct device *device;
+	int usage, enabled;
 };
 
 static struct taken resources[RESOURCES];
-static int count;
+static struct powered devices[DEVICES];
+static int count, device_count;
+/* The list never shrinks below a place that has been handed out. */
+static int handed_out;
+static int span_first = NOT_COUNTING;
 
-/* Only the framework knows what is still registered. It answers list_clocks() with events. */
-static struct {
-	bool listening;
-	const char *node;
-	int providers;
-} census;
+#define for_each_taken(one, first, end) for (one = resources + (first); one < resources + (end); one++)
 
 int resources_so_far(void)
 {
+	handed_out = count;
 	return count;
 }
 
-static struct taken *take(enum kind kind, unsigned long key, void *object, const char *name)
+static struct taken *take(enum resource kind, const void *key, const char *name)
 {
 	struct taken *taken = &resources[count];
 
 	if (count++ == RESOURCES)
 		die("crash", "the drivers take more than %d things", RESOURCES);
 	taken->kind = kind;
-	taken->held = true;
+	taken->held = 1;
+	taken->is_old = false;
 	taken->key = key;
-	taken->object = object;
-	strscpy(taken->name, as_field(name), sizeof(taken->name));
-	strscpy(taken->stack, stack_here(), sizeof(taken->stack));
+	taken->depth = save_stack(taken->stack, TAKER_FRAMES);
+	strscpy(taken->name, name ?: "", sizeof(taken->name));
 	return taken;
 }
 
-static struct taken *latest(enum kind kind, unsigned long key, bool held)
+/* A regmap enables its clock for every access, which would soon fill the list. */
+static void drop(struct taken *taken)
 {
-	int at = count;
+	taken->held = 0;
+	while (count > max(handed_out, span_first) && !resources[count - 1].held)
+		count--;
+}
 
-	while (at--)
-		if (resources[at].key == key && resources[at].kind == kind && resources[at].held == held)
-			return &resources[at];
+static struct taken *latest(enum resource kind, const void *key, int held, int first)
+{
+	struct taken *one;
+
+	for (one = resources + count; one-- > resources + first;)
+		if (one->key == key && one->kind == kind && one->held == held)
+			return one;
 	return NULL;
 }
 
-static void mark(enum kind kind, unsigned long key, bool held)
+void take_resource(enum resource kind, const void *key, const char *name)
 {
-	struct taken *found = latest(kind, key, !held);
+	take(kind, key, name);
+}
+
+void give_back_resource(enum resource kind, const void *key)
+{
+	struct taken *found = latest(kind, key, 1, 0);
 
 	if (found)
-		found->held = held;
+		drop(found);
 }
 
-bool note_resource_event(const char *event)
+/* One reference is like another, so a span can cancel only its own. */
+static void change_count(enum resource kind, const void *key, const char *name, int change)
 {
-	const char *fields;
-	unsigned long long address;
-	unsigned long number;
-	char name[24];
+	struct taken *opposite;
 
-	if (census.listening) {
-		fields = fields_of(event, "listed");
-		if (fields && !census.node)
-			mark(CLOCK, simple_strtoul(fields, NULL, 16), true);
-		fields = fields_of(event, "provider");
-		if (fields && census.node && !strcmp(fields, census.node))
-			census.providers++;
-		return true;
-	}
-	fields = fields_of(event, "mapped");
-	if (fields && sscanf(fields, "%lu %llu", &number, &address) == 2) {
-		snprintf(name, sizeof(name), "%#llx", address);
-		take(MAPPING, number, NULL, name);
-	}
-	fields = fields_of(event, "unmapped");
-	if (fields)
-		mark(MAPPING, simple_strtoul(fields, NULL, 10), false);
-	return false;
+	if (span_first == NOT_COUNTING)
+		return;
+	opposite = latest(kind, key, -change, span_first);
+	if (opposite && !opposite->is_old)
+		drop(opposite);
+	else
+		take(kind, key, name)->held = change;
 }
 
-/* Counts the providers of a node. With no node, it marks the clocks that are registered. */
-static int take_census(const char *node)
+/* What has been lowered from `from` on cancels what was raised from `first` on. */
+static void cancel_counts(int first, int from)
 {
-	census.listening = true;
-	census.node = node;
-	census.providers = 0;
-	list_clocks();
-	census.listening = false;
-	return census.providers;
+	struct taken *one, *raised;
+
+	for_each_taken(one, from, count) {
+		raised = one->held < 0 ? latest(one->kind, one->key, 1, first) : NULL;
+		if (raised)
+			raised->held = one->held = 0;
+	}
+}
+
+static void follow_count(enum resource kind, struct device *device, int *known, int now)
+{
+	while (*known != now) {
+		int change = now > *known ? 1 : -1;
+
+		*known += change;
+		change_count(kind, device, dev_name(device), change);
+	}
+}
+
+static void look_at_runtime_pm(void)
+{
+	struct powered *one;
+
+	for (one = devices; one < devices + device_count; one++) {
+		follow_count(PM_USAGE, one->device, &one->usage, atomic_read(&one->device->power.usage_count));
+		follow_count(PM_ENABLED, one->device, &one->enabled, -(int)one->device->power.disable_depth);
+	}
+}
+
+void forget_device(struct device *device)
+{
+	struct powered *one;
+
+	for (one = devices; one < devices + device_count; one++)
+		if (one->device == device)
+			*one = devices[--device_count];
+}
+
+int begin_counting(struct device *probed)
+{
+	int outer_first = span_first;
+
+	look_at_runtime_pm();
+	forget_device(probed);
+	if (probed && device_count < DEVICES)
+		devices[device_count++] = (struct powered){
+			probed, atomic_read(&probed->power.usage_count), -(int)probed->power.disable_depth
+		};
+	span_first = count;
+	return outer_first;
+}
+
+void end_counting(int outer_first)
+{
+	span_first = outer_first;
+}
+
+/* Only the framework knows what is still registered. */
+static void ask_framework(int first, int end)
+{
+	struct taken *one;
+
+	for_each_taken(one, first, end) {
+		if (one->kind == CLOCK && one->held)
+			one->held = is_clock_registered(one->key);
+		if (one->kind == PROVIDER && one->held)
+			one->held = count_providers(one->key) > one->earlier_providers;
+	}
+}
+
+static bool is_alike(const struct taken *one, const struct taken *other)
+{
+	return one->kind == other->kind && one->held == other->held && one->depth == other->depth &&
+	       !memcmp(one->stack, other->stack, one->depth * sizeof(long));
 }
 
 /* One event for all that were taken in one place: the kind, how many, the first's name, and the stack. */
+static void tell_held(const char *event, int first, int end, unsigned long kinds, bool with_old)
+{
+	static DECLARE_BITMAP(told, RESOURCES);
+	struct taken *one, *other;
+	int alike;
+
+	if (first >= end)
+		return;
+	bitmap_clear(told, first, end - first);
+	for_each_taken(one, first, end) {
+		if (!one->held || !(kinds & BIT(one->kind)) || (one->is_old && !with_old) ||
+		    test_bit(one - resources, told))
+			continue;
+		alike = 0;
+		for_each_taken(other, one - resources, end) {
+			if ((other->is_old && !with_old) || !is_alike(one, other))
+				continue;
+			__set_bit(other - resources, told);
+			alike += one->held;
+		}
+		say("%s\t%s\t%d\t%s\t%s", event, kind_names[one->kind], alike, as_field(one->name),
+		    stack_text(one->stack, one->depth));
+	}
+}
+
+void tell_kept(bool is_probe, bool has_failed)
+{
+	/* Clocks, providers and their counts are what a call or a probe that succeeds is for. */
+	const unsigned long purpose = BIT(CLOCK) | BIT(PROVIDER) | BIT(PREPARED) | BIT(ENABLED);
+	struct taken *one;
+
+	look_at_runtime_pm();
+	if (has_failed)
+		ask_framework(span_first, count);
+	if (!quiet)
+		tell_held(has_failed ? "abandoned" : "kept", span_first, count, has_failed ? ~0UL : ~purpose, false);
+	if (!is_probe)
+		cancel_counts(0, span_first);
+	for_each_taken(one, span_first, count) {
+		one->is_old = true;
+		if (!is_probe && one->held < 0)
+			one->held = 0;
+	}
+}
+
 void tell_leaks(int first, int end)
 {
-	static bool told[RESOURCES];
-	struct taken *one;
-	int at, other, alike;
+	bool is_open = end == count;
 
 	/* A device that suspends in the background has yet to switch its clocks off. */
 	if (pm_wq)
 		flush_workqueue(pm_wq);
-	for (one = resources; one < resources + count; one++)
-		if (one->kind == CLOCK)
-			one->held = false;
-	take_census(NULL);
-	for (one = resources + first; one < resources + end; one++)
-		if (one->kind == PROVIDER)
-			one->held = take_census(one->name) > one->key;
-
-	memset(told, 0, end);
-	for (at = first; at < end; at++) {
-		one = &resources[at];
-		if (!one->held || told[at])
-			continue;
-		for (alike = 0, other = at; other < end; other++) {
-			if (!resources[other].held || told[other] || strcmp(resources[other].stack, one->stack))
-				continue;
-			told[other] = true;
-			alike++;
-		}
-		say("left\t%s\t%d\t%s\t%s", kind_names[one->kind], alike, one->name, one->stack);
-	}
+	look_at_runtime_pm();
+	if (is_open && is_probing())
+		end = count;
+	cancel_counts(first, first);
+	ask_framework(first, end);
+	tell_held("left", first, end, ~0UL, true);
 }
 
 /* Does what reading clk_summary and a consumer's clk_get() would do next. */
@@ -154,18 +266,23 @@ void use_left_behind(int first, int end)
 {
 	struct taken *one;
 
-	for (one = resources + first; one < resources + end; one++) {
+	for_each_taken(one, first, end) {
 		forget_waiting();
 		if (one->held && one->kind == CLOCK)
-			clk_hw_is_enabled(one->object);
+			clk_hw_is_enabled(one->hw);
 		if (one->held && one->kind == PROVIDER)
-			of_clk_get_from_provider(&(struct of_phandle_args){ .np = one->object, .args_count = 1 });
+			of_clk_get_from_provider(&(struct of_phandle_args){ .np = (void *)one->key, .args_count = 1 });
 	}
 }
 
 static void take_clock(struct clk_hw *hw)
 {
-	take(CLOCK, (unsigned long)hw->core, hw, clk_hw_get_name(hw));
+	/* An earlier clock's core may have lain at the same address. */
+	struct taken *earlier = latest(CLOCK, hw->core, 1, 0);
+
+	if (earlier)
+		earlier->held = 0;
+	take(CLOCK, hw->core, clk_hw_get_name(hw))->hw = hw;
 }
 
 static void take_provider(struct device_node *node)
@@ -174,9 +291,9 @@ static void take_provider(struct device_node *node)
 
 	if (!node)
 		return;
-	taken = take(PROVIDER, 0, node, "");
+	taken = take(PROVIDER, node, "");
 	snprintf(taken->name, sizeof(taken->name), "%pOF", node);
-	taken->key = take_census(taken->name) - 1;
+	taken->earlier_providers = count_providers(node) - 1;
 }
 
 /* A device with no clocks of its own in the devicetree provides them for its parent's node. */
@@ -210,6 +327,13 @@ type __wrap_##name parameters						\
 typedef struct clk *(*clk_getter)(struct of_phandle_args *asked, void *data);
 typedef struct clk_hw *(*hw_getter)(struct of_phandle_args *asked, void *data);
 
+static void take_hw_provider(struct device_node *node, hw_getter get, struct clk_hw_onecell_data *data)
+{
+	take_provider(node);
+	if (get == of_clk_hw_onecell_get)
+		check_counted_array(&data->num);
+}
+
 REGISTRATION(int, clk_hw_register, (struct device *device, struct clk_hw *hw), (device, hw), take_clock(hw))
 REGISTRATION(int, devm_clk_hw_register, (struct device *device, struct clk_hw *hw), (device, hw), take_clock(hw))
 REGISTRATION(int, of_clk_hw_register, (struct device_node *node, struct clk_hw *hw), (node, hw), take_clock(hw))
@@ -219,43 +343,56 @@ REGISTRATION(struct clk *, devm_clk_register, (struct device *device, struct clk
 REGISTRATION(int, of_clk_add_provider, (struct device_node *node, clk_getter get, void *data),
 	     (node, get, data), take_provider(node))
 REGISTRATION(int, of_clk_add_hw_provider, (struct device_node *node, hw_getter get, void *data),
-	     (node, get, data), take_provider(node))
+	     (node, get, data), take_hw_provider(node, get, data))
 REGISTRATION(int, devm_of_clk_add_hw_provider, (struct device *device, hw_getter get, void *data),
-	     (device, get, data), take_provider(providing_node(device)))
+	     (device, get, data), take_hw_provider(providing_node(device), get, data))
 REGISTRATION(int, reset_controller_register, (struct reset_controller_dev *controller), (controller), (void)0)
 
 /* Only calls from outside the framework come here, so a critical clock's own count is nobody's. */
-#define COUNTED(kind, up, down)								\
-int __real_##up(struct clk *clk);							\
-int __wrap_##up(struct clk *clk);							\
-int __wrap_##up(struct clk *clk)							\
-{											\
-	int err = __real_##up(clk);							\
-											\
-	if (!err && clk)								\
-		take(kind, (unsigned long)__clk_get_hw(clk), NULL, __clk_get_name(clk));\
-	return err;									\
-}											\
-											\
-void __real_##down(struct clk *clk);							\
-void __wrap_##down(struct clk *clk);							\
-void __wrap_##down(struct clk *clk)							\
-{											\
-	if (!IS_ERR_OR_NULL(clk))							\
-		give_back(kind, (unsigned long)__clk_get_hw(clk));			\
-	__real_##down(clk);								\
-}
-
-/* A regmap enables its clock for every access, which would soon fill the list. */
-static void give_back(enum kind kind, unsigned long key)
-{
-	struct taken *found = latest(kind, key, true);
-
-	if (found)
-		found->held = false;
-	if (found && kind == ENABLED && found == &resources[count - 1])
-		count--;
+#define COUNTED(kind, up, down)						\
+int __real_##up(struct clk *clk);					\
+HOOK(int __wrap_##up(struct clk *clk))					\
+{									\
+	int err = __real_##up(clk);					\
+									\
+	if (kind == PREPARED)						\
+		board_might_sleep();					\
+	if (!err && clk)						\
+		take(kind, __clk_get_hw(clk), __clk_get_name(clk));	\
+	return err;							\
+}									\
+									\
+void __real_##down(struct clk *clk);					\
+HOOK(void __wrap_##down(struct clk *clk))				\
+{									\
+	if (kind == PREPARED)						\
+		board_might_sleep();					\
+	if (!IS_ERR_OR_NULL(clk))					\
+		give_back_resource(kind, __clk_get_hw(clk));		\
+	__real_##down(clk);						\
 }
 
 COUNTED(PREPARED, clk_prepare, clk_unprepare)
 COUNTED(ENABLED, clk_enable, clk_disable)
+
+/* Without this option, nodes have no count. */
+#ifdef CONFIG_OF_DYNAMIC
+
+struct device_node *__real_of_node_get(struct device_node *node);
+void __real_of_node_put(struct device_node *node);
+
+HOOK(struct device_node *__wrap_of_node_get(struct device_node *node))
+{
+	if (node)
+		change_count(NODE, node, node->full_name, 1);
+	return __real_of_node_get(node);
+}
+
+HOOK(void __wrap_of_node_put(struct device_node *node))
+{
+	if (node)
+		change_count(NODE, node, node->full_name, -1);
+	__real_of_node_put(node);
+}
+
+#endif
