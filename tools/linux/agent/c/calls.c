@@ -61,6 +61,7 @@ static void call_op(void)
 	clk_prepare_lock();
 	if (is_atomic)
 		board_spin_lock(&atomic_context, false);
+	note_use(core, op);
 	say("direct_op\t%s\t%s", op, name_of(core));
 	if (!strcmp(op, "prepare") && ops->prepare)
 		result = ops->prepare(core->hw);
