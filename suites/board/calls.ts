@@ -1,6 +1,8 @@
 /** What only a board answers: its registers, and all that its drivers do behind the clock core's back. */
 import type { Clk } from '../../framework/clk/index.ts';
 import { seam } from '../../framework/kernel/seam.ts';
+import type { Conduct } from './conduct.ts';
+import { onlyOnABoard } from './only-on-a-board.ts';
 
 export interface RegisterWrite {
   readonly address: number;
@@ -25,7 +27,7 @@ export interface HardwareView {
 }
 
 /** All that the drivers of one node did during the boot. */
-export interface ProbeRecord {
+export interface ProbeRecord extends Conduct {
   /** 0 or an errno, `none` if no driver started on the node, and otherwise a word for how it ended. */
   readonly result: number | string;
   readonly writes: readonly RegisterWrite[];
@@ -57,10 +59,6 @@ interface BoardCalls {
   board_reset(node: string, cell: number): number;
   board_power_on(domain: string): number;
   board_power_off(domain: string): number;
-}
-
-function onlyOnABoard(): never {
-  throw new Error('only a board answers this call: use board_test_suite(), and run it with --kernel TREE');
 }
 
 export const {

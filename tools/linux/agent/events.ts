@@ -1,5 +1,7 @@
 /** What the agent tells as it works. An event is a line of fields, of which the first is its kind. */
 
+import type { Bug, Resource } from '../../../suites/board/conduct.ts';
+
 export type Fields = readonly string[];
 
 /** Addresses in the kernel, innermost first. */
@@ -8,6 +10,14 @@ export type Stack = readonly number[];
 const readStack = (field = ''): Stack => (field.match(/\w+/g) ?? []).map((word) => Number.parseInt(word, 16));
 
 const readOp = ([name = '', clock = '', ...args]: Fields) => ({ name, clock, args });
+
+/** All that were taken in one place, with the name of the first. The count is negative if more were given back. */
+const readHeld = ([resource, count, name = '', stack]: Fields) => ({
+  resource: resource as Resource,
+  count: Number(count),
+  name,
+  stack: readStack(stack),
+});
 
 const READERS = {
   /** The core calls a driver. */
@@ -42,13 +52,14 @@ const READERS = {
   trial: (fields) => ({ fields }),
   fails: ([number, step = '', stack]) => ({ number: Number(number), step, stack: readStack(stack) }),
   ended: ([how]) => ({ how: how as 'failed' | 'bound' | 'early' }),
-  /** All that were taken in one place and not given back, with the name of the first. */
-  left: ([resource, count, name = '', stack]) => ({
-    resource: resource as 'clock' | 'provider' | 'mapping' | 'count',
-    count: Number(count),
-    name,
-    stack: readStack(stack),
-  }),
+  /** What a driver has not given back: by the end of a call or a probe, of a probe that failed, and once it is gone. */
+  kept: readHeld,
+  abandoned: readHeld,
+  left: readHeld,
+  bug: ([bug, stack]) => ({ bug: bug as Bug, stack: readStack(stack) }),
+  /** A pause that is not part of a poll, and a wait that a driver gave up. */
+  delayed: ([ns]) => ({ ns: Number(ns) }),
+  timed_out: ([ns]) => ({ ns: Number(ns) }),
 } satisfies Record<string, (fields: Fields) => object>;
 
 type Kind = keyof typeof READERS;

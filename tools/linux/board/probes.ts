@@ -1,6 +1,7 @@
 /** What each node's drivers did during the boot. */
 import { errnoNamed } from '../../../framework/kernel/errno-names.ts';
 import type { ProbeRecord } from '../../../suites/board/calls.ts';
+import { conductOf } from '../agent/conduct.ts';
 import { type Trace, traceOf } from '../agent/outcome.ts';
 import { describeWarning, placeOf } from '../agent/places.ts';
 import { waitsIn } from '../agent/waits.ts';
@@ -10,12 +11,14 @@ import type { RunningBoard } from './running-board.ts';
 /** All that the drivers of one node did during the boot, and how that ended. */
 export function probeOf({ boot }: RunningBoard, node: string): { result: ProbeRecord['result']; outcome: Trace } {
   const probes = boot.story.probes.filter((probe) => probe.node === node);
-  const failedProvider = boot.failedProviders.find((one) => one.node.path === node)?.outcome;
-  const ended = failedProvider ?? (probes.length > 0 ? '0' : 'none');
+  const failedProvider = boot.failedProviders.find((one) => one.node.path === node);
+  const ended = failedProvider?.outcome ?? (probes.length > 0 ? '0' : 'none');
   const result = /^-?\d/.test(ended)
     ? Number(ended)
     : ((ended.startsWith('-') ? errnoNamed(ended) : undefined) ?? ended);
-  return { result, outcome: traceOf(failedProvider ? [] : probes.flatMap(({ events }) => events)) };
+  // A driver that has a stand-in wrote nothing to this board's registers.
+  const remains = failedProvider?.probe?.events.filter(({ kind }) => kind === 'bug' || kind === 'abandoned') ?? [];
+  return { result, outcome: traceOf(failedProvider ? remains : probes.flatMap(({ events }) => events)) };
 }
 
 function recordOf(board: RunningBoard, node: string): ProbeRecord {
@@ -24,6 +27,7 @@ function recordOf(board: RunningBoard, node: string): ProbeRecord {
     result,
     writes: outcome.writes.map(({ address, value }) => ({ address, value })),
     waits: waitsIn(outcome),
+    ...conductOf(outcome),
     faults: [
       ...outcome.warnings.map((warning) => describeWarning(board.symbols, warning)),
       ...outcome.divisions.map((stack) => `divides by zero${placeOf(board.symbols, stack)}`),

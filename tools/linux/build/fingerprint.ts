@@ -13,7 +13,7 @@ const NO_CODE = /^\.(eh_frame|note|discard)/;
 /** The same file, compiled to be compared and never run. The compiler leaves its preprocessed text beside the object. */
 export function forFingerprint(unit: Unit, bits: WordSize): Unit {
   const flags = [
-    ...(unit.flags ?? []).filter((flag) => !/^(-g|--coverage)/.test(flag)),
+    ...(unit.flags ?? []).filter((flag) => !/^(-g|-fsanitize|-include.*instrument\.h$|--coverage)/.test(flag)),
     ...(bits === 32 ? ['-m32', '-mcmodel=32'] : ['-m64']),
     ...['-w', '-ffunction-sections', '-fdata-sections', '-save-temps=obj'],
   ];

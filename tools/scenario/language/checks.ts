@@ -1,11 +1,12 @@
 /** The lines that check a step: how each is read and printed. */
+import { BUGS, RESOURCES } from '../../../suites/board/conduct.ts';
 import { printEvent, readEvent } from './events.ts';
 import { printFieldCheck, readFieldCheck } from './fields.ts';
-import { ADDRESS, oneOf, REGISTER } from './forms.ts';
+import { ADDRESS, DURATION, INT, oneOf, REGISTER } from './forms.ts';
 import { type Line, Misread, quote } from './line.ts';
 import { printHex } from './numbers.ts';
 import { remembering } from './remembering.ts';
-import type { Check, EventsCheck, ExpectCheck, Step } from './syntax.ts';
+import type { Check, Comparison, EventsCheck, ExpectCheck, Step } from './syntax.ts';
 
 export const FAULTS = ['warn', 'divide_by_zero'] as const;
 
@@ -28,6 +29,20 @@ function readWrite(word: string) {
 function readWait(word: string) {
   const [address, bits] = readPair(word, ':', 'BITS');
   return { address, bits };
+}
+
+function readKept(word: string) {
+  const [resource, count, extra] = word.split('=');
+  if (!resource || !count || extra !== undefined) throw new Misread(`expected RESOURCE=COUNT, not ${quote(word)}`);
+  return { resource: oneOf('resource', RESOURCES).read(resource), count: INT.read(count) };
+}
+
+function readTime(line: Line, kind: 'delay' | 'timeout'): Check {
+  line.end(2, `${kind} TIME`);
+  return line.read(1, 'a time, such as 100us or >=1ms', (word) => {
+    const [sign = ''] = /^(!=|[<>]=?)/.exec(word) ?? [];
+    return { kind, comparison: (sign || '=') as Comparison, ns: DURATION.read(word.slice(sign.length)) };
+  });
 }
 
 function listFrom<T>(line: Line, first: number, what: string, read: (word: string) => T): T[] {
@@ -54,6 +69,13 @@ export const CHECK_READERS: Readonly<Record<Check['kind'], (line: Line, onBoard:
     const list = listFrom(line, 1, FAULTS.join(' or '), oneOf('fault', FAULTS).read);
     return { kind: 'faults', list: FAULTS.filter((fault) => list.includes(fault)) };
   },
+  bugs: (line) => {
+    const list = listFrom(line, 1, 'kinds of bug', oneOf('bug', BUGS).read);
+    return { kind: 'bugs', list: BUGS.filter((bug) => list.includes(bug)) };
+  },
+  keeps: (line) => ({ kind: 'keeps', list: listFrom(line, 1, 'RESOURCE=COUNT', readKept) }),
+  delay: (line) => readTime(line, 'delay'),
+  timeout: (line) => readTime(line, 'timeout'),
 };
 
 function wordsOf(check: Check, plain?: boolean): readonly string[] {
@@ -69,7 +91,13 @@ function wordsOf(check: Check, plain?: boolean): readonly string[] {
     case 'writes_to':
       return check.list.map(printHex);
     case 'faults':
+    case 'bugs':
       return check.list;
+    case 'keeps':
+      return check.list.map(({ resource, count }) => `${resource}=${count}`);
+    case 'delay':
+    case 'timeout':
+      return [`${check.comparison === '=' ? '' : check.comparison}${DURATION.print(check.ns)}`];
   }
 }
 

@@ -138,3 +138,21 @@ export function orErrno(form: Form<number>): Form<number> {
     print: (value, plain) => (value < 0 ? (errname(value) ?? String(value)) : form.print(value, plain)),
   };
 }
+
+const TIME_UNITS = ['ns', 'us', 'ms', 's'];
+
+/** In nanoseconds. */
+export const DURATION: Form<number> = {
+  read(word) {
+    const [, digits, unit = ''] = /^(\d+)([a-z]+)$/.exec(word) ?? [];
+    const ns = word === '0' ? 0 : Number(digits) * 1000 ** TIME_UNITS.indexOf(unit);
+    if (word !== '0' && !TIME_UNITS.includes(unit))
+      throw new Misread(`expected a whole number of ${TIME_UNITS.join(', ')}, such as 100us, not ${quote(word)}`, word);
+    if (!Number.isSafeInteger(ns)) throw new Misread(`${quote(word)} is too long a time`, word);
+    return ns;
+  },
+  print(ns) {
+    const power = TIME_UNITS.findLastIndex((_, at) => ns % 1000 ** at === 0);
+    return ns === 0 ? '0' : `${ns / 1000 ** power}${TIME_UNITS[power]}`;
+  },
+};

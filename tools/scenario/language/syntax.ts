@@ -1,5 +1,6 @@
 /** The syntax tree of a scenario file. It is plain data: a tool can build one and print it. */
 import type { RegisterWrite, Wait } from '../../../suites/board/calls.ts';
+import type { Bug, Resource } from '../../../suites/board/conduct.ts';
 import type { RegisterValue } from '../../../suites/board/start.ts';
 import type { FAULTS } from './checks.ts';
 import type { ClockTypeName } from './clock-types.ts';
@@ -187,6 +188,10 @@ export type BoardCheck = Written &
     | { readonly kind: 'writes_to'; readonly address: number; readonly list: readonly number[] }
     | { readonly kind: 'waits'; readonly list: readonly Wait[] }
     | { readonly kind: 'faults'; readonly list: readonly Fault[] }
+    | { readonly kind: 'bugs'; readonly list: readonly Bug[] }
+    /** Only those in the list are counted, unless it is empty: then nothing may be kept. */
+    | { readonly kind: 'keeps'; readonly list: readonly { readonly resource: Resource; readonly count: number }[] }
+    | { readonly kind: 'delay' | 'timeout'; readonly comparison: Comparison; readonly ns: number }
   );
 
 export type Check = ExpectCheck | EventsCheck | BoardCheck;

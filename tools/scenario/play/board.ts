@@ -1,15 +1,18 @@
 /** What the player needs of a booted board, beyond the API. Clocks go by the words that a scenario has for them. */
 import type { Clk } from '../../../framework/clk/index.ts';
 import type { RegisterWrite, Wait } from '../../../suites/board/calls.ts';
+import type { Conduct } from '../../../suites/board/conduct.ts';
 import type { Facts } from '../language/fields.ts';
 import type { ExpectCheck } from '../language/syntax.ts';
 import type { Observation } from './player.ts';
 
 /** What the drivers did during one step. */
-export interface Activity {
+export interface Activity extends Conduct {
   /** Each with the clock whose op made it. */
   readonly writes: readonly (RegisterWrite & { readonly clock?: string })[];
   readonly waits: readonly Wait[];
+  /** Each of the bugs in words, with its place. */
+  tellBugs(): string[];
   /** Each op, write, wait and message in words. */
   story(): string[];
 }

@@ -1,4 +1,5 @@
 /** A check with what was found in place of what is wanted. */
+import { RESOURCES } from '../../../suites/board/conduct.ts';
 import { FAULTS } from '../language/checks.ts';
 import { type Facts, fieldValue } from '../language/fields.ts';
 import type { Check, ExpectCheck, Fault } from '../language/syntax.ts';
@@ -19,12 +20,22 @@ export function foundFields(check: ExpectCheck, facts: Facts | undefined): Expec
 }
 
 export function foundList(check: Exclude<Check, ExpectCheck>, observation: Observation): Check {
-  const { writes = [], waits = [] } = observation.activity ?? {};
+  const { writes = [], waits = [], bugs = [], keeps = {} } = observation.activity ?? {};
   switch (check.kind) {
     case 'events':
       return { ...check, list: observation.events };
     case 'faults':
       return { ...check, list: faultsIn(observation) };
+    case 'bugs':
+      return { ...check, list: bugs };
+    case 'keeps': {
+      const asked = check.list.map(({ resource }) => resource);
+      const counted = asked.length > 0 ? asked : RESOURCES.filter((resource) => keeps[resource]);
+      return { ...check, list: counted.map((resource) => ({ resource, count: keeps[resource] ?? 0 })) };
+    }
+    case 'delay':
+    case 'timeout':
+      return { ...check, comparison: '=', ns: observation.activity?.[check.kind] ?? 0 };
     case 'waits':
       return { ...check, list: waits };
     case 'writes':

@@ -142,13 +142,24 @@ function judgeState(check: ExpectCheck, bench: Bench): Discrepancy | undefined {
   return { line, what: `the state of ${clock}`, wanted: wanted.join(' '), got: got.join(' ') };
 }
 
-const SUBJECTS = { writes: 'the registers written', waits: 'what it waits for', faults: 'the faults' };
+const SUBJECTS = {
+  writes: 'the registers written',
+  waits: 'what it waits for',
+  faults: 'the faults',
+  bugs: 'the bugs',
+  keeps: 'what it keeps',
+  delay: 'the delay',
+  timeout: 'the timeout',
+};
 
 function judgeList(check: BoardCheck, observation: Observation): Discrepancy | undefined {
   const [wanted, got] = [printCheckValue(check), printCheckValue(foundList(check, observation))];
-  if (wanted === got) return undefined;
+  const isTime = check.kind === 'delay' || check.kind === 'timeout';
+  if (isTime ? COMPARISONS[check.comparison](observation.activity?.[check.kind] ?? 0, check.ns) : wanted === got)
+    return undefined;
+  const places = check.kind === 'bugs' ? (observation.activity?.tellBugs() ?? []) : [];
   const what = check.kind === 'writes_to' ? `what is written to ${printHex(check.address)}` : SUBJECTS[check.kind];
-  return { line: check.line ?? 0, what, wanted, got };
+  return { line: check.line ?? 0, what, wanted, got: [got, ...places].join('\n') };
 }
 
 function judgeCheck(check: Check, observation: Observation, bench: Bench): Discrepancy | undefined {

@@ -58,6 +58,10 @@ extern u64 registers_consulted, registers_changed;
 /* mmio.c. Any other bus counts its accesses here too. */
 extern unsigned long register_reads, register_writes;
 
+/* delays.c. Around a wait on a register that is stuck. The end of a command or a probe ends it too. */
+void begin_stall(void);
+void end_stall(void);
+
 /* spans.c. Whoever follows a bus tells it of each notification, before any event that ends the probe. */
 struct device;
 void observe_binding(unsigned long action, struct device *device);

@@ -16,19 +16,40 @@ static struct pause {
 	bool is_poll;
 } last;
 
+/* When the wait began that will never be answered. */
+static ktime_t stalled_since;
+
+static void end_pause(void)
+{
+	if (last.place && !last.is_poll && !quiet)
+		say("delayed\t%llu", last.ns);
+	last.place = 0;
+}
+
+void end_stall(void)
+{
+	if (stalled_since && !quiet)
+		say("timed_out\t%llu", ktime_get() - stalled_since);
+	stalled_since = 0;
+}
+
+/* It takes a few turns to know a wait. */
+void begin_stall(void)
+{
+	end_stall();
+	stalled_since = ktime_get() - (last.place && last.is_poll ? last.ns : 0);
+}
+
 void tell_delay(void)
 {
-	if (!last.place)
-		return;
-	if (!quiet)
-		say("%s\t%llu", last.is_poll ? "polled" : "delayed", last.ns);
-	last.place = 0;
+	end_pause();
+	end_stall();
 }
 
 static void note_pause(unsigned long place, u64 ns)
 {
 	if (place != last.place || last.writes != register_writes) {
-		tell_delay();
+		end_pause();
 		last = (struct pause){ place, register_reads, register_writes };
 	}
 	last.is_poll |= last.reads != register_reads;
@@ -55,9 +76,4 @@ HOOK(void board_usleep_range(unsigned long min, unsigned long max, unsigned int 
 	board_might_sleep();
 	note_pause(_RET_IP_, (u64)min * NSEC_PER_USEC);
 	usleep_range_state(min, max, state);
-}
-
-HOOK(ktime_t board_ktime_get(void))
-{
-	return ktime_get();
 }

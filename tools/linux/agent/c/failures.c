@@ -219,7 +219,6 @@ static void unbind(void)
 		say("=\tforbidden");
 	} else {
 		device_release_driver(probe->device);
-		tell_leaks(probe->first, probe->end);
 		say("=\tunbound");
 	}
 }

@@ -73,7 +73,6 @@ void board_spin_unlock(const void *lock);
 #pragma redefine_extname time_travel_ndelay board_ndelay
 #pragma redefine_extname msleep board_msleep
 #pragma redefine_extname usleep_range_state board_usleep_range
-#pragma redefine_extname ktime_get board_ktime_get
 
 #ifndef CONFIG_KASAN
 #pragma redefine_extname memcpy board_memmove

@@ -145,6 +145,7 @@ static void bus_write(volatile void __iomem *pointer, u64 value, int size, const
 	if (!quiet)
 		say("write\t%llu\t%u", address, (u32)value);
 	register_writes++;
+	end_stall();
 	shift = (address & 3) * 8;
 	write_register(address & ~3ULL, value << shift, lanes << shift, by);
 	if (size == 8)

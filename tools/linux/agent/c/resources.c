@@ -28,8 +28,8 @@ struct taken {
 	/* 1 while it is held, and -1 for a count that was lowered by one who had not raised it. */
 	s8 held;
 	u8 depth;
-	/* It belongs to a probe or a command that has ended. */
-	bool is_old;
+	/* It belongs to a probe or a command that has ended, or it has been told of as left behind. */
+	bool is_old, is_left;
 	/* What it is given back by. */
 	const void *key;
 	union {
@@ -69,7 +69,7 @@ static struct taken *take(enum resource kind, const void *key, const char *name)
 		die("crash", "the drivers take more than %d things", RESOURCES);
 	taken->kind = kind;
 	taken->held = 1;
-	taken->is_old = false;
+	taken->is_old = taken->is_left = false;
 	taken->key = key;
 	taken->depth = save_stack(taken->stack, TAKER_FRAMES);
 	strscpy(taken->name, name ?: "", sizeof(taken->name));
@@ -211,13 +211,14 @@ static void tell_held(const char *event, int first, int end, unsigned long kinds
 		return;
 	bitmap_clear(told, first, end - first);
 	for_each_taken(one, first, end) {
-		if (!one->held || !(kinds & BIT(one->kind)) || (one->is_old && !with_old) ||
+		if (!one->held || !(kinds & BIT(one->kind)) || (with_old ? one->is_left : one->is_old) ||
 		    test_bit(one - resources, told))
 			continue;
 		alike = 0;
 		for_each_taken(other, one - resources, end) {
-			if ((other->is_old && !with_old) || !is_alike(one, other))
+			if ((with_old ? other->is_left : other->is_old) || !is_alike(one, other))
 				continue;
+			other->is_left = with_old;
 			__set_bit(other - resources, told);
 			alike += one->held;
 		}

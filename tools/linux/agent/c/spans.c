@@ -6,18 +6,28 @@
 #include "failures.h"
 #include "observers.h"
 
-#define DEEPEST 32
+#define DEEPEST		32
+#define BINDINGS	2048
 
 struct span {
 	/* Absent for a command, and for a driver that starts with the timers. */
 	struct device *device;
 	bool is_probe, has_failed;
 	unsigned long locks;
-	int outer_first;
+	int outer_first, first;
+};
+
+/* A driver's part of the resources, which it must give back when it is unbound. */
+struct binding {
+	struct device *device;
+	int first, end;
+	bool has_ended;
 };
 
 static struct span spans[DEEPEST];
-static int depth;
+static struct binding bindings[BINDINGS];
+static int depth, binding_count;
+static bool has_unbound;
 
 static void begin_span(bool is_probe, struct device *device)
 {
@@ -26,6 +36,8 @@ static void begin_span(bool is_probe, struct device *device)
 	tell_delay();
 	forget_bugs();
 	spans[depth++] = (struct span){ device, is_probe, false, locks_so_far(), begin_counting(device) };
+	if (device)
+		spans[depth - 1].first = resources_so_far();
 }
 
 static void end_span(void)
@@ -54,11 +66,25 @@ void begin_command(void)
 	begin_span(false, NULL);
 }
 
+static void tell_unbound(void)
+{
+	struct binding *one;
+
+	for (one = bindings; one < bindings + binding_count; one++) {
+		if (one->has_ended)
+			tell_leaks(one->first, one->end);
+		one->has_ended = false;
+	}
+	has_unbound = false;
+}
+
 void end_command(void)
 {
 	if (!depth)
 		return;
 	depth = 1;
+	if (has_unbound)
+		tell_unbound();
 	tell_unfinished();
 	end_span();
 	end_counting(NOT_COUNTING);
@@ -87,6 +113,29 @@ static void after_release(void *device)
 		end_span();
 }
 
+static void begin_binding(struct device *device)
+{
+	int first = spans[depth - 1].first;
+
+	tell_unfinished();
+	end_span();
+	/* A driver that a test has bound with the API is that test's to judge. */
+	if (!is_in_callback() && binding_count < BINDINGS)
+		bindings[binding_count++] = (struct binding){ device, first, resources_so_far() };
+}
+
+static void end_binding(struct device *device)
+{
+	struct binding *one;
+
+	for (one = bindings; one < bindings + binding_count; one++) {
+		if (one->device != device)
+			continue;
+		one->device = NULL;
+		one->has_ended = has_unbound = true;
+	}
+}
+
 void observe_binding(unsigned long action, struct device *device)
 {
 	if (action == BUS_NOTIFY_DEL_DEVICE) {
@@ -100,7 +149,8 @@ void observe_binding(unsigned long action, struct device *device)
 		tell_unfinished();
 		spans[depth - 1].has_failed = true;
 	} else if (action == BUS_NOTIFY_BOUND_DRIVER && is_innermost(device)) {
-		tell_unfinished();
-		end_span();
+		begin_binding(device);
+	} else if (action == BUS_NOTIFY_UNBOUND_DRIVER) {
+		end_binding(device);
 	}
 }

@@ -7,6 +7,7 @@ import { isThenable } from '../../../../kunit/is-thenable.ts';
 import type { HardwareView, ProbeRecord, RegisterWrite, Wait } from '../../../../suites/board/calls.ts';
 import { type AnswerTo, isConsistent, readAnswer } from '../../agent/answers.ts';
 import { type Command, type Handle, lineOf, OP_NAMES, type OpName } from '../../agent/commands.ts';
+import { conductOf } from '../../agent/conduct.ts';
 import { type AgentEvent, eventsOf } from '../../agent/events.ts';
 import { waitsIn } from '../../agent/waits.ts';
 import type { BoardFacts } from '../board-facts.ts';
@@ -111,7 +112,7 @@ const findNode = native('of_find_node_by_path', NODE, TEXT);
 function board_probe(session: Session, node: string): ProbeRecord {
   const { name, probes } = boardOf(session);
   if (!findNode(session, node)) throw new RangeError(`${name} has no node ${node}`);
-  return probes[node] ?? { result: 'none', writes: [], waits: [], faults: [] };
+  return probes[node] ?? { result: 'none', writes: [], waits: [], faults: [], ...conductOf({ events: [] }) };
 }
 
 const mapRegister = native('ioremap($0, 4)', REGISTER, U64);
@@ -126,6 +127,7 @@ export const BOARD_CALLS: Record<string, Answer> = {
     void run(session, ['poke', checkAddress(address), checkUnsigned(value, 'value', 32)]),
   board_writes,
   board_waits,
+  board_conduct: (session, work: () => unknown) => conductOf(eventsDuring(session, work)),
   guessWaits,
   askAgent: run,
   watchAgent,

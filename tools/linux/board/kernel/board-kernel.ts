@@ -29,6 +29,7 @@ import type { BoardSite } from '../site.ts';
 import { compileApiTable, generatedFile } from './api-table.ts';
 import { baseKernel } from './base-kernel.ts';
 import { compileDrivers, type DriverBuild, hasFailed } from './driver-objects.ts';
+import { instrumentation } from './instrumentation.ts';
 import { testAgent } from './test-agent.ts';
 
 export interface BoardKernel {
@@ -52,6 +53,12 @@ export const CLOCK_CORE = 'drivers/clk/clk.c';
 const AGENT = [
   'agent',
   'faults',
+  'spans',
+  'resources',
+  'locks',
+  'delays',
+  'sanitizer',
+  'heap',
   'mmio',
   'registers',
   'waiting',
@@ -91,9 +98,9 @@ function baseFilesChanged(kernel: BuiltKernel, { changes }: TreeView): string[] 
   });
 }
 
-function frameworkUnits(kernel: BuiltKernel, { view, makefiles, flagsFor }: DriverBuild, site: BoardSite): Unit[] {
+function frameworkUnits(ofBase: readonly string[], { makefiles, flagsFor }: DriverBuild, site: BoardSite): Unit[] {
   const framework = makefiles.filesBuiltWith('drivers/clk', ['CONFIG_HAVE_CLK', 'CONFIG_COMMON_CLK', 'CONFIG_OF']);
-  const others = [...framework.filter((file) => file !== CLOCK_CORE), ...baseFilesChanged(kernel, view)];
+  const others = [...framework.filter((file) => file !== CLOCK_CORE), ...ofBase];
   return [
     { source: agentFile('core'), flags: [...flagsFor(CLOCK_CORE), '-I$(srctree)'] },
     ...others.map((source) => ({ source, flags: flagsFor(source) })),
@@ -131,6 +138,9 @@ async function build(
   compiler: Compiler,
 ): Promise<BoardKernel> {
   const devicetree = await readBoard(board, view, site.buildDir);
+  const instrumented = instrumentation(kernel, site.buildDir);
+  // The other side of a patch has these as kbuild made them.
+  const ofBase = baseFilesChanged(kernel, view);
   const driverBuild: DriverBuild = {
     view,
     compiler,
@@ -140,14 +150,14 @@ async function build(
     jobs: site.jobs,
     flagsFor: (file) => [
       ...TRACEABLE,
-
+      ...(ofBase.includes(file) ? [] : instrumented(file)),
       ...(isMeasured(file, site) ? ['--coverage'] : []),
     ],
   };
   const root = DeviceNode.unflatten(devicetree.root);
   const architecture = architectureOf(root, board.path);
   const candidates = matchDrivers(root, driverBuild.index, driverBuild.makefiles);
-  const framework = await compileAll(frameworkUnits(kernel, driverBuild, site), driverBuild);
+  const framework = await compileAll(frameworkUnits(ofBase, driverBuild, site), driverBuild);
   const api = await compileApiTable(driverBuild, site.buildDir);
   const provided = new Set([...symbolsOfBase(kernel), ...framework.flatMap(({ defines }) => defines)]);
   const inFramework = new Set([CLOCK_CORE, ...framework.map(({ source }) => source)]);

@@ -38,7 +38,13 @@ export function readBootStory(boot: Trace): BootStory {
   const outside = { node: '', events: [] as AgentEvent[] };
   const [all, open] = [[outside], [outside]];
   const registrations = new Map<string, Registration>();
+  let lastEnded = outside;
   for (const [order, event] of boot.events.entries()) {
+    // The kernel releases a device's managed resources after it has said that the probe failed.
+    if (event.kind === 'abandoned') {
+      lastEnded.events.push(event);
+      continue;
+    }
     if (event.kind === 'probe') {
       const probe = { node: event.node, events: [] };
       all.push(probe);
@@ -48,7 +54,7 @@ export function readBootStory(boot: Trace): BootStory {
     events.push(event);
     if (event.kind === 'registers')
       registrations.set(event.core, { node, stack: event.stack, lastRead: event.lastRead, order });
-    if (event.kind === 'probed' && open.length > 1) open.pop();
+    if (event.kind === 'probed' && open.length > 1) lastEnded = open.pop() ?? outside;
   }
   return {
     probes: all.map((probe) => ({

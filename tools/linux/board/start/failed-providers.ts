@@ -18,6 +18,8 @@ export interface FailedProvider {
   readonly driverFailed?: boolean;
   /** Other values in its registers might help. This one was read last. */
   readonly lastRead?: number;
+  /** In the boot that showed it, if its driver returned. */
+  readonly probe?: Probe;
   /** It takes seconds to find that out. */
   readonly hasHung?: boolean;
   /** The functions that died before any probe, and so must not be run again. */
@@ -85,7 +87,9 @@ export function failuresIn(boot: Boot, kernel: BoardKernel): FailedProvider[] {
     if (last?.isBound) return !givesClocks(node) || clocks.some((clock) => clock.node === node.path);
     return !givesClocks(node) && !last;
   };
-  const all = kernel.candidates.filter((one) => !isSettled(one)).map((one) => failureOf(one, probes));
+  const all = kernel.candidates
+    .filter((one) => !isSettled(one))
+    .map((one) => ({ ...failureOf(one, probes), probe: probes.findLast(({ node }) => node === one.node.path) }));
   const failed = all.filter(({ outcome }) => outcome !== '-EPROBE_DEFER');
   const waitsForOther = ({ node }: FailedProvider): boolean =>
     all.some(

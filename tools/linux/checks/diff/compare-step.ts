@@ -8,6 +8,7 @@ import type { Check, Value } from '../../../scenario/language/syntax.ts';
 import type { Write } from '../../agent/outcome.ts';
 import { describeDeath, describeWarning, placeOf } from '../../agent/places.ts';
 import type { RunningBoard } from '../../board/running-board.ts';
+import { contrastBugs, contrastUse } from './compare-conduct.ts';
 import { type Difference, type Sides, WAITS } from './finding.ts';
 import { faultsIn, type Observation } from './observe.ts';
 
@@ -142,14 +143,21 @@ export function contrast(sides: Sides, before: Observation, after: Observation):
   const fields = contrastFields(before, after);
   // A driver may register its clocks in any order.
   const writes = contrastWrites(before.outcome.writes, after.outcome.writes, after.step.verb !== 'probe');
-  const noticed = [...result, ...faults, ...fields.differences];
-  if (noticed.length + writes.differences.length === 0) return contrastWaits(before, after);
+  const bugs = contrastBugs(sides, before.outcome, after.outcome);
+  const noticed = [...result, ...faults, ...bugs.differences, ...fields.differences];
+  if (noticed.length === 0) {
+    const use = contrastUse(sides, before.outcome, after.outcome);
+    const hardware = (writes.differences.length === 0 && contrastWaits(before, after)) || writes;
+    const differences = [...hardware.differences, ...use.differences];
+    const checks = [...hardware.checks, ...use.checks];
+    return differences.length > 0 ? { differences, checks, writers: writes.writers } : undefined;
+  }
   // What a consumer would notice makes the shorter and the more lasting test, so registers come in only failing that.
-  const differences = [...noticed, ...writes.differences.slice(0, noticed.length > 0 ? 1 : undefined)];
+  const differences = [...noticed, ...writes.differences.slice(0, 1)];
   const listed: Check[] = faults.length > 0 ? [{ kind: 'faults', list: [] }] : [];
   return {
     differences,
-    checks: noticed.length > 0 ? [...listed, ...fields.checks] : writes.checks,
+    checks: [...listed, ...bugs.checks, ...fields.checks],
     writers: writes.writers,
   };
 }

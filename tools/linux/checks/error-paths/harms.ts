@@ -84,7 +84,17 @@ function warningHarms(context: Context, warnings: readonly Warning[], failed: St
   });
 }
 
-export const LEAK_NOUNS = { clock: 'clocks', provider: 'providers', mapping: 'mappings', count: 'enable counts' };
+export const LEAK_NOUNS = {
+  clock: 'clocks',
+  provider: 'providers',
+  mapping: 'mappings',
+  count: 'enable counts',
+  clk: 'clock handles',
+  memory: 'memory',
+  node: 'node references',
+  pm_usage: 'runtime PM usage',
+  pm_enable: 'runtime PM enabling',
+};
 
 function leakText({ resource: kind, count, name }: Leak): string {
   const more = count > 1 ? ` and ${count - 1} more` : '';

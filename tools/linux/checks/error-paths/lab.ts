@@ -3,7 +3,7 @@ import type { Flavour } from '../../board/site.ts';
 import { KASAN_BASE } from './kasan-base.ts';
 
 const KASAN = 'CONFIG_KASAN';
-const AGENT_FILES = ['failures', 'resources', 'allocations'];
+const AGENT_FILES = ['failures', 'allocations'];
 
 /** The same tree, with kernels whose probes can be made to fail. They have KASAN unless the user says no, or 32 bits rule it out. */
 export function forErrorPaths({ settings, site, view, title }: BoardLab): BoardLab {

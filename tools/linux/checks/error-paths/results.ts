@@ -13,9 +13,14 @@ const ABSENCES: Record<HarmKind, string> = {
   provider: `no ${LEAK_NOUNS.provider} left`,
   mapping: `no ${LEAK_NOUNS.mapping} left`,
   count: `no ${LEAK_NOUNS.count} left`,
+  clk: `no ${LEAK_NOUNS.clk} left`,
+  memory: `no ${LEAK_NOUNS.memory} left`,
+  node: `no ${LEAK_NOUNS.node} left`,
+  pm_usage: `no ${LEAK_NOUNS.pm_usage} left`,
+  pm_enable: `no ${LEAK_NOUNS.pm_enable} left`,
 };
 
-export const ALL_KINDS = Object.keys(ABSENCES) as HarmKind[];
+export const ALL_KINDS = Object.keys(ABSENCES).slice(0, 7) as HarmKind[];
 
 export interface Occasion {
   /** Such as `the mapping at drivers/clk/x.c:12 in x_probe() fails`. */

@@ -4,7 +4,7 @@ import { formatRate } from '../../../io/format-rate.ts';
 import { expectsOf } from '../../../scenario/language/checks.ts';
 import { EVENTS, type EventKind } from '../../../scenario/language/events.ts';
 import { asksFor } from '../../../scenario/language/fields.ts';
-import { RATIO } from '../../../scenario/language/forms.ts';
+import { DURATION, RATIO } from '../../../scenario/language/forms.ts';
 import { printHex } from '../../../scenario/language/numbers.ts';
 import type { Argument, ScenarioEvent, Step } from '../../../scenario/language/syntax.ts';
 import type { Activity, PlayedBoard } from '../../../scenario/play/board.ts';
@@ -12,7 +12,8 @@ import { ImpossibleStep } from '../../../scenario/play/impossible-step.ts';
 import { DIVISION_BY_ZERO } from '../../../scenario/play/kernel-traits.ts';
 import type { Observation } from '../../../scenario/play/player.ts';
 import type { HardwareState } from '../../agent/answers.ts';
-import type { AgentEvent } from '../../agent/events.ts';
+import { conductOf, describeBug } from '../../agent/conduct.ts';
+import { type AgentEvent, eventsOf } from '../../agent/events.ts';
 import { type Trace, traceOf } from '../../agent/outcome.ts';
 import { describeDeath, describeWarning, placeOf } from '../../agent/places.ts';
 import { waitsIn } from '../../agent/waits.ts';
@@ -32,6 +33,8 @@ function tellEvent({ symbols }: RunningBoard, event: AgentEvent): string | undef
   }
   if (event.kind === 'write') return `  writes ${printHex(event.value)} to ${printHex(event.address)}`;
   if (event.kind === 'waited') return `  waits on ${printHex(event.address)}, and is shown the bits that end the wait`;
+  if (event.kind === 'delayed') return `  pauses for ${DURATION.print(event.ns)}`;
+  if (event.kind === 'bug') return `  ${describeBug(symbols, event)}`;
   if (event.kind === 'log') return `  logs: ${event.text}`;
   if (event.kind === 'warn') return `  ${describeWarning(symbols, event)}`;
   return event.kind === 'divided' ? `  divides by zero${placeOf(symbols, event.stack)}` : undefined;
@@ -45,6 +48,8 @@ function activityIn(board: RunningBoard, trace: Trace): Activity {
       clock: during && wordFor(during.clock),
     })),
     waits: waitsIn(trace),
+    ...conductOf(trace),
+    tellBugs: () => eventsOf(trace, 'bug').map((bug) => `the driver ${describeBug(board.symbols, bug)}`),
     story: () => trace.events.flatMap((event) => tellEvent(board, event) ?? []),
   };
 }
