@@ -5,7 +5,7 @@ import { describePpm, isWithinPpm } from '../../../suites/helpers/ppm.ts';
 import { FAULTS, printCheckValue } from '../language/checks.ts';
 import { printEvent } from '../language/events.ts';
 import { fieldValue, printFieldCheck } from '../language/fields.ts';
-import { printHex } from '../language/numbers.ts';
+import { printAddress } from '../language/numbers.ts';
 import { printResult, printWanted } from '../language/print.ts';
 import { STEPS } from '../language/steps.ts';
 import type {
@@ -158,7 +158,7 @@ function judgeList(check: BoardCheck, observation: Observation): Discrepancy | u
   if (isTime ? COMPARISONS[check.comparison](observation.activity?.[check.kind] ?? 0, check.ns) : wanted === got)
     return undefined;
   const places = check.kind === 'bugs' ? (observation.activity?.tellBugs() ?? []) : [];
-  const what = check.kind === 'writes_to' ? `what is written to ${printHex(check.address)}` : SUBJECTS[check.kind];
+  const what = check.kind === 'writes_to' ? `what is written to ${printAddress(check.address)}` : SUBJECTS[check.kind];
   return { line: check.line ?? 0, what, wanted, got: [got, ...places].join('\n') };
 }
 

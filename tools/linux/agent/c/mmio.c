@@ -19,9 +19,6 @@
 #define LARGEST_MAPPING	SZ_32M
 #define MAPPINGS	4096
 
-#define ACCESSOR \
-	(&(struct accessor){ _RET_IP_, (unsigned long)__builtin_frame_address(0) })
-
 struct mapping {
 	unsigned long start, size;
 	u64 page, asked;
@@ -32,8 +29,6 @@ static struct mapping mappings[MAPPINGS];
 static int mapping_count;
 static unsigned long window, window_used;
 static u32 *test_window;
-
-unsigned long register_reads, register_writes;
 
 u32 (*read_test_register)(unsigned int number);
 void (*write_test_register)(unsigned int number, u32 value);
@@ -123,7 +118,6 @@ static u64 bus_read(const volatile void __iomem *pointer, int size, const struct
 		memcpy(&value, (const void *)pointer, size);
 		return value;
 	}
-	register_reads++;
 	value = read_register(address & ~3ULL, by) >> (address & 3) * 8;
 	return size == 8 ? value | (u64)read_register(address + 4, by) << 32 : value;
 }
@@ -144,8 +138,6 @@ static void bus_write(volatile void __iomem *pointer, u64 value, int size, const
 	}
 	if (!quiet)
 		say("write\t%llu\t%u", address, (u32)value);
-	register_writes++;
-	end_stall();
 	shift = (address & 3) * 8;
 	write_register(address & ~3ULL, value << shift, lanes << shift, by);
 	if (size == 8)
