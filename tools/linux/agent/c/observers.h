@@ -40,9 +40,11 @@ void check_access(const void *start, size_t size);
 void check_counted_array(const unsigned int *count);
 
 /* resources.c */
-enum resource { CLOCK, PROVIDER, MAPPING, PREPARED, ENABLED, HANDLE, MEMORY, NODE, PM_USAGE, PM_ENABLED };
-void take_resource(enum resource kind, const void *key, const char *name);
-void give_back_resource(enum resource kind, const void *key);
+enum resource_kind {
+	CLOCK, PROVIDER, MAPPING, PREPARED, ENABLED, HANDLE, MEMORY, NODE, PM_USAGE, PM_ENABLED,
+};
+void take_resource(enum resource_kind kind, const void *key, const char *name);
+void give_back_resource(enum resource_kind kind, const void *key);
 /* Returns what end_counting() needs to go on with the span around this one. */
 int begin_counting(struct device *probed);
 void tell_kept(bool is_probe, bool has_failed);

@@ -24,7 +24,7 @@ static const char *const kind_names[] = {
 };
 
 struct taken {
-	enum resource kind;
+	enum resource_kind kind;
 	/* 1 while it is held, and -1 for a count that was lowered by one who had not raised it. */
 	s8 held;
 	u8 depth;
@@ -61,7 +61,7 @@ int resources_so_far(void)
 	return count;
 }
 
-static struct taken *take(enum resource kind, const void *key, const char *name)
+static struct taken *take(enum resource_kind kind, const void *key, const char *name)
 {
 	struct taken *taken = &resources[count];
 
@@ -84,7 +84,7 @@ static void drop(struct taken *taken)
 		count--;
 }
 
-static struct taken *latest(enum resource kind, const void *key, int held, int first)
+static struct taken *latest(enum resource_kind kind, const void *key, int held, int first)
 {
 	struct taken *one;
 
@@ -94,12 +94,12 @@ static struct taken *latest(enum resource kind, const void *key, int held, int f
 	return NULL;
 }
 
-void take_resource(enum resource kind, const void *key, const char *name)
+void take_resource(enum resource_kind kind, const void *key, const char *name)
 {
 	take(kind, key, name);
 }
 
-void give_back_resource(enum resource kind, const void *key)
+void give_back_resource(enum resource_kind kind, const void *key)
 {
 	struct taken *found = latest(kind, key, 1, 0);
 
@@ -108,7 +108,7 @@ void give_back_resource(enum resource kind, const void *key)
 }
 
 /* One reference is like another, so a span can cancel only its own. */
-static void change_count(enum resource kind, const void *key, const char *name, int change)
+static void change_count(enum resource_kind kind, const void *key, const char *name, int change)
 {
 	struct taken *opposite;
 
@@ -133,7 +133,7 @@ static void cancel_counts(int first, int from)
 	}
 }
 
-static void follow_count(enum resource kind, struct device *device, int *known, int now)
+static void follow_count(enum resource_kind kind, struct device *device, int *known, int now)
 {
 	while (*known != now) {
 		int change = now > *known ? 1 : -1;
