@@ -2,6 +2,7 @@
 export { board_address } from '../board/addresses.ts';
 export * from '../board/calls.ts';
 export * from '../board/clocks.ts';
+export { type Bug, board_conduct, type Conduct, type Kept } from '../board/conduct.ts';
 export {
   type BoardStart,
   board_test_suite,

@@ -119,7 +119,8 @@ export class CallSites {
   }
 
   #frameAt(address: number): Frame | undefined {
-    const isNoDriver = (file: string): boolean => /^(include|arch|\.\.)\//.test(file) || file.startsWith(pathOfC('agent'));
+    const isNoDriver = (file: string): boolean =>
+      /^(include|arch|\.\.)\//.test(file) || file.startsWith(pathOfC('agent'));
     return this.#source.frames([address]).find(({ file }) => file && !isNoDriver(file));
   }
 

@@ -61,6 +61,19 @@ void forget_waiting(void);
 u64 last_register_read(void);
 /* Sets of registers, of which many share each bit. Whoever wants to know clears them. */
 extern u64 registers_consulted, registers_changed;
+extern unsigned long register_reads, register_writes;
+
+/* delays.c. Around a wait on a register that is stuck. The end of a command or a probe ends it too. */
+void begin_stall(void);
+void end_stall(void);
+
+/* spans.c. Whoever follows a bus tells it of each notification, before any event that ends the probe. */
+struct device;
+void observe_binding(unsigned long action, struct device *device);
+void begin_early_probe(void);
+void end_early_probe(void);
+void begin_command(void);
+void end_command(void);
 
 /* clocks.c */
 void list_clocks(void);

@@ -12,6 +12,7 @@
 #include "api.h"
 #include "board.h"
 #include "host.h"
+#include "observers.h"
 #include "registers.h"
 
 #define WINDOW_SIZE	SZ_512M
@@ -47,6 +48,7 @@ void __iomem *ioremap(phys_addr_t address, size_t size)
 {
 	unsigned long span = PAGE_ALIGN(offset_in_page(address) + min_t(size_t, size, LARGEST_MAPPING));
 	struct mapping *mapping = &mappings[mapping_count];
+	char name[24];
 
 	if (!window)
 		window = (unsigned long)host_reserve(WINDOW_SIZE);
@@ -57,7 +59,8 @@ void __iomem *ioremap(phys_addr_t address, size_t size)
 	*mapping = (struct mapping){ window + window_used, span, address & ~0xfffULL, address, true };
 	mapping_count++;
 	window_used += span + PAGE_SIZE;
-	say("mapped\t%d\t%llu\t%s", mapping_count - 1, mapping->asked, stack_here());
+	snprintf(name, sizeof(name), "%#llx", mapping->asked);
+	take_resource(MAPPING, mapping, name);
 	return (void __iomem *)(mapping->start + offset_in_page(address));
 }
 
@@ -87,7 +90,7 @@ void iounmap(volatile void __iomem *pointer)
 		return;
 	WARN(!mapping->live, "the registers at %#llx are unmapped twice", mapping->asked);
 	mapping->live = false;
-	say("unmapped\t%d", (int)(mapping - mappings));
+	give_back_resource(MAPPING, mapping);
 }
 
 /* False for plain memory, which some drivers pass off as a register. */

@@ -61,6 +61,7 @@ static bool covers(const struct rule *rule, u64 address)
 		if (!covers(rule, address)) {} else
 
 u64 registers_consulted, registers_changed;
+unsigned long register_reads, register_writes;
 
 static struct cell *cell_for(u64 address)
 {
@@ -137,6 +138,7 @@ u32 read_register(u64 address, const struct accessor *by)
 {
 	last_read = address;
 	just_read = true;
+	register_reads++;
 	if (tracing_reads)
 		say("read\t%llu", address);
 	return answer_waiting(address, shown(address), by);
@@ -149,6 +151,8 @@ void write_register(u64 address, u32 value, u32 lanes, const struct accessor *by
 	u64 target = address;
 
 	just_read = false;
+	register_writes++;
+	end_stall();
 	note_write(address, value);
 	for_each_rule(rule, address) {
 		if (rule->kind == PASSWORD && (value & rule->field) != rule->password)

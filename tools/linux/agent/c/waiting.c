@@ -14,6 +14,7 @@
 
 #include "board.h"
 #include "host.h"
+#include "observers.h"
 #include "registers.h"
 
 /* A pause between two reads gives the game away at once. */
@@ -157,8 +158,10 @@ static struct stuck *stuck_at(u64 address)
 
 static void keep_waiting(u64 address, unsigned int turn)
 {
-	if (!turn && !quiet)
+	if (!turn && !quiet) {
 		say("stalled\t%llu\t%s", address, stack_here());
+		begin_stall();
+	}
 	if (turn == HOPELESS_IF_STUCK || ends_at_stall)
 		die("hang", "waits for ever on the register at %#llx", address);
 	if (turn / SLOW_READS == 1)
