@@ -41,8 +41,6 @@ export function pollsIn({ events }: Pick<Trace, 'events'>): Poll[] {
   return [...polls.values()];
 }
 
-export const sticking = ({ address, bits, value }: StuckBits): Command => ['stick_bits', address, bits, value];
-
 /** Undefined if the read is no wait, or the driver does not get to it once the bit is stuck. */
 export async function stallAt(
   { address, value, earlier, hasWaited }: Poll,

@@ -104,7 +104,11 @@ function baseFilesChanged(kernel: BuiltKernel, { changes }: TreeView): string[] 
   });
 }
 
-function frameworkUnits(ofBase: readonly string[], { makefiles, flagsFor }: DriverBuild, site: BoardSite): Unit[] {
+function frameworkUnits(
+  ofBase: readonly string[],
+  { view, makefiles, flagsFor }: DriverBuild,
+  site: BoardSite,
+): Unit[] {
   const framework = makefiles.filesBuiltWith('drivers/clk', ['CONFIG_HAVE_CLK', 'CONFIG_COMMON_CLK', 'CONFIG_OF']);
   const others = [...framework.filter((file) => file !== CLOCK_CORE), ...ofBase];
   return [

@@ -38,7 +38,7 @@ export function lawCases(options: ResultOptions): CaseKind {
     const judge = judges.get(board) ?? new BoardJudge(board);
     judges.set(board, judge);
     return LAWS.flatMap((law) => {
-      const clocks = provider.clocks.filter((clock) => law.appliesTo(clock));
+      const clocks = provider.clocks.filter((clock) => law.appliesTo(clock, board));
       async function run(): Promise<ResultEvent[]> {
         const [verdicts, results]: [Awaited<ReturnType<BoardJudge['verdicts']>>, ResultEvent[]] = [
           await judge.verdicts(law),

@@ -9,7 +9,9 @@ import { isViolation, type Law, skipped, sumUp, type Verdict } from './law.ts';
 import { NO_CRASH_OR_WARNING } from './no-crash-or-warning.ts';
 import { NOT_OWN_ANCESTOR } from './not-own-ancestor.ts';
 import { RATE_IS_NO_ERRNO } from './rate-is-no-errno.ts';
+import { RESTORED_AFTER_RESUME } from './restored-after-resume.ts';
 import { ROUNDED_RATE_IS_SET } from './rounded-rate-is-set.ts';
+import { TIMEOUT_IS_REPORTED } from './timeout-is-reported.ts';
 import { Trials } from './trials.ts';
 
 export const LAWS: readonly Law[] = [
@@ -21,6 +23,8 @@ export const LAWS: readonly Law[] = [
   RATE_IS_NO_ERRNO,
   CHANGES_NO_OTHER_CLOCK,
   NO_CRASH_OR_WARNING,
+  TIMEOUT_IS_REPORTED,
+  RESTORED_AFTER_RESUME,
 ];
 
 /** With this many clocks, a fault lies in the code that they share and not in each one's own data. */
@@ -77,7 +81,7 @@ export class BoardJudge {
 
   async #judge(law: Law): Promise<Map<Clock, Verdict>> {
     const { board } = this.#trials;
-    const clocks = board.clocks.filter((clock) => !board.isStandIn(clock) && law.appliesTo(clock));
+    const clocks = board.clocks.filter((clock) => !board.isStandIn(clock) && law.appliesTo(clock, board));
     const tried = clocks.map(async (clock) => [clock, await law.judge(clock, this.#trials)] as const);
     return mergeAlike(placeBlame(new Map(await Promise.all(tried))));
   }

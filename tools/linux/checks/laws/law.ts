@@ -1,4 +1,5 @@
 import type { Clock } from '../../board/clocks.ts';
+import type { RunningBoard } from '../../board/running-board.ts';
 import type { TrialStep } from '../scenario/batch.ts';
 import type { Trials } from './trials.ts';
 
@@ -33,7 +34,7 @@ export const isViolation = (verdict: Verdict): verdict is Violation => 'text' in
 export interface Law {
   readonly name: string;
   /** It goes by what the driver registered and not by what it does, so that results keep their names. */
-  appliesTo(clock: Clock): boolean;
+  appliesTo(clock: Clock, board: RunningBoard): boolean;
   /** A verdict for each trial that it makes. */
   judge(clock: Clock, trials: Trials): Promise<Verdict[]> | Verdict[];
 }
