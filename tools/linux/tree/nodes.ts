@@ -67,19 +67,44 @@ export function bitsOf(root: DeviceNode, architecture: Architecture): 32 | 64 {
   return ['arm64', 'loongarch'].includes(architecture) ? 64 : 32;
 }
 
+export interface Specifier {
+  readonly provider: DeviceNode;
+  /** What follows the phandle. */
+  readonly cells: number[];
+}
+
+export const CLOCK_LISTS = ['clocks', 'assigned-clocks', 'assigned-clock-parents'] as const;
+
+const phandlesByRoot = new WeakMap<DeviceNode, Map<number, DeviceNode>>();
+
+function nodeWith(phandle: number, from: DeviceNode): DeviceNode | undefined {
+  if (from.parent) return nodeWith(phandle, from.parent);
+  if (!phandlesByRoot.has(from)) phandlesByRoot.set(from, new Map(from.subtree().map((one) => [one.phandle, one])));
+  return phandlesByRoot.get(from)?.get(phandle);
+}
+
+/** The entries of a list such as `clocks`, up to one that cannot be read. An empty one is undefined. */
+export function clocksIn(node: DeviceNode, list: string): (Specifier | undefined)[] {
+  const [cells, entries]: [number[], (Specifier | undefined)[]] = [[...(node.cells(list) ?? [])], []];
+  while (cells.length > 0) {
+    const phandle = cells.shift();
+    const provider = phandle ? nodeWith(phandle, node) : undefined;
+    if (phandle && !provider) break;
+    entries.push(provider && { provider, cells: cells.splice(0, provider.u32('#clock-cells') ?? 0) });
+  }
+  return entries;
+}
+
+export function assignedRates(node: DeviceNode): number[] {
+  const halves = node.cells('assigned-clock-rates-u64');
+  if (!halves) return node.cells('assigned-clock-rates') ?? [];
+  return halves.flatMap((high, at) => (at % 2 === 0 ? high * 2 ** 32 + (halves[at + 1] ?? 0) : []));
+}
+
 /** Every clock that some node asks for, as the cells that follow the phandle, by provider. */
 export function clocksAskedFor(root: DeviceNode): Map<DeviceNode, number[][]> {
-  const nodes = root.subtree();
-  const byPhandle = new Map(nodes.map((node) => [node.phandle, node]));
   const asked = new Map<DeviceNode, number[][]>();
-  const lists = ['clocks', 'assigned-clocks', 'assigned-clock-parents'];
-  for (const cells of nodes.flatMap((node) => lists.map((name) => node.cells(name) ?? []))) {
-    while (cells.length > 0) {
-      const phandle = cells.shift();
-      const provider = phandle ? byPhandle.get(phandle) : undefined;
-      if (provider)
-        asked.set(provider, [...(asked.get(provider) ?? []), cells.splice(0, provider.u32('#clock-cells') ?? 0)]);
-    }
-  }
+  for (const one of root.subtree().flatMap((node) => CLOCK_LISTS.flatMap((list) => clocksIn(node, list))))
+    if (one) asked.set(one.provider, [...(asked.get(one.provider) ?? []), one.cells]);
   return asked;
 }

@@ -1,6 +1,9 @@
 /** The cases of a provider's suite. */
 import type { ResultEvent } from '../../../../kunit/events.ts';
 import type { RunningBoard } from '../../board/running-board.ts';
+import { ASSIGNMENTS_ARE_MET } from './assignments.ts';
+import { BINDING_NUMBERS_GIVE_CLOCKS } from './binding-numbers.ts';
+import { CONSUMERS_GET_THEIR_CLOCKS } from './consumers.ts';
 import { BoardJudge, LAWS } from './judge-board.ts';
 import { isViolation, skipped } from './law.ts';
 import { judgeProbe, remarksOn } from './probes.ts';
@@ -51,6 +54,28 @@ export function lawCases(options: ResultOptions): CaseKind {
         return results;
       }
       return clocks.length > 0 ? [{ name: law.name, run }] : [];
+    });
+  };
+}
+
+const PROVIDER_LAWS = [CONSUMERS_GET_THEIR_CLOCKS, ASSIGNMENTS_ARE_MET, BINDING_NUMBERS_GIVE_CLOCKS];
+
+/** A stand-in gives whatever is asked of it, and a made-up board has no consumers but ours. */
+export function devicetreeCases(options: ResultOptions): CaseKind {
+  return (provider) => {
+    const { board, path, clocks } = provider;
+    if (clocks.length === 0 || !board.boot.story.providers.has(path)) return [];
+    const laws = board.kernel.board.madeUp ? [BINDING_NUMBERS_GIVE_CLOCKS] : PROVIDER_LAWS;
+    return laws.flatMap(({ name, subjects }) => {
+      const judge = subjects(provider);
+      if (!judge) return [];
+      async function run(): Promise<ResultEvent[]> {
+        const results: ResultEvent[] = [];
+        for (const [subject, verdict] of (await judge?.()) ?? [])
+          results.push(await resultFor(provider, name, subject, verdict, options));
+        return results;
+      }
+      return { name, run };
     });
   };
 }

@@ -42,8 +42,11 @@ export function placeBlame(tried: ReadonlyMap<Clock, readonly Verdict[]>): Map<C
 }
 
 /** One fault is one failure: the first of a group by name fails, and tells of the rest. */
-export function mergeAlike(verdicts: ReadonlyMap<Clock, Verdict>): Map<Clock, Verdict> {
-  const groups = new Map<string, Clock[]>();
+export function mergeAlike<Subject extends Pick<Clock, 'name' | 'node'>>(
+  verdicts: ReadonlyMap<Subject, Verdict>,
+  noun = 'clock',
+): Map<Subject, Verdict> {
+  const groups = new Map<string, Subject[]>();
   for (const [clock, verdict] of verdicts) {
     const key = isViolation(verdict) && verdict.signature && `${clock.node} ${verdict.signature}`;
     if (key) groups.set(key, [...(groups.get(key) ?? []), clock]);
@@ -53,7 +56,7 @@ export function mergeAlike(verdicts: ReadonlyMap<Clock, Verdict>): Map<Clock, Ve
     const [first, ...rest] = group.sort((a, b) => (a.name < b.name ? -1 : 1));
     const violation = first && verdicts.get(first);
     if (group.length < MANY || !violation || !isViolation(violation)) continue;
-    const also = `So do ${counted(rest.length, 'more clock')}, which are skipped: ${rest.map(({ name }) => name).join(' ')}`;
+    const also = `So do ${counted(rest.length, `more ${noun}`)}, which are skipped: ${rest.map(({ name }) => name).join(' ')}`;
     merged.set(first, { ...violation, text: [...violation.text, also] });
     for (const clock of rest) merged.set(clock, skipped(`it fails as ${first.name} does`));
   }

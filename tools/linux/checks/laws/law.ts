@@ -1,3 +1,5 @@
+import type { DeviceNode } from '../../../../framework/of/live/device-node.ts';
+import type { SourceLocation } from '../../../../kunit/events.ts';
 import type { Clock } from '../../board/clocks.ts';
 import type { TrialStep } from '../scenario/batch.ts';
 import type { Trials } from './trials.ts';
@@ -6,12 +8,15 @@ export interface Violation {
   readonly status: 'failed' | 'crashed';
   /** What is wrong, in one line, and then any details. */
   readonly text: readonly string[];
-  /** A scenario's steps that fail for this reason, and pass once it is mended. */
+  /** A scenario's steps that fail for this reason, and pass once it is mended. None if no scenario can tell. */
   readonly steps: readonly TrialStep[];
   /** What it has in common with other clocks' violations, if they all come of one fault in code that they share. */
   readonly signature?: string;
   /** The clock at fault, if it is not the one that was tried. */
   readonly culprit?: Clock;
+  /** Where the fault is written, if not in the driver: in a file, or in the devicetree. */
+  readonly place?: SourceLocation;
+  readonly property?: { readonly node: DeviceNode; readonly name: string };
 }
 
 export type Verdict =

@@ -1,12 +1,15 @@
 /** A verdict as a test's result. */
 import { resolve } from 'node:path';
+import type { TreeNode } from '../../../../framework/of/tree.ts';
 import type { ResultEvent, SourceLocation } from '../../../../kunit/events.ts';
 import { framesInTree } from '../../agent/places.ts';
 import type { Clock } from '../../board/clocks.ts';
 import type { BoardLab } from '../../board/open-board.ts';
+import type { RunningBoard } from '../../board/running-board.ts';
+import { compileBoard } from '../../tree/board-file.ts';
 import { explainOnBoard } from '../scenario/explain.ts';
 import { playOn } from '../scenario/kernels.ts';
-import { isViolation, type Verdict } from './law.ts';
+import { isViolation, type Verdict, type Violation } from './law.ts';
 import { type Saving, saveViolation } from './save.ts';
 import type { Provider } from './targets.ts';
 
@@ -44,24 +47,35 @@ function placeFor({ board, drivers }: Provider, clock: Clock | undefined): Sourc
   return { file: driver, line: frame?.line ?? 1 };
 }
 
-/** `clock` is undefined for a law of the provider itself. */
+/** A board is kept as a blob, which has no lines, so its source is read again. */
+async function placeInDevicetree({ kernel }: RunningBoard, { node, name }: Required<Violation>['property']) {
+  const { path, source } = kernel.board;
+  if (source !== undefined || !path.endsWith('.dts')) return { file: path, line: 1 };
+  let found: TreeNode | undefined = (await compileBoard(path, kernel.view)).root;
+  for (const part of node.path.split('/').filter(Boolean)) found = found?.children.find((one) => one.name === part);
+  const place = found?.properties.find((one) => one.name.startsWith(name))?.place;
+  return { file: place?.file ?? path, line: place?.line ?? 1 };
+}
+
+/** `subject` is a clock or the name of something else, and undefined for a law of the provider itself. */
 export async function resultFor(
   provider: Provider,
   law: string,
-  clock: Clock | undefined,
+  subject: Clock | string | undefined,
   verdict: Verdict,
   { lab, explains, saving }: ResultOptions,
 ): Promise<ResultEvent> {
   const { board } = provider;
-  const result = { type: 'result', name: clock?.name ?? law, log: [] } as const;
+  const [clock, name] = typeof subject === 'object' ? [subject, subject.name] : [undefined, subject];
+  const result = { type: 'result', name: name ?? law, log: [] } as const;
   if (!isViolation(verdict)) return { ...result, ...verdict };
-  const { file, line } = placeFor(provider, clock);
-  const { steps } = verdict;
-  const title = `${clock?.name ?? provider.name.replace(/^[^:]*:/, '')}_${law}`;
+  const { steps, place, property } = verdict;
+  const { file, line } = property ? await placeInDevicetree(board, property) : (place ?? placeFor(provider, clock));
+  const title = `${name ?? provider.name.replace(/^[^:]*:/, '')}_${law}`;
   const log = [
     `# ${result.name}: EXPECTATION FAILED at ${file}:${line}`,
     ...verdict.text,
-    ...(explains
+    ...(explains && steps.length > 0
       ? [
           `# ${result.name}: its story:`,
           ...(await explainOnBoard(board, steps, (work) => playOn(board, lab, steps, work))),

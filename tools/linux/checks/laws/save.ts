@@ -36,7 +36,7 @@ async function setupThatFails(
   const { hardwareFiles, registerFiles } = lab.settings;
   const linesFor = (kind: 'hardware' | 'registers', files: readonly string[]): SetupLine[] =>
     files.map((file) => ({ kind, name: relative(folder, file) }));
-  const wanted = await complaintsOf(board, lab, steps);
+  const wanted = steps.length > 0 ? await complaintsOf(board, lab, steps) : '';
   if (wanted === '') return undefined;
 
   async function failsAlike(setup: readonly SetupLine[]): Promise<boolean> {

@@ -6,7 +6,7 @@ import { BoardLab } from '../../board/open-board.ts';
 import { errorPathCases } from '../error-paths/cases.ts';
 import { forErrorPaths } from '../error-paths/lab.ts';
 import type { KernelSource, SourceContext, SourceKind, SourceSuite } from '../source.ts';
-import { type CaseKind, lawCases, type ProviderCase, probeCases } from './cases.ts';
+import { type CaseKind, devicetreeCases, lawCases, type ProviderCase, probeCases } from './cases.ts';
 import { isBoardFile, isDriverFile, TARGET_NAMES } from './target-names.ts';
 import { Targets } from './targets.ts';
 
@@ -18,7 +18,10 @@ function kindsFor({ request }: SourceContext, { lab }: Targets): CaseKind[] {
     explains: request.explain ?? false,
     saving: folder === undefined ? undefined : { lab, folder },
   };
-  return [probeCases(options), request.failEach ? errorPathCases(lab.site) : lawCases(options)];
+  return [
+    probeCases(options),
+    ...(request.failEach ? [errorPathCases(lab.site)] : [devicetreeCases(options), lawCases(options)]),
+  ];
 }
 
 /** The reports worsen a group's verdict to that of what it holds. */

@@ -22,6 +22,6 @@ export const startStep = (check: Check): TrialStep => ({ verb: 'start', args: []
 
 export const spell = (call: Call): string => printStep(stepOf(call));
 
-export function expects({ name }: Clock, field: FieldName, value: Value): Check {
-  return { kind: 'expect', clock: wordFor(name), fields: [{ field, comparison: '=', value }] };
+export function expects({ name }: Clock, field: FieldName, value: Value, ppm?: number): Check {
+  return { kind: 'expect', clock: wordFor(name), fields: [{ field, comparison: '=', value, ...(ppm && { ppm }) }] };
 }

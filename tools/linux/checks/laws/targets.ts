@@ -45,17 +45,23 @@ export function shortName(path: string): string {
   );
 }
 
+/** The whole path where two would have the same. */
+export function shortNames(paths: readonly string[]): string[] {
+  const names = paths.map(shortName);
+  const isAmbiguous = (name: string): boolean => names.indexOf(name) !== names.lastIndexOf(name);
+  return paths.map((path) => (isAmbiguous(shortName(path)) ? path.slice(1).replaceAll('/', ':') : shortName(path)));
+}
+
 function providersOf(board: RunningBoard): Provider[] {
   const { candidates, board: file } = board.kernel;
   const real = board.clocks.filter((clock) => !board.isStandIn(clock));
   const paths = new Set([...candidates.map(({ node }) => node.path), ...real.map(({ node }) => node).sort()]);
-  return [...paths].map((path) => {
-    const isAmbiguous = [...paths].some((other) => other !== path && shortName(other) === shortName(path));
+  const names = shortNames([...paths]);
+  return [...paths].map((path, at) => {
     const clocks = real.filter(({ node }) => node === path).sort((a, b) => (a.name < b.name ? -1 : 1));
     const matched = candidates.find(({ node }) => node.path === path)?.drivers.map((driver) => driver.file);
     const drivers = matched?.length ? matched : [...new Set(clocks.flatMap((clock) => board.driverOf(clock) ?? []))];
-    const name = `${file.name}:${isAmbiguous ? path.slice(1).replaceAll('/', ':') : shortName(path)}`;
-    return { name, board, path, drivers, clocks };
+    return { name: `${file.name}:${names[at]}`, board, path, drivers, clocks };
   });
 }
 
