@@ -24,6 +24,8 @@ extern const struct command register_commands[], probe_commands[], stand_in_comm
 /* Only a board that has a chip on a bus has these. */
 extern const struct command chip_commands[];
 
+extern const struct command failing_call_commands[], lifecycle_commands[];
+
 /* lookups.c */
 extern const struct command lookup_commands[];
 
@@ -75,6 +77,12 @@ void end_command(void);
 
 /* clocks.c */
 void list_clocks(void);
+/* Around a change of drivers, so that each clock keeps its number. */
+void remember_clock_names(void);
+void find_clocks_again(void);
+
+/* failing-calls.c */
+extern bool tracing_calls;
 
 /* probes.c */
 struct bus_type;

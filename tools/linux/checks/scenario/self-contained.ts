@@ -14,7 +14,11 @@ import { clockCalled } from './clocks.ts';
 
 /** Ever larger parts of the registers with which the board started, the last being all of them. */
 async function choicesFor(board: RunningBoard, steps: readonly TrialStep[]): Promise<RegisterValue[][]> {
-  const all = [...new Map(board.boot.plan.registers.map((one) => [`${one.address} ${one.last}`, one])).values()];
+  const { registers, world } = board.boot.plan;
+  const usual = registers.filter(
+    ({ address, last }) => last !== undefined || !world?.registers?.some((one) => one.address === address),
+  );
+  const all = [...new Map(usual.map((one) => [`${one.address} ${one.last}`, one])).values()];
   const words = steps.flatMap(({ args, checks = [] }) => [
     ...args,
     ...checks.map((check) => check.kind === 'expect' && check.clock),
@@ -34,6 +38,16 @@ async function choicesFor(board: RunningBoard, steps: readonly TrialStep[]): Pro
     all.filter(({ address, last }) => last !== undefined || read.includes(address));
   const choices = [[], among(remedies), among(near), among(far), all];
   return choices.filter((choice, at) => choice.length !== choices[at - 1]?.length);
+}
+
+/** The lines for what was done to the board's start on purpose. */
+export function worldLines({ boot }: RunningBoard): SetupLine[] {
+  const { registers = [], failingCalls = [], stuckBits = [] } = boot.plan.world ?? {};
+  return [
+    ...registers.map((register): SetupLine => ({ kind: 'register', ...register })),
+    ...failingCalls.map((call): SetupLine => ({ kind: 'failing_call', ...call })),
+    ...stuckBits.map((stuck): SetupLine => ({ kind: 'stuck_bits', ...stuck })),
+  ];
 }
 
 /** A board that is in no file is written out, since it might be made up otherwise next time. */
@@ -62,6 +76,7 @@ export async function setupFor(
 ): Promise<SetupLine[] | undefined> {
   const { skipsAssignments, standInRates = [] } = board.boot.plan;
   const start: SetupLine[] = [
+    ...(board.kernel.bits === 32 ? [{ kind: 'bits', bits: 32 } as const] : []),
     ...(skipsAssignments ? [{ kind: 'unassigned' } as const] : []),
     ...[...standInRates].map(([clock, rate]): SetupLine => ({ kind: 'stand_in', clock, rate })),
   ];
@@ -72,7 +87,14 @@ export async function setupFor(
   if (board.kernel.candidates.some(({ link }) => link))
     choices.push([{ kind: 'all_drivers' }, ...(choices.at(-1) ?? [])]);
   for (const lines of choices) {
-    const setup: SetupLine[] = [...boardLines(board), ...more, { kind: 'bare' }, ...start, ...lines];
+    const setup: SetupLine[] = [
+      ...boardLines(board),
+      ...more,
+      { kind: 'bare' },
+      ...start,
+      ...lines,
+      ...worldLines(board),
+    ];
     if (await holds(setup)) return setup;
   }
   return undefined;
