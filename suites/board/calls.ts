@@ -29,6 +29,8 @@ export interface ProbeRecord {
   /** 0 or an errno, `none` if no driver started on the node, and otherwise a word for how it ended. */
   readonly result: number | string;
   readonly writes: readonly RegisterWrite[];
+  /** To a firmware. */
+  readonly messages: readonly string[];
   /** Each is for all of a register's bits, since the boot is not tried a bit at a time. */
   readonly waits: readonly Wait[];
   /** The kernel's warnings and the divisions by zero, each with its place. */
@@ -45,6 +47,8 @@ interface BoardCalls {
   board_poke(address: number, value: number): void;
   /** Does `work`, and returns what the drivers wrote meanwhile. */
   board_writes(work: () => unknown): RegisterWrite[];
+  /** Does `work`, and returns the messages that asked a firmware for a change meanwhile, as a scenario spells them. */
+  board_messages(work: () => unknown): string[];
   /** Tries `work` on a copy of the board, which is then thrown away, and returns what the drivers waited for. */
   board_waits(work: () => unknown): Wait[];
   board_hardware(clk: Clk): HardwareView;
@@ -67,6 +71,7 @@ export const {
   board_peek,
   board_poke,
   board_writes,
+  board_messages,
   board_waits,
   board_hardware,
   board_call_op,

@@ -68,6 +68,7 @@ export type Command =
   | readonly ['skip_initcall', address: number]
   | readonly ['device', node: string, waitsForClocks?: boolean]
   | readonly ['chip', node: string, base: number, link: string]
+  | readonly ['firmware', node: string, kind: string, base: number, ...clockNames: string[]]
   | readonly ['chip_trait', base: number, ChipTrait, value: number]
   | readonly ['answer', absentFunction: string, value: number]
   | readonly ['stand_in_clock', node: string, name: string, rate: number, ...cells: number[]]

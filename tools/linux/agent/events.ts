@@ -17,6 +17,8 @@ const READERS = {
   op_done: () => ({}),
   read: ([address]) => ({ address: Number(address) }),
   write: ([address, value]) => ({ address: Number(address), value: Number(value) }),
+  /** To a firmware, as a scenario spells it. */
+  message: ([text = '']) => ({ text: text.replace(/[\s#]/g, encodeURIComponent) }),
   waited: ([address]) => ({ address: Number(address) }),
   guessed: ([address, bits]) => ({ address: Number(address), bits: Number(bits) }),
   log: ([text = '']) => ({ text: text.trim() }),

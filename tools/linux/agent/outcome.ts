@@ -55,6 +55,9 @@ export const answerOr = <Answer, Instead>(outcome: Outcome<Answer>, instead: Ins
 /** The command died, or gave an errno. */
 export const isRefused = (outcome: Outcome): boolean => Number(answerOr(outcome, -1)) < 0;
 
+export const messagesIn = ({ events }: Pick<Trace, 'events'>): string[] =>
+  events.flatMap((event) => (event.kind === 'message' ? event.text : []));
+
 /** Those of the commands that ran, with the one that died. */
 export function untilDeath<T extends Trace>(outcomes: readonly T[]): T[] {
   return outcomes.slice(0, outcomes.findIndex(({ death }) => death) + 1 || undefined);

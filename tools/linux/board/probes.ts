@@ -1,7 +1,7 @@
 /** What each node's drivers did during the boot. */
 import { errnoNamed } from '../../../framework/kernel/errno-names.ts';
 import type { ProbeRecord } from '../../../suites/board/calls.ts';
-import { type Trace, traceOf } from '../agent/outcome.ts';
+import { messagesIn, type Trace, traceOf } from '../agent/outcome.ts';
 import { describeWarning, placeOf } from '../agent/places.ts';
 import { waitsIn } from '../agent/waits.ts';
 import type { BoardFacts } from '../api/board-facts.ts';
@@ -23,6 +23,7 @@ function recordOf(board: RunningBoard, node: string): ProbeRecord {
   return {
     result,
     writes: outcome.writes.map(({ address, value }) => ({ address, value })),
+    messages: messagesIn(outcome),
     waits: waitsIn(outcome),
     faults: [
       ...outcome.warnings.map((warning) => describeWarning(board.symbols, warning)),

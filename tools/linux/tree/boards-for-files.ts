@@ -30,6 +30,8 @@ function compatiblesReaching(file: string, view: TreeView, index: SourceIndex, n
   const own = [before, after].flatMap((text) => scanSource(text).matches.map(([compatible]) => compatible));
   if (own.length > 0 && !isFramework(file))
     return [...new Set([...inTurns([...chipsOfEdits(before, after).values()]), ...own])];
+  const above = index.compatiblesAbove(file);
+  if (above.length > 0) return above;
 
   const folder = isFramework(file) || !file.startsWith('drivers/clk/') ? 'drivers/clk' : dirname(file);
   const affected = affectedSymbols(before, after, name);
@@ -135,7 +137,7 @@ export class BoardFinder {
     return {
       ...boardAt(path),
       compatibles: new Set(top.subtree().filter(isEnabled).flatMap(compatiblesOf)),
-      driven: new Set(driven.flatMap(({ node }) => compatiblesOf(node))),
+      driven: new Set(driven.flatMap(({ node, link }) => [node, (link && node.parent) || node].flatMap(compatiblesOf))),
     };
   }
 

@@ -1,11 +1,12 @@
 import type { DeviceNode } from '../../../framework/of/live/device-node.ts';
 import { chipOf, onBus } from './chips.ts';
+import { type Firmware, isScmiClocks } from './firmware.ts';
 import type { Makefiles } from './makefiles.ts';
 import { compatiblesOf, isEnabled, ownRegisters, registersOf } from './nodes.ts';
 import type { DriverMatch, SourceIndex } from './source-index.ts';
 
 /** What drivers reach their hardware through, besides memory. With `regmap`, a plain one replaces the chip's own driver. */
-export type Link = 'i2c' | 'spi' | 'regmap';
+export type Link = 'i2c' | 'spi' | 'regmap' | Firmware;
 
 /** A node that gives clocks, or that a clock driver binds to. */
 export interface Candidate {
@@ -78,6 +79,13 @@ function matchChip(node: DeviceNode, index: SourceIndex, makefiles: Makefiles): 
   return own.length > 0 ? { node, drivers: own, link: 'regmap' } : undefined;
 }
 
+/** A driver whose node has registers needs no firmware to run. */
+function matchFirmware(node: DeviceNode, drivers: readonly DriverMatch[], index: SourceIndex): Candidate | undefined {
+  const own = isScmiClocks(node) ? index.scmiDrivers() : drivers;
+  const link = own.map(({ file }) => index.firmwareOf(file)).find(Boolean);
+  return link && ownRegisters(node).length === 0 ? { node, drivers: own, link } : undefined;
+}
+
 /** Each enabled node with the drivers of its most specific `compatible` that has any. */
 export function matchDrivers(root: DeviceNode, index: SourceIndex, makefiles: Makefiles): Candidate[] {
   return root.subtree().flatMap((node) => {
@@ -86,6 +94,8 @@ export function matchDrivers(root: DeviceNode, index: SourceIndex, makefiles: Ma
     if (linked) return [linked];
     const mayHaveParent = givesClocks(node) && !onBus(node);
     const drivers = bestOf(node, (compatible) => driversFor(compatible, index, makefiles, mayHaveParent));
+    const served = matchFirmware(node, drivers, index);
+    if (served) return [served];
     const obstacle = chipOf(node) ? 'drivers/clk has no driver for it' : obstacleFor(node, drivers);
     return givesClocks(node) || !obstacle ? [{ node, drivers, obstacle }] : [];
   });

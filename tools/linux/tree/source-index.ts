@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { Cached } from './cache.ts';
+import { type Firmware, firmwareIn, SCMI_COMPATIBLES } from './firmware.ts';
 import { SCAN_VERSION, type SourceFacts, scanSource, stringsFor } from './scan-source.ts';
 import type { TreeView } from './tree-view.ts';
 
@@ -90,6 +91,32 @@ export class SourceIndex {
     return [...this.#facts]
       .filter(([file, { defines }]) => file.startsWith(family) && defines.some((name) => called.has(name)))
       .flatMap(([file]) => (file === parent ? [] : file));
+  }
+
+  firmwareOf(file: string): Firmware | undefined {
+    return this.#facts.get(file)?.talksTo === 'firmware' ? firmwareIn(this.#view.text(file)) : undefined;
+  }
+
+  /** They match no `compatible`. */
+  scmiDrivers(): DriverMatch[] {
+    const files = [...this.#facts.keys()].filter(
+      (file) => /^(drivers\/clk)?\//.test(file) && this.firmwareOf(file) === 'scmi',
+    );
+    return files.slice(-1).map((file) => ({ file, options: [], talksTo: 'firmware' }));
+  }
+
+  /** For a driver that matches none itself: those of the firmware, or of the chips on a bus, whose part it drives. */
+  compatiblesAbove(file: string): string[] {
+    if (this.firmwareOf(file) === 'scmi') return SCMI_COMPATIBLES;
+    const devices = this.#facts.get(file)?.devices ?? [];
+    if (devices.length === 0) return [];
+    const parents = this.filesIn('drivers/mfd').filter((one) => /I2C|SPI/.test(this.#facts.get(one)?.talksTo ?? ''));
+    const namesDevice = (one: string): boolean => devices.some((name) => this.#view.text(one).includes(`"${name}"`));
+    return parents
+      .filter((parent) => [parent, ...this.#coresOf(parent)].some(namesDevice))
+      .flatMap((parent) =>
+        this.compatiblesOf(parent).filter((one) => this.driversBelow(parent, one).some((below) => below.file === file)),
+      );
   }
 
   compatiblesOf(file: string): string[] {

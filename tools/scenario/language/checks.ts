@@ -30,6 +30,11 @@ function readWait(word: string) {
   return { address, bits };
 }
 
+function readMessage(word: string): string {
+  if (/^\w+\([^()]*\)$/.test(word)) return word;
+  throw new Misread(`expected a message with no space in it, such as CLOCK_RATE_SET(3,24000000), not ${quote(word)}`);
+}
+
 function listFrom<T>(line: Line, first: number, what: string, read: (word: string) => T): T[] {
   if (line.words[first] !== 'none') return line.readRest(first, `${what}, or "none"`, read);
   line.end(first + 1, [...line.words.slice(0, first), 'none'].join(' '));
@@ -50,6 +55,7 @@ export const CHECK_READERS: Readonly<Record<Check['kind'], (line: Line, onBoard:
     list: listFrom(line, 2, 'VALUE', REGISTER.read),
   }),
   waits: (line) => ({ kind: 'waits', list: listFrom(line, 1, 'ADDRESS:BITS', readWait) }),
+  sends: (line) => ({ kind: 'sends', list: listFrom(line, 1, 'MESSAGE(...)', readMessage) }),
   faults: (line) => {
     const list = listFrom(line, 1, FAULTS.join(' or '), oneOf('fault', FAULTS).read);
     return { kind: 'faults', list: FAULTS.filter((fault) => list.includes(fault)) };
@@ -68,6 +74,7 @@ function wordsOf(check: Check, plain?: boolean): readonly string[] {
       return check.list.map(({ address, bits }) => `${printAddress(address)}:${printHex(bits)}`);
     case 'writes_to':
       return check.list.map(printHex);
+    case 'sends':
     case 'faults':
       return check.list;
   }

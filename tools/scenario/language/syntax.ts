@@ -186,6 +186,7 @@ export type BoardCheck = Written &
     | { readonly kind: 'writes'; readonly list: readonly RegisterWrite[] }
     | { readonly kind: 'writes_to'; readonly address: number; readonly list: readonly number[] }
     | { readonly kind: 'waits'; readonly list: readonly Wait[] }
+    | { readonly kind: 'sends'; readonly list: readonly string[] }
     | { readonly kind: 'faults'; readonly list: readonly Fault[] }
   );
 

@@ -10,6 +10,8 @@ export interface Activity {
   /** Each with the clock whose op made it. */
   readonly writes: readonly (RegisterWrite & { readonly clock?: string })[];
   readonly waits: readonly Wait[];
+  /** To a firmware. */
+  readonly messages: readonly string[];
   /** Each op, write, wait and message in words. */
   story(): string[];
 }

@@ -27,6 +27,8 @@ export function foundList(check: Exclude<Check, ExpectCheck>, observation: Obser
       return { ...check, list: faultsIn(observation) };
     case 'waits':
       return { ...check, list: waits };
+    case 'sends':
+      return { ...check, list: observation.activity?.messages ?? [] };
     case 'writes':
       return { ...check, list: writes.map(({ address, value }) => ({ address, value })) };
     case 'writes_to':

@@ -142,7 +142,12 @@ function judgeState(check: ExpectCheck, bench: Bench): Discrepancy | undefined {
   return { line, what: `the state of ${clock}`, wanted: wanted.join(' '), got: got.join(' ') };
 }
 
-const SUBJECTS = { writes: 'the registers written', waits: 'what it waits for', faults: 'the faults' };
+const SUBJECTS = {
+  writes: 'the registers written',
+  waits: 'what it waits for',
+  sends: 'the messages to the firmware',
+  faults: 'the faults',
+};
 
 function judgeList(check: BoardCheck, observation: Observation): Discrepancy | undefined {
   const [wanted, got] = [printCheckValue(check), printCheckValue(foundList(check, observation))];

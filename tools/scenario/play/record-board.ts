@@ -29,6 +29,7 @@ export function usualChecks(step: Step, { events, activity }: Observation): Chec
   const mayWrite = writes.length > 0 || events.length > 0;
   return [
     ...(mayWrite && step.verb !== 'probe' ? [{ kind: 'writes', list: [] } as const] : []),
+    ...(activity?.messages.length ? [{ kind: 'sends', list: [] } as const] : []),
     ...[...fields].map(([clock, wanted]) => expecting(clock, [...wanted])),
   ];
 }

@@ -62,6 +62,7 @@ extern void __gcov_reset(void) __weak;
 
 const struct command failure_commands[] __weak = { {} };
 const struct command chip_commands[] __weak = { {} };
+const struct command firmware_commands[] __weak = { {} };
 
 bool __weak should_fail_step(const char *kind)
 {
@@ -249,7 +250,7 @@ static const struct command *find_command(const char *name)
 		api_commands, agent_commands, call_commands, clock_commands, register_commands,
 		seek_commands, probe_commands, stand_in_commands, failure_commands,
 		waiting_commands, reset_and_domain_commands, fault_commands, coverage_commands,
-		chip_commands,
+		chip_commands, firmware_commands,
 		use_commands,
 	};
 	const struct command *command;

@@ -21,8 +21,8 @@ extern const struct command register_commands[], probe_commands[], stand_in_comm
 			    clock_commands[], call_commands[], failure_commands[], seek_commands[],
 			    waiting_commands[], reset_and_domain_commands[], api_commands[],
 			    fault_commands[], coverage_commands[], use_commands[];
-/* Only a board that has a chip on a bus has these. */
-extern const struct command chip_commands[];
+/* Only a board that has a chip on a bus, or a firmware, has these. */
+extern const struct command chip_commands[], firmware_commands[];
 
 /* agent.c */
 const char *next_word(void);

@@ -8,6 +8,7 @@ import type { HardwareView, ProbeRecord, RegisterWrite, Wait } from '../../../..
 import { type AnswerTo, isConsistent, readAnswer } from '../../agent/answers.ts';
 import { type Command, type Handle, lineOf, OP_NAMES, type OpName } from '../../agent/commands.ts';
 import { type AgentEvent, eventsOf } from '../../agent/events.ts';
+import { messagesIn } from '../../agent/outcome.ts';
 import { waitsIn } from '../../agent/waits.ts';
 import type { BoardFacts } from '../board-facts.ts';
 import type { Session } from '../session.ts';
@@ -111,7 +112,7 @@ const findNode = native('of_find_node_by_path', NODE, TEXT);
 function board_probe(session: Session, node: string): ProbeRecord {
   const { name, probes } = boardOf(session);
   if (!findNode(session, node)) throw new RangeError(`${name} has no node ${node}`);
-  return probes[node] ?? { result: 'none', writes: [], waits: [], faults: [] };
+  return probes[node] ?? { result: 'none', writes: [], messages: [], waits: [], faults: [] };
 }
 
 const mapRegister = native('ioremap($0, 4)', REGISTER, U64);
@@ -125,6 +126,7 @@ export const BOARD_CALLS: Record<string, Answer> = {
   board_poke: (session, address: number, value: number) =>
     void run(session, ['poke', checkAddress(address), checkUnsigned(value, 'value', 32)]),
   board_writes,
+  board_messages: (session, work: () => unknown) => messagesIn(eventsDuring(session, work)),
   board_waits,
   guessWaits,
   askAgent: run,

@@ -32,6 +32,11 @@ const LINK_PARTS: Readonly<Record<Link, LinkParts>> = {
     options: [...CHIP_OPTIONS, 'SPI', 'SPI_MASTER'],
   },
   regmap: { agent: CHIP_FILES, options: CHIP_OPTIONS },
+  scmi: { agent: ['firmware', 'firmware-scmi'], options: ['ARM_SCMI_PROTOCOL'] },
+  scpi: { agent: ['firmware', 'firmware-scpi'], options: ['ARM_SCPI_PROTOCOL'] },
+  rpi: { agent: ['firmware', 'firmware-rpi'], options: ['RASPBERRYPI_FIRMWARE'] },
+  qcom: { agent: ['firmware', 'firmware-qcom'], options: ['QCOM_RPMH', 'QCOM_COMMAND_DB'] },
+  tisci: { agent: ['firmware', 'firmware-tisci'], options: ['TI_SCI_PROTOCOL'] },
 };
 
 const optionsOf = (link: Link): string[] => LINK_PARTS[link].options.map((name) => `CONFIG_${name}`);

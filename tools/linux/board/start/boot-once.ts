@@ -2,6 +2,7 @@ import type { DeviceNode } from '../../../../framework/of/live/device-node.ts';
 import { Agent } from '../../agent/agent.ts';
 import type { Command } from '../../agent/commands.ts';
 import { chipOf } from '../../tree/chips.ts';
+import { isFirmware } from '../../tree/firmware.ts';
 import { type Candidate, givesClocks } from '../../tree/match-drivers.ts';
 import { clocksAskedFor, isEnabled } from '../../tree/nodes.ts';
 import { presetCommands, type RegisterValue } from '../hardware/register-values.ts';
@@ -10,6 +11,7 @@ import type { BoardKernel } from '../kernel/board-kernel.ts';
 import type { BoardSite } from '../site.ts';
 import { bootBlob } from './boot-devicetree.ts';
 import { type BootStory, readBootStory } from './boot-story.ts';
+import { firmwareCommands } from './firmware.ts';
 import { standInClocks, standInDomains, standInResets } from './stand-ins.ts';
 
 /** All that decides how a kernel boots. */
@@ -34,8 +36,9 @@ export interface Boot {
   readonly plan: BootPlan;
 }
 
-/** A chip's own driver makes the devices for its parts. */
+/** A chip's own driver makes the devices for its parts, and a firmware's come with it. */
 function devicesFor({ node, link }: Candidate): Command[] {
+  if (isFirmware(link)) return [];
   const chip = link && chipOf(node);
   if (!chip) return [['device', node.path]];
   const command: Command = ['chip', chip.node.path, chip.base, link];
@@ -47,6 +50,7 @@ function setupFor(
   { sections, rules, registers, standIns, standInRates, more = [] }: BootPlan,
 ): Command[] {
   const running = candidates.filter(({ node, drivers }) => drivers.length > 0 && !standIns.has(node));
+  const asked = clocksAskedFor(root);
   const driven = running.map(({ node }) => node);
   const hasDriverAbove = (node: DeviceNode | null): boolean =>
     node !== null &&
@@ -55,9 +59,10 @@ function setupFor(
   const replaced = candidates.map(({ node }) => node).filter((node) => standIns.has(node) && givesClocks(node));
   return [
     ['zero_quotient', architecture === 'riscv' ? -1 : 0],
+    ...running.flatMap((one) => firmwareCommands(one, candidates, asked, sections)),
     ...rules,
     ...presetCommands(registers),
-    ...standInClocks(replaced, clocksAskedFor(root), sections, standInRates),
+    ...standInClocks(replaced, asked, sections, standInRates),
     ...standInResets(root.subtree().filter(isEnabled)),
     ...standInDomains(root.subtree().filter((node) => isEnabled(node) && !hasDriverAbove(node))),
     ...running.flatMap(devicesFor),

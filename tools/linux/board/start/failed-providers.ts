@@ -6,9 +6,11 @@ import type { DeviceNode } from '../../../../framework/of/live/device-node.ts';
 import { eventsOf } from '../../agent/events.ts';
 import { chipOf } from '../../tree/chips.ts';
 import { type Candidate, givesClocks } from '../../tree/match-drivers.ts';
+import { clocksAskedFor } from '../../tree/nodes.ts';
 import type { BoardKernel } from '../kernel/board-kernel.ts';
-import type { Boot } from './boot-once.ts';
+import type { Boot, BootPlan } from './boot-once.ts';
 import type { Probe } from './boot-story.ts';
+import { clocksOf } from './stand-ins.ts';
 
 export interface FailedProvider {
   readonly node: DeviceNode;
@@ -43,6 +45,20 @@ export function knownFailures({ candidates, failures }: BoardKernel): FailedProv
       ];
     // The driver of the node above may yet give its clocks.
     return obstacle && !hasDriver(node.parent) ? [{ node, outcome: 'none', cause: obstacle }] : [];
+  });
+}
+
+/** A rate for a stand-in's clock says that the stand-in is wanted, where a chip's or a firmware's driver could run. */
+export function wantedStandIns(
+  { root, candidates }: BoardKernel,
+  { sections, standInRates }: Pick<BootPlan, 'sections' | 'standInRates'>,
+): FailedProvider[] {
+  if (!standInRates?.size) return [];
+  const asked = clocksAskedFor(root);
+  return candidates.flatMap(({ node, link, obstacle }) => {
+    const clocks = link && !obstacle && givesClocks(node) ? clocksOf(node, asked.get(node) ?? [], sections) : [];
+    const given = clocks.find(({ name }) => standInRates.has(name));
+    return given ? [{ node, outcome: 'none', cause: `a rate is given for ${given.name}` }] : [];
   });
 }
 

@@ -8,7 +8,7 @@ import type { BoardKernel } from '../kernel/board-kernel.ts';
 import type { BoardSite } from '../site.ts';
 import { blameForDeath } from './blame.ts';
 import { type Boot, type BootPlan, bootOnce } from './boot-once.ts';
-import { type FailedProvider, failuresIn, knownFailures } from './failed-providers.ts';
+import { type FailedProvider, failuresIn, knownFailures, wantedStandIns } from './failed-providers.ts';
 
 export interface Settled extends Boot {
   /** Why each stand-in is there. */
@@ -48,7 +48,7 @@ export async function settle(
   given: Omit<BootPlan, 'standIns'>,
   { site, mayRemedy, hopeless = [] }: Settling,
 ): Promise<Settled> {
-  const failedProviders = [...knownFailures(kernel), ...hopeless];
+  const failedProviders = [...knownFailures(kernel), ...wantedStandIns(kernel, given), ...hopeless];
   const attempts = new Map<DeviceNode, Attempt>();
   // A driver that fails may only have come before its suppliers, so it is made to wait for them, once.
   const patience = new Map<DeviceNode, boolean>();

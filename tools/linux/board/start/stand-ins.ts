@@ -8,13 +8,16 @@ interface StandInClock {
   readonly name: string;
   readonly rate: number;
   readonly cells: readonly number[];
+  /** By the devicetree or by a rule. */
+  readonly isNamed: boolean;
 }
 
 const SLOW = /32k|32768|rtc|sleep|losc|lpo/i;
-const [SLOW_RATE, USUAL_RATE] = [32_768, 24_000_000];
+const SLOW_RATE = 32_768;
+export const USUAL_RATE = 24_000_000;
 
 /** Those that the rules name, those that the node names, and those that other nodes ask it for. */
-function clocksOf(node: DeviceNode, asked: readonly number[][], sections: readonly Section[]): StandInClock[] {
+export function clocksOf(node: DeviceNode, asked: readonly number[][], sections: readonly Section[]): StandInClock[] {
   const count = node.u32('#clock-cells') ?? 0;
   const rateFor = (name: string): number =>
     node.u32('clock-frequency') ?? (SLOW.test(`${name} ${node.name}`) ? SLOW_RATE : USUAL_RATE);
@@ -23,20 +26,24 @@ function clocksOf(node: DeviceNode, asked: readonly number[][], sections: readon
     name,
     rate: rateFor(name),
     cells: [indices?.[at] ?? at],
+    isNamed: true,
   }));
   const nameless = (count === 0 ? [[]] : asked).map((cells) => ({
     name: [node.full_name.replace(/[,=()#]/g, '-'), ...cells].join(':'),
     rate: rateFor(''),
     cells,
+    isNamed: false,
   }));
-  const ruled = rulesFor(node, sections).flatMap((rule) => (rule.type === 'stand_in' ? [rule] : []));
+  const ruled = rulesFor(node, sections).flatMap((rule) =>
+    rule.type === 'stand_in' ? [{ ...rule, isNamed: true }] : [],
+  );
   const seen = new Set<string>();
-  return [...ruled.toReversed(), ...named, ...nameless].filter(({ name, cells }, at, all) => {
+  return [...ruled.toReversed(), ...named, ...nameless].filter(({ name, cells, isNamed }, at, all) => {
     const specifier = Array.from({ length: count }, (_, cell) => cells[cell] ?? 0).join();
     const isNew = !seen.has(specifier);
     seen.add(specifier);
     // One with a name of its own may be wanted by that name alone.
-    const hasOwnName = at < all.length - nameless.length && all.findIndex((one) => one.name === name) === at;
+    const hasOwnName = isNamed && all.findIndex((one) => one.name === name) === at;
     return isNew || (hasOwnName && (count === 0 || cells.length === 0));
   });
 }

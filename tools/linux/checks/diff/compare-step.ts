@@ -5,7 +5,7 @@ import { FIELDS } from '../../../scenario/language/fields.ts';
 import { printAddress, printHex } from '../../../scenario/language/numbers.ts';
 import { printResult } from '../../../scenario/language/print.ts';
 import type { Check, Value } from '../../../scenario/language/syntax.ts';
-import type { Write } from '../../agent/outcome.ts';
+import { messagesIn, type Write } from '../../agent/outcome.ts';
 import { describeDeath, describeWarning, placeOf } from '../../agent/places.ts';
 import type { RunningBoard } from '../../board/running-board.ts';
 import { type Difference, type Sides, WAITS } from './finding.ts';
@@ -111,6 +111,16 @@ function contrastWaits(...sides: [before: Observation, after: Observation]): Con
   return { differences: [{ what: 'waits for', before, after }], checks: [WAITS], writers: [] };
 }
 
+function contrastMessages(before: Observation, after: Observation): Contrast | undefined {
+  const [was = '', is = ''] = [before, after].map(({ outcome }) => messagesIn(outcome).join(' ') || 'nothing');
+  if (was === is) return undefined;
+  return {
+    differences: [{ what: 'sends', before: was, after: is }],
+    checks: [{ kind: 'sends', list: [] }],
+    writers: [],
+  };
+}
+
 function showResult(board: RunningBoard, { step, result, outcome }: Observation): string {
   const failedProvider =
     step.verb === 'probe' ? board.boot.failedProviders.find(({ node }) => node.path === step.args[0]) : undefined;
@@ -143,7 +153,8 @@ export function contrast(sides: Sides, before: Observation, after: Observation):
   // A driver may register its clocks in any order.
   const writes = contrastWrites(before.outcome.writes, after.outcome.writes, after.step.verb !== 'probe');
   const noticed = [...result, ...faults, ...fields.differences];
-  if (noticed.length + writes.differences.length === 0) return contrastWaits(before, after);
+  if (noticed.length + writes.differences.length === 0)
+    return contrastMessages(before, after) ?? contrastWaits(before, after);
   // What a consumer would notice makes the shorter and the more lasting test, so registers come in only failing that.
   const differences = [...noticed, ...writes.differences.slice(0, noticed.length > 0 ? 1 : undefined)];
   const listed: Check[] = faults.length > 0 ? [{ kind: 'faults', list: [] }] : [];

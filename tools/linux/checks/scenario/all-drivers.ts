@@ -25,7 +25,10 @@ export function asksForAllDrivers(setup: readonly SetupLine[], steps: readonly S
     ...argumentsOf(step, 'ADDRESS').map(Number),
     ...(step.checks ?? []).flatMap(addressesIn),
   ]);
-  return setup.some(({ kind }) => kind === 'all_drivers') || addresses.some(isOffMemory);
+  const checks = steps.flatMap((step) => step.checks ?? []);
+  return (
+    [...setup, ...checks].some(({ kind }) => kind === 'all_drivers' || kind === 'sends') || addresses.some(isOffMemory)
+  );
 }
 
 /** The words that stand for a clock: as a subject, or as the answer that is wanted. */

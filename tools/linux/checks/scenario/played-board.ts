@@ -13,7 +13,7 @@ import { DIVISION_BY_ZERO } from '../../../scenario/play/kernel-traits.ts';
 import type { Observation } from '../../../scenario/play/player.ts';
 import type { HardwareState } from '../../agent/answers.ts';
 import type { AgentEvent } from '../../agent/events.ts';
-import { type Trace, traceOf } from '../../agent/outcome.ts';
+import { messagesIn, type Trace, traceOf } from '../../agent/outcome.ts';
 import { describeDeath, describeWarning, placeOf } from '../../agent/places.ts';
 import { waitsIn } from '../../agent/waits.ts';
 import { askAgent, watchAgent } from '../../api/agent-calls.ts';
@@ -33,6 +33,7 @@ function tellEvent({ symbols }: RunningBoard, event: AgentEvent): string | undef
   if (event.kind === 'write') return `  writes ${printHex(event.value)} to ${printAddress(event.address)}`;
   if (event.kind === 'waited')
     return `  waits on ${printAddress(event.address)}, and is shown the bits that end the wait`;
+  if (event.kind === 'message') return `  sends ${event.text}`;
   if (event.kind === 'log') return `  logs: ${event.text}`;
   if (event.kind === 'warn') return `  ${describeWarning(symbols, event)}`;
   return event.kind === 'divided' ? `  divides by zero${placeOf(symbols, event.stack)}` : undefined;
@@ -46,6 +47,7 @@ function activityIn(board: RunningBoard, trace: Trace): Activity {
       clock: during && wordFor(during.clock),
     })),
     waits: waitsIn(trace),
+    messages: messagesIn(trace),
     story: () => trace.events.flatMap((event) => tellEvent(board, event) ?? []),
   };
 }

@@ -1,0 +1,64 @@
+/** What a simulated firmware has to say of its clocks before any driver starts. */
+import { GHZ, KHZ, MHZ } from '../../../../framework/kernel/units.ts';
+import type { DeviceNode } from '../../../../framework/of/live/device-node.ts';
+import { baseOf, FIRMWARE_FIELDS, MOST_UNITS, UNIT_SIZE } from '../../../../suites/board/addresses.ts';
+import type { Command } from '../../agent/commands.ts';
+import { type Firmware, isFirmware } from '../../tree/firmware.ts';
+import type { Candidate } from '../../tree/match-drivers.ts';
+import type { Section } from '../hardware/rules.ts';
+import { clocksOf, USUAL_RATE } from './stand-ins.ts';
+
+type Fields = Partial<Record<(typeof FIRMWARE_FIELDS)[number], number>>;
+
+const USUAL: Fields = { rate: USUAL_RATE, min_rate: KHZ, max_rate: 4 * GHZ, duty: 50 };
+const OWN: Partial<Record<Firmware, Fields>> = {
+  rpi: { rate: 500 * MHZ, min_rate: 100 * MHZ, max_rate: 1500 * MHZ, enabled: 1 },
+};
+/** As c/firmware.c has room for. */
+const MOST_NAMES = 1024;
+
+/** As rules, which a register's given value wins over. */
+function fieldsOf(base: number, first: number, count: number, fields: Fields): Command[] {
+  const start = base + first * UNIT_SIZE;
+  return FIRMWARE_FIELDS.flatMap((field, at): Command[] => {
+    const value = fields[field];
+    return value === undefined ? [] : [['rule', 'fill', start + 4 * at, start + count * UNIT_SIZE, UNIT_SIZE, value]];
+  });
+}
+
+/** SCMI has those that a stand-in would have, with the same rates. A number that the board does not use is a gap. */
+function scmiClocks(node: DeviceNode, number: number, asked: readonly number[][], sections: readonly Section[]) {
+  const base = baseOf('scmi', number);
+  const clocks = clocksOf(node, asked, sections).flatMap(({ name, rate, cells: [id], isNamed }) =>
+    id !== undefined && id < MOST_NAMES ? [{ id, rate, name: isNamed ? name : `scmi${number}_clk${id}` }] : [],
+  );
+  const count = Math.max(0, ...clocks.map(({ id }) => id)) + 1;
+  const fallback = (id: number): string => (clocks.length === 0 ? `scmi${number}_clk${id}` : '');
+  return {
+    names: Array.from({ length: count }, (_, id) => clocks.find((clock) => clock.id === id)?.name ?? fallback(id)),
+    rules: [
+      ...clocks.flatMap(({ id, rate }) => (rate === USUAL_RATE ? [] : fieldsOf(base, id, 1, { rate }))),
+      // The mux that c/firmware-scmi.c adds starts at its first input.
+      ...fieldsOf(base, count, 1, { parent: count + 1 }),
+    ],
+  };
+}
+
+/** `all` are the board's candidates, among which firmwares of one kind are numbered. */
+export function firmwareCommands(
+  { node, link }: Candidate,
+  all: readonly Candidate[],
+  asked: ReadonlyMap<DeviceNode, number[][]>,
+  sections: readonly Section[],
+): Command[] {
+  if (!isFirmware(link)) return [];
+  if (link === 'qcom') return [['firmware', node.path, link, 0]];
+  const number = link === 'scmi' ? all.filter((one) => one.link === link).findIndex((one) => one.node === node) : 0;
+  const base = baseOf(link, number);
+  const { names = [], rules = [] } = link === 'scmi' ? scmiClocks(node, number, asked.get(node) ?? [], sections) : {};
+  return [
+    ...fieldsOf(base, 0, MOST_UNITS, { ...USUAL, ...OWN[link] }),
+    ...rules,
+    ['firmware', node.path, link, base, ...names],
+  ];
+}
