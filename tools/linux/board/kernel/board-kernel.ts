@@ -105,10 +105,26 @@ function frameworkUnits(kernel: BuiltKernel, { view, makefiles, flagsFor }: Driv
   ];
 }
 
-async function compileAll(units: readonly Unit[], { compiler, jobs }: DriverBuild): Promise<Compiled[]> {
+/** Of a file that the kernel cannot do without, or that a patch has changed. */
+export class BuildFailure extends InputError {
+  readonly source: string;
+  readonly complaint: string;
+  readonly board: BoardFile;
+
+  constructor(lead: string, { source, complaint }: CompileFailure, board: BoardFile) {
+    super(`${lead}\n${complaint}`);
+    [this.source, this.complaint, this.board] = [source, complaint, board];
+  }
+}
+
+async function compileAll(
+  units: readonly Unit[],
+  { compiler, jobs }: DriverBuild,
+  board: BoardFile,
+): Promise<Compiled[]> {
   const results = await pLimit(jobs).map(units, (unit) => compiler.compile(unit));
   return results.map((result) => {
-    if (hasFailed(result)) throw new InputError(`the kernel failed to build\n${result.complaint}`);
+    if (hasFailed(result)) throw new BuildFailure('the kernel failed to build', result, board);
     return result;
   });
 }
@@ -152,7 +168,10 @@ async function build(
   const matched = matchDrivers(root, driverBuild.index, driverBuild.makefiles);
   const links = await buildLinks(site.keepsStandIns ? withoutLinks(matched) : matched, TRACEABLE, driverBuild);
   const { candidates } = links;
-  const framework = [...(await compileAll(frameworkUnits(kernel, driverBuild, site), driverBuild)), ...links.objects];
+  const framework = [
+    ...(await compileAll(frameworkUnits(kernel, driverBuild, site), driverBuild, board)),
+    ...links.objects,
+  ];
   const api = await compileApiTable(driverBuild, site.buildDir);
   const provided = new Set([...symbolsOfBase(kernel), ...framework.flatMap(({ defines }) => defines)]);
   const inFramework = new Set([CLOCK_CORE, ...framework.map(({ source }) => source)]);
@@ -168,10 +187,10 @@ async function build(
   const broken = failures.find(({ source, complaint }) =>
     [...view.changes.keys()].some((path) => path === source || complaint.includes(path)),
   );
-  if (broken) throw new InputError(`with the patch, ${broken.source} does not build\n${broken.complaint}`);
+  if (broken) throw new BuildFailure(`with the patch, ${broken.source} does not build`, broken, board);
   const needed = [api.object, ...links.objects].flatMap(({ needs }) => needs.filter((symbol) => !isProvided(symbol)));
   const absent = [...new Set([...fromDrivers.absent, ...needed])];
-  const standIns = absent.length > 0 ? await compileAll([standInsFor(absent, site.buildDir)], driverBuild) : [];
+  const standIns = absent.length > 0 ? await compileAll([standInsFor(absent, site.buildDir)], driverBuild, board) : [];
   // A library function that was looked up at its first call would write to memory that the agent watches.
   const flags = [
     '-Wl,-z,now,--allow-multiple-definition',
