@@ -24,7 +24,7 @@ function run(text, flags = [], files = {}) {
 }
 
 describe('kunit tree', () => {
-  test("SDM845's GCC runs behind a stand-in for its firmware", () => {
+  test("SDM845's GCC runs behind its firmware, and beside a stand-in for a PHY", () => {
     const { clock, providers, warnings } = treeOf('sdm845-db845c');
     expect(clock('gcc_qupv3_wrap0_s0_clk_src')).toMatchObject({
       inputs: ['bi_tcxo', 'gpll0', 'gpll0_out_even'],
@@ -34,9 +34,10 @@ describe('kunit tree', () => {
       stand_in: false,
     });
     expect(clock('gcc_qupv3_wrap0_s0_clk').flags).toEqual(['SET_RATE_PARENT']);
-    expect(clock('bi_tcxo')).toMatchObject({ rate: 19_200_000, stand_in: true, driver: null });
-    expect(providers.find(({ compatible }) => compatible === 'qcom,sdm845-rpmh-clk').stand_in).toContain('firmware');
-    expect(warnings.join()).toContain('rpmh-clk) has a stand-in');
+    expect(clock('bi_tcxo')).toMatchObject({ rate: 19_200_000, stand_in: false, driver: 'drivers/clk/qcom/clk-rpmh.c' });
+    expect(clock('pcie_0_pipe_clk')).toMatchObject({ rate: 24_000_000, stand_in: true, driver: null });
+    expect(providers.find(({ compatible }) => compatible === 'qcom,sdm845-qmp-pcie-phy').stand_in).toContain('no driver');
+    expect(warnings.join()).toContain('pcie-phy) has a stand-in');
   });
 
   test("the Raspberry Pi 4's CPRMAN starts with its PLLs running, and two runs give the same bytes", () => {

@@ -60,17 +60,23 @@ function bestOf(node: DeviceNode, find: (compatible: string) => DriverMatch[]): 
 function matchChip(node: DeviceNode, index: SourceIndex, makefiles: Makefiles): Candidate | undefined {
   const chip = chipOf(node);
   if (!chip) return undefined;
-  const own = bestOf(node, (compatible) => driversFor(compatible, index, makefiles, false));
   const link = chip.bus === 'spmi' ? undefined : chip.bus;
   const isOnBus = ({ file, talksTo }: DriverMatch): boolean =>
-    makefiles.optionsFor(file) !== undefined && talksTo !== undefined && talksTo === link?.toUpperCase();
+    talksTo !== undefined && talksTo === link?.toUpperCase() && makefiles.optionsFor(file) !== undefined;
+  const chipDriversFor = (compatible: string): DriverMatch[] => {
+    const matched = index.driversFor(compatible).filter(isOnBus);
+    return matched.length > 0 ? matched : index.driversByIdFor(compatible).filter(isOnBus);
+  };
+  const own = bestOf(node, (compatible) => {
+    const matched = driversFor(compatible, index, makefiles, false);
+    const goesById = matched.length === 0 && node === chip.node && givesClocks(node);
+    return goesById ? chipDriversFor(compatible).filter(({ file }) => !isHelper(file)) : matched;
+  });
   if (own.length > 0 && node === chip.node) return link && { node, drivers: own, link };
   if (own.length === 0 && !givesClocks(node)) return undefined;
 
-  const parentsFor = (compatible: string): DriverMatch[] =>
-    index.driversFor(compatible).filter((one) => isOnBus(one) && (own.length > 0 || isHelper(one.file)));
   const drivers = bestOf(chip.node, (compatible) =>
-    parentsFor(compatible).flatMap((parent) => {
+    chipDriversFor(compatible).flatMap((parent) => {
       const below = own.length > 0 ? own : index.driversBelow(parent.file, compatible);
       return below.length > 0 ? [...below, parent] : [];
     }),

@@ -7,12 +7,14 @@ export interface SourceFacts {
   readonly defines: readonly string[];
   /** The names of the devices that it binds to, if it matches no `compatible` and waits for another driver to make them. */
   readonly devices: readonly string[];
+  /** The names in its table for I2C or SPI, where a node also matches by its `compatible` without the vendor. */
+  readonly ids: readonly string[];
   /** What it reaches its chip through, if that is not memory. */
   readonly talksTo?: string;
 }
 
 /** Raise it with any change to what `scanSource` finds, since its findings are kept on disk. */
-export const SCAN_VERSION = 4;
+export const SCAN_VERSION = 20;
 
 const COMMENT = /"(?:[^"\\\n]|\\.)*"|\/\*[\s\S]*?\*\/|\/\/.*/g;
 /** `.compatible = "x"`, the second argument of a CLK_OF_DECLARE, or a vendor's own macro with `"vendor,chip"` in it. */
@@ -85,6 +87,7 @@ export function scanSource(text: string): SourceFacts {
     // A driver that is bound by name can only be looking at its parent's `compatible`.
     matches: devices.length > 0 ? [] : matchesIn(withoutLookUps(code)),
     devices,
+    ids: stringsIn((code.match(/\bstruct (i2c|spi)_device_id [^;(]*=[^;]*/g) ?? []).join()),
     defines: [...new Set([...defined.filter((name) => /[a-z]/.test(name) && !name.endsWith('initcall')), ...exported])],
     talksTo: LINKS.find(([sign]) => sign.test(code))?.[1],
   };

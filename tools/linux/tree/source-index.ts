@@ -69,6 +69,12 @@ export class SourceIndex {
     return this.#drivers.get(compatible) ?? [];
   }
 
+  /** For a chip on I2C or SPI. */
+  driversByIdFor(compatible: string): DriverMatch[] {
+    const id = compatible.replace(/^[^,]*,/, '');
+    return [...this.#facts].flatMap(([file, { ids, talksTo }]) => (ids.includes(id) ? [{ file, options: [], talksTo }] : []));
+  }
+
   /** The clock drivers for the devices that `parent` makes when it starts on a node with this `compatible`. */
   driversBelow(parent: string, compatible: string): DriverMatch[] {
     const names = new Set(

@@ -31,9 +31,10 @@ export interface FailedProvider {
 export function knownFailures({ candidates, failures }: BoardKernel): FailedProvider[] {
   const hasDriver = (node: DeviceNode | null): boolean =>
     candidates.some((one) => one.node === node && one.drivers.length > 0 && !one.obstacle);
-  return candidates.flatMap(({ node, drivers, obstacle }) => {
+  return candidates.flatMap(({ node, drivers, obstacle, link }) => {
     const broken = drivers.map(({ file }) => failures.find(({ source }) => source === file));
-    const [failure] = broken.every(Boolean) ? broken : [];
+    // A part of a chip needs the chip's driver as well as its own.
+    const failure = link || broken.every(Boolean) ? broken.find(Boolean) : undefined;
     if (failure)
       return [
         {

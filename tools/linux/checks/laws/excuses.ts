@@ -1,9 +1,13 @@
 /** Why a clock may miss the rate that it offered through no fault of its driver. */
 import { eventsOf } from '../../agent/events.ts';
 import type { Clock } from '../../board/clocks.ts';
+import { isFirmware } from '../../tree/firmware.ts';
 import { skipped, type Verdict } from './law.ts';
 import { isNear } from './reach.ts';
 import type { RateTrial, Trials } from './trials.ts';
+
+/** Of any simulated firmware: a vote to RPMh. */
+const COARSEST_STEP = 40_000;
 
 export const lands = ({ offered, got }: RateTrial): boolean => isNear(got, offered);
 
@@ -57,6 +61,14 @@ async function countsOnBootLoader(clock: Clock, trial: RateTrial, trials: Trials
   );
 }
 
+/** A driver cannot know the steps in which a firmware moves, so it offers what it is asked for. Ours are made up. */
+function firmwareRounds(clock: Clock, { request, offered, got }: RateTrial, { board }: Trials): Verdict | undefined {
+  const link = board.kernel.candidates.find(({ node }) => node.path === clock.node)?.link;
+  return isFirmware(link) && offered === request && Math.abs(got - offered) < COARSEST_STEP
+    ? skipped('its driver leaves the rounding to the firmware')
+    : undefined;
+}
+
 export async function excuseFor(clock: Clock, trial: RateTrial, trials: Trials): Promise<Verdict | undefined> {
-  return isOwned(clock, trial) ?? (await onlyDivides(clock, trial, trials)) ?? countsOnBootLoader(clock, trial, trials);
+  return isOwned(clock, trial) ?? firmwareRounds(clock, trial, trials) ?? (await onlyDivides(clock, trial, trials)) ?? countsOnBootLoader(clock, trial, trials);
 }

@@ -146,7 +146,7 @@ test('a driver that crashes as it starts is a failure', () => {
 test('a provider that cannot run here is skipped, and named even on the console', () => {
   const { stdout, status } = kunitOnLinux(['run', 'sdm845-db845c', '*.probes'], { cwd: scratch() });
   expect(stdout).toMatch(
-    /rsc@179c0000\/clock-controller: it did not run: its driver talks to firmware\n.*\[SKIPPED\] probes/,
+    /phy@1c06000: it did not run: drivers\/clk has no driver for it\n.*\[SKIPPED\] probes/,
   );
   expect(status).toBe(0);
 });

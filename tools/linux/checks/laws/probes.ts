@@ -3,6 +3,7 @@ import { dirname } from 'node:path';
 import type { Warning } from '../../agent/outcome.ts';
 import { describeWarning, framesInTree, placeOf } from '../../agent/places.ts';
 import type { CompileFailure } from '../../build/compile.ts';
+import { isHelper } from '../../tree/match-drivers.ts';
 import { failed, PASSED, skipped, type Verdict, type Violation } from './law.ts';
 import type { Provider } from './targets.ts';
 
@@ -13,10 +14,10 @@ const READS_REGISTERS = /recalc|get_parent/;
 
 /** One of its own drivers, or a helper beside them. */
 function compileFailureOf({ board: { kernel }, drivers }: Provider): CompileFailure | undefined {
-  const isHelper = (source: string): boolean =>
+  const isBeside = (source: string): boolean =>
     !kernel.candidates.some((candidate) => candidate.drivers.some(({ file }) => file === source));
   return kernel.failures.find(({ source }) =>
-    drivers.some((file) => file === source || (dirname(file) === dirname(source) && isHelper(source))),
+    drivers.some((file) => file === source || (dirname(file) === dirname(source) && isBeside(source))),
   );
 }
 
@@ -30,18 +31,28 @@ function warningOf({ board, path }: Provider): Warning | undefined {
     .find((warning) => !isReading(warning));
 }
 
+/** A chip's or a firmware's driver may want an answer that is not simulated, or a part of the kernel that is not here. */
+function mayLackAnAnswer({ board: { kernel, boot }, path, drivers }: Provider): boolean {
+  const { link } = kernel.candidates.find(({ node }) => node.path === path) ?? {};
+  const { outcome, cause = '' } = boot.failedProviders.find(({ node }) => node.path === path) ?? {};
+  const own = drivers.filter((file) => !isHelper(file));
+  const isItsOwnFault = (outcome === 'oops' || outcome === 'none') && own.some((file) => cause.includes(`${file}:`));
+  return Boolean(link && outcome) && !isItsOwnFault && !own.some((file) => kernel.view.changes.has(file));
+}
+
 export function judgeProbe(provider: Provider): Verdict {
   const { board, path } = provider;
   const failure = (...text: string[]): Violation =>
     failed(text, [{ verb: 'probe', args: [path], result: 0, checks: [] }]);
-  const unbuilt = compileFailureOf(provider);
+  const lacksAnswer = mayLackAnAnswer(provider);
+  const unbuilt = !lacksAnswer && compileFailureOf(provider);
   if (unbuilt)
     return failure(`${unbuilt.source} does not build`, ...unbuilt.complaint.split('\n').slice(0, MOST_COMPILER_LINES));
   const failedProvider = board.boot.failedProviders.find(({ node }) => node.path === path);
   if (failedProvider) {
     const { cause, driverFailed, outcome } = failedProvider;
     const lacksSomething = NOT_HERE.includes(outcome) || (outcome === 'oops' && failedProvider.lastRead === undefined);
-    if (!driverFailed || lacksSomething) return skipped(`it did not run: ${cause}`);
+    if (!driverFailed || lacksSomething || lacksAnswer) return skipped(`it did not run: ${cause}`);
     return { ...failure(`${path} did not run: ${cause}`), status: outcome === 'oops' ? 'crashed' : 'failed' };
   }
   const warning = warningOf(provider);
