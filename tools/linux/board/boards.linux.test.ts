@@ -34,9 +34,15 @@ describe('kunit tree', () => {
       stand_in: false,
     });
     expect(clock('gcc_qupv3_wrap0_s0_clk').flags).toEqual(['SET_RATE_PARENT']);
-    expect(clock('bi_tcxo')).toMatchObject({ rate: 19_200_000, stand_in: false, driver: 'drivers/clk/qcom/clk-rpmh.c' });
+    expect(clock('bi_tcxo')).toMatchObject({
+      rate: 19_200_000,
+      stand_in: false,
+      driver: 'drivers/clk/qcom/clk-rpmh.c',
+    });
     expect(clock('pcie_0_pipe_clk')).toMatchObject({ rate: 24_000_000, stand_in: true, driver: null });
-    expect(providers.find(({ compatible }) => compatible === 'qcom,sdm845-qmp-pcie-phy').stand_in).toContain('no driver');
+    expect(providers.find(({ compatible }) => compatible === 'qcom,sdm845-qmp-pcie-phy').stand_in).toContain(
+      'no driver',
+    );
     expect(warnings.join()).toContain('pcie-phy) has a stand-in');
   });
 

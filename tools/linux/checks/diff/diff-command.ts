@@ -11,11 +11,13 @@ import { isKernelTree } from '../../../run/surroundings.ts';
 import { type BoardLab, withLab } from '../../board/open-board.ts';
 import type { RunningBoard } from '../../board/running-board.ts';
 import type { KernelSettings } from '../../settings.ts';
+import type { BoardFile } from '../../tree/board-file.ts';
 import { checkKernelSetup } from '../../tree/folders.ts';
 import { isFramework } from '../../tree/framework.ts';
 import { folderOfOtherRelease } from '../../tree/patch/revision.ts';
 import { TreeView } from '../../tree/tree-view.ts';
 import { otherChips } from './changed-files.ts';
+import { findForBoth } from './choose-boards.ts';
 import type { BoardComparison, Labs } from './compare-board.ts';
 import { labsBetween } from './labs.ts';
 import { jsonProof, notRunIn, tellEvidence, tellNotTried } from './proof/print-proof.ts';
@@ -76,7 +78,8 @@ async function compare(
   booted: RunningBoard[],
 ): Promise<number> {
   const { files } = prover;
-  const given = request.boards.map((board) => labs.before.find(board));
+  const given: BoardFile[] = [];
+  for (const name of request.boards) given.push(await findForBoth(name, labs));
   const print = (lines: readonly string[]): void => void (request.json || writeOut(`${lines.join('\n')}\n`));
   print([inert(`Without -> with: ${lab.title}`), inert(`It changes ${someOf(files, request.all) || 'no file'}.`)]);
 

@@ -70,5 +70,10 @@ function firmwareRounds(clock: Clock, { request, offered, got }: RateTrial, { bo
 }
 
 export async function excuseFor(clock: Clock, trial: RateTrial, trials: Trials): Promise<Verdict | undefined> {
-  return isOwned(clock, trial) ?? firmwareRounds(clock, trial, trials) ?? (await onlyDivides(clock, trial, trials)) ?? countsOnBootLoader(clock, trial, trials);
+  return (
+    isOwned(clock, trial) ??
+    firmwareRounds(clock, trial, trials) ??
+    (await onlyDivides(clock, trial, trials)) ??
+    countsOnBootLoader(clock, trial, trials)
+  );
 }
