@@ -1,6 +1,8 @@
 /** What only a board answers: its registers, and all that its drivers do behind the clock core's back. */
 import type { Clk } from '../../framework/clk/index.ts';
 import { seam } from '../../framework/kernel/seam.ts';
+import type { Conduct } from './conduct.ts';
+import { onlyOnABoard } from './only-on-a-board.ts';
 
 export interface RegisterWrite {
   readonly address: number;
@@ -25,7 +27,7 @@ export interface HardwareView {
 }
 
 /** All that the drivers of one node did during the boot. */
-export interface ProbeRecord {
+export interface ProbeRecord extends Conduct {
   /** 0 or an errno, `none` if no driver started on the node, and otherwise a word for how it ended. */
   readonly result: number | string;
   readonly writes: readonly RegisterWrite[];
@@ -38,7 +40,15 @@ export interface ProbeRecord {
 }
 
 export type BoardOp =
-  'prepare' | 'unprepare' | 'enable' | 'disable' | 'is_enabled' | 'set_parent' | 'get_parent' | 'recalc_rate';
+  | 'prepare'
+  | 'unprepare'
+  | 'enable'
+  | 'disable'
+  | 'is_enabled'
+  | 'set_parent'
+  | 'set_rate'
+  | 'get_parent'
+  | 'recalc_rate';
 
 interface BoardCalls {
   /** What the hardware would show a driver. No driver sees this read. */
@@ -53,7 +63,7 @@ interface BoardCalls {
   board_waits(work: () => unknown): Wait[];
   board_hardware(clk: Clk): HardwareView;
   /** Calls the driver behind the core's back, which reaches a gate that is held on. -EOPNOTSUPP if it has no such op. */
-  board_call_op(clk: Clk, op: BoardOp, input?: number): number;
+  board_call_op(clk: Clk, op: BoardOp, inputOrRate?: number): number;
   board_probe(node: string): ProbeRecord;
   /** `node` is the path of the reset controller, and `cell` the line as a devicetree names it. */
   board_reset_assert(node: string, cell: number): number;
@@ -61,10 +71,22 @@ interface BoardCalls {
   board_reset(node: string, cell: number): number;
   board_power_on(domain: string): number;
   board_power_off(domain: string): number;
-}
-
-function onlyOnABoard(): never {
-  throw new Error('only a board answers this call: use board_test_suite(), and run it with --kernel TREE');
+  /** The `nth` call from now that the function `caller` makes of `callee` fails. -ENOENT if its code has no such call. */
+  board_fail_call(callee: string, caller: string, nth?: number): number;
+  /** Drivers read these bits as they are in `value`, so a wait for them times out. No bits set the register free. */
+  board_stick_bits(address: number, bits: number, value: number): void;
+  /** Calls each driver's `dev_pm_ops` and syscore ops. If one refuses, the others are resumed. */
+  board_suspend(): number;
+  /** Every register forgets what was written to it, by the boot loader too. */
+  board_lose_registers(): void;
+  board_resume(): number;
+  /** -ENODEV if no driver is bound to the node's device, and -EPERM if the driver forbids it. */
+  board_unbind(node: string): number;
+  board_bind(node: string): number;
+  /** Makes each clock's folder in debugfs, which calls its `debug_init`, and reads `clk_summary`. */
+  board_debugfs(): number;
+  /** Gives a fixed-rate clock another rate, as if the board had another crystal. -EINVAL for any other clock. */
+  board_fixed_rate(clk: Clk, rate: number): number;
 }
 
 export const {
@@ -81,4 +103,13 @@ export const {
   board_reset,
   board_power_on,
   board_power_off,
+  board_fail_call,
+  board_stick_bits,
+  board_suspend,
+  board_lose_registers,
+  board_resume,
+  board_unbind,
+  board_bind,
+  board_debugfs,
+  board_fixed_rate,
 } = seam(new Proxy({} as BoardCalls, { get: () => onlyOnABoard }));

@@ -1,6 +1,7 @@
 /** The syntax tree of a scenario file. It is plain data: a tool can build one and print it. */
 import type { RegisterWrite, Wait } from '../../../suites/board/calls.ts';
-import type { RegisterValue } from '../../../suites/board/start.ts';
+import type { Bug, Resource } from '../../../suites/board/conduct.ts';
+import type { FailingCall, RegisterValue, StuckBits } from '../../../suites/board/start.ts';
 import type { FAULTS } from './checks.ts';
 import type { ClockTypeName } from './clock-types.ts';
 import type { EventKind } from './events.ts';
@@ -33,6 +34,9 @@ export type SetupLine = Written &
     | { readonly kind: 'bare' | 'unassigned' | 'all_drivers' }
     | { readonly kind: 'stand_in'; readonly clock: string; readonly rate: number }
     | ({ readonly kind: 'register' } & RegisterValue)
+    | ({ readonly kind: 'failing_call' } & FailingCall)
+    | ({ readonly kind: 'stuck_bits' } & StuckBits)
+    | { readonly kind: 'bits'; readonly bits: 32 | 64 }
   );
 
 export interface ScenarioCase extends Written {
@@ -191,6 +195,10 @@ export type BoardCheck = Written &
     | { readonly kind: 'waits'; readonly list: readonly Wait[] }
     | { readonly kind: 'sends'; readonly list: readonly string[] }
     | { readonly kind: 'faults'; readonly list: readonly Fault[] }
+    | { readonly kind: 'bugs'; readonly list: readonly Bug[] }
+    /** Only those in the list are counted, unless it is empty: then nothing may be kept. */
+    | { readonly kind: 'keeps'; readonly list: readonly { readonly resource: Resource; readonly count: number }[] }
+    | { readonly kind: 'delay' | 'timeout'; readonly comparison: Comparison; readonly ns: number }
   );
 
 export type Check = ExpectCheck | EventsCheck | BoardCheck;

@@ -36,7 +36,7 @@ static struct {
 	size_t start, end;
 	unsigned long taken;
 	bool owes_reply;
-	char text[1 << 20];
+	char text[SZ_4M];
 } *input;
 
 static char output[1 << 15];
@@ -63,6 +63,8 @@ extern void __gcov_reset(void) __weak;
 const struct command failure_commands[] __weak = { {} };
 const struct command chip_commands[] __weak = { {} };
 const struct command firmware_commands[] __weak = { {} };
+
+int within_step __weak;
 
 bool __weak should_fail_step(const char *kind)
 {
@@ -247,6 +249,7 @@ static const struct command agent_commands[] = {
 static const struct command *find_command(const char *name)
 {
 	static const struct command *const tables[] = {
+		failing_call_commands, lifecycle_commands,
 		api_commands, agent_commands, call_commands, clock_commands, register_commands,
 		lookup_commands,
 		seek_commands, probe_commands, stand_in_commands, failure_commands,
@@ -273,8 +276,11 @@ static void run_commands(char *lines)
 		if (!is_in_callback()) {
 			host_limit_time(SECONDS_FOR_A_COMMAND);
 			forget_waiting();
+			begin_command();
 		}
 		find_command(next_word())->run();
+		if (!is_in_callback())
+			end_command();
 		quiet = false;
 		say("done");
 	}

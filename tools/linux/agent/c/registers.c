@@ -61,6 +61,7 @@ static bool covers(const struct rule *rule, u64 address)
 		if (!covers(rule, address)) {} else
 
 u64 registers_consulted, registers_changed;
+unsigned long register_reads, register_writes;
 
 static struct cell *cell_for(u64 address)
 {
@@ -137,6 +138,7 @@ u32 read_register(u64 address, const struct accessor *by)
 {
 	last_read = address;
 	just_read = true;
+	register_reads++;
 	if (tracing_reads)
 		say("read\t%llu", address);
 	return answer_waiting(address, shown(address), by);
@@ -149,6 +151,8 @@ void write_register(u64 address, u32 value, u32 lanes, const struct accessor *by
 	u64 target = address;
 
 	just_read = false;
+	register_writes++;
+	end_stall();
 	note_write(address, value);
 	for_each_rule(rule, address) {
 		if (rule->kind == PASSWORD && (value & rule->field) != rule->password)
@@ -234,6 +238,18 @@ static void list_registers(void)
 			say("register\t%llu\t%u", cell->address, cell->value);
 }
 
+/* As when the power goes: each is as it was before anything wrote to it. */
+static void lose_registers(void)
+{
+	struct cell *cell;
+
+	for (cell = cells; cell < cells + CELLS; cell++)
+		if (cell->used)
+			cell->used = false;
+	cell_count = 0;
+	registers_changed = ~0ULL;
+}
+
 static void trace_reads(void)
 {
 	tracing_reads = true;
@@ -244,6 +260,7 @@ const struct command register_commands[] = {
 	{ "poke", poke },
 	{ "peek", peek },
 	{ "registers", list_registers },
+	{ "lose_registers", lose_registers },
 	{ "trace_reads", trace_reads },
 	{}
 };
