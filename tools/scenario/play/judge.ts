@@ -145,6 +145,7 @@ function judgeState(check: ExpectCheck, bench: Bench): Discrepancy | undefined {
 const SUBJECTS = {
   writes: 'the registers written',
   waits: 'what it waits for',
+  sends: 'the messages to the firmware',
   faults: 'the faults',
   bugs: 'the bugs',
   keeps: 'what it keeps',

@@ -14,7 +14,7 @@ import type { Observation } from '../../../scenario/play/player.ts';
 import type { HardwareState } from '../../agent/answers.ts';
 import { conductOf, describeBug } from '../../agent/conduct.ts';
 import { type AgentEvent, eventsOf } from '../../agent/events.ts';
-import { type Trace, traceOf } from '../../agent/outcome.ts';
+import { messagesIn, type Trace, traceOf } from '../../agent/outcome.ts';
 import { describeDeath, describeWarning, placeOf } from '../../agent/places.ts';
 import { waitsIn } from '../../agent/waits.ts';
 import { askAgent, watchAgent } from '../../api/agent-calls.ts';
@@ -38,6 +38,7 @@ function tellEvent({ symbols }: RunningBoard, event: AgentEvent): string | undef
     return `  waits on ${printAddress(event.address)}, and is shown the bits that end the wait`;
   if (event.kind === 'stalled') return `  waits on ${printAddress(event.address)}, which is stuck`;
   if (event.kind === 'call_failed') return `  a call${placeOf(symbols, event.stack)} is made to fail`;
+  if (event.kind === 'message') return `  sends ${event.text}`;
   if (event.kind === 'log') return `  logs: ${event.text}`;
   if (event.kind === 'warn') return `  ${describeWarning(symbols, event)}`;
   return event.kind === 'divided' ? `  divides by zero${placeOf(symbols, event.stack)}` : undefined;
@@ -51,6 +52,7 @@ function activityIn(board: RunningBoard, trace: Trace): Activity {
       clock: during && wordFor(during.clock),
     })),
     waits: waitsIn(trace),
+    messages: messagesIn(trace),
     ...conductOf(trace),
     tellBugs: () => eventsOf(trace, 'bug').map((bug) => `the driver ${describeBug(board.symbols, bug)}`),
     story: () => trace.events.flatMap((event) => tellEvent(board, event) ?? []),
