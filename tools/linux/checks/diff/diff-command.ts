@@ -19,12 +19,13 @@ import { TreeView } from '../../tree/tree-view.ts';
 import { otherChips } from './changed-files.ts';
 import { findForBoth } from './choose-boards.ts';
 import type { BoardComparison, Labs } from './compare-board.ts';
+import { type Guarding, guardHunks } from './guard-hunks.ts';
 import { labsBetween } from './labs.ts';
 import { jsonProof, notRunIn, tellEvidence, tellNotTried } from './proof/print-proof.ts';
 import { isUnchanged, isWhole, type Proof } from './proof/proof.ts';
 import { Prover } from './proof/prover.ts';
 import { compareRecorded, recordedReport } from './recorded-cases.ts';
-import { regressionTest } from './regression-test.ts';
+import { partsFor, printTest } from './regression-test.ts';
 import { jsonReport, someOf, textReport } from './report.ts';
 import { tryBoards } from './try-boards.ts';
 import { diffTrees, type TreesRequest } from './two-trees.ts';
@@ -49,16 +50,17 @@ function otherTreeOf(settings: KernelSettings): string | undefined {
   return isKernelTree(revision) ? revision : folderOfOtherRelease(checkKernelSetup(settings), revision);
 }
 
-async function writeTest(
-  labs: Labs,
-  comparisons: readonly BoardComparison[],
-  output: string,
-  title: string,
-): Promise<void> {
-  const test = await regressionTest(labs, comparisons, output, title);
-  if (!test) return tell(`${output} was not written: no scenario both passes with the change and fails without it`);
-  writeNew(output, test.text);
-  tell(`wrote ${output}: ${counted(test.cases, 'case')}, seen to fail without the change and to pass with it`);
+async function writeTest(comparisons: readonly BoardComparison[], guarding: Guarding, title: string): Promise<void> {
+  const { labs, output } = guarding;
+  const first = await partsFor(labs, comparisons, output);
+  if (first.length === 0)
+    return tell(`${output} was not written: no scenario both passes with the change and fails without it`);
+  const { parts, unguarded, unchecked } = await guardHunks(first, guarding);
+  writeNew(output, printTest(parts, title));
+  const count = parts.flatMap(({ cases }) => cases).length;
+  tell(`wrote ${output}: ${counted(count, 'case')}, seen to fail without the change and to pass with it`);
+  if (unguarded.length > 0) tell(`it still passes without the change at ${unguarded.join(', or at ')}`);
+  if (unchecked.length > 0) tell(`not taken out one by one: the changes at ${someOf(unchecked, false)}`);
 }
 
 /** Why the patch cannot be said to change nothing, though nothing differs. */
@@ -102,7 +104,8 @@ async function compare(
   }
   for (const line of tellNotTried(proof, request.all)) tell(line);
   if (request.output !== undefined) {
-    if (differs) await writeTest(labs, comparisons, request.output, lab.title);
+    if (differs)
+      await writeTest(comparisons, { labs, view: lab.view, boards: given, output: request.output }, lab.title);
     else tell(`${request.output} was not written: nothing differs`);
   }
   if (differs) return EXIT.failed;

@@ -10,10 +10,11 @@ import { BoardLab } from '../../board/open-board.ts';
 import type { TrialStep } from '../scenario/batch.ts';
 import { Kernels, playOn } from '../scenario/kernels.ts';
 import { setupFor } from '../scenario/self-contained.ts';
+import type { Cause } from './causes.ts';
 import type { BoardComparison, Labs } from './compare-board.ts';
 import type { Difference, Finding } from './finding.ts';
 
-const [MOST_CASES, MOST_FOR_A_CAUSE] = [8, 2];
+const MOST_FOR_A_CAUSE = 2;
 
 const ENDINGS: Record<Finding['kind'], string> = {
   probe: 'probes',
@@ -81,7 +82,7 @@ async function verdicts(lab: BoardLab, file: string, text: string): Promise<bool
   });
 }
 
-async function tellsApart(labs: Labs, file: string, scenario: Scenario): Promise<boolean> {
+export async function tellsApart(labs: Labs, file: string, scenario: Scenario): Promise<boolean> {
   const text = printScenario(scenario);
   return (
     (await verdicts(labs.after, file, text)).every(Boolean) && !(await verdicts(labs.before, file, text)).some(Boolean)
@@ -110,46 +111,60 @@ async function partFor(labs: Labs, file: string, findings: readonly Finding[]): 
   return setup && { setup, cases };
 }
 
-export interface RegressionTest {
-  readonly text: string;
-  readonly cases: number;
+/** Cases that start alike, each seen to fail on one side and to pass on the other. */
+export interface TestPart extends Scenario {
+  /** The files that are built for its board. */
+  readonly sources: readonly string[];
 }
 
-/** Every case has been run on both sides. Undefined if none tells them apart. `file` is where it will be. */
-export async function regressionTest(
-  labs: Labs,
-  comparisons: readonly BoardComparison[],
-  file: string,
-  title: string,
-): Promise<RegressionTest | undefined> {
-  const covered = new Set<string>();
-  const parts: Scenario[] = [];
+export async function failsOn(lab: BoardLab, file: string, part: Scenario): Promise<boolean> {
+  return !(await verdicts(lab, file, printScenario(part))).every(Boolean);
+}
+
+/** A case for each cause, once for each driver. `file` is where the test will be. */
+export async function partsFor(labs: Labs, comparisons: readonly BoardComparison[], file: string): Promise<TestPart[]> {
+  const changed = labs.after.view.filesUnlike(labs.before.view);
+  // A change to a helper shows alike in every driver that uses it.
+  const keysOf = ({ subject, alike, driver = '' }: Cause): string[] =>
+    changed.includes(driver)
+      ? [subject, ...alike].map((name) => `${driver} ${name}`)
+      : [...(alike.length > 0 ? ['many'] : []), subject, ...alike];
+  const [covered, parts]: [Set<string>, TestPart[]] = [new Set(), []];
   for (const { causes } of comparisons) {
-    const room = MOST_CASES - parts.flatMap(({ cases }) => cases).length;
-    const fresh = causes.filter(({ subject }) => !covered.has(subject));
-    // What the driver states, and then what a consumer would notice of it.
-    const telling = fresh.map(({ findings }) =>
+    const fresh = causes.filter((cause) => !covered.has(keysOf(cause)[0] ?? ''));
+    // What a consumer would notice, and then what the driver states.
+    const chosen = fresh.flatMap(({ findings }) =>
       findings
         .filter(({ kind }, at) => at === 0 || (kind !== 'reading' && kind !== 'status'))
         .slice(0, fresh.length > 3 ? 1 : MOST_FOR_A_CAUSE),
     );
-    const chosen = telling.flat().slice(0, room);
-    const earlier = parts.length;
     // Those that were found in another world have opening lines of their own.
     for (const sides of new Set(chosen.map((finding) => finding.sides))) {
-      const own = await partFor(
-        labs,
-        file,
-        chosen.filter((finding) => finding.sides === sides),
-      );
-      if (own) parts.push(own);
+      const own = chosen.filter((finding) => finding.sides === sides);
+      const part = await partFor(labs, file, own);
+      if (!part) continue;
+      parts.push({ ...part, sources: sides.after.kernel.objects.map(({ source }) => source) });
+      for (const key of fresh.filter(({ findings }) => findings.some((one) => own.includes(one))).flatMap(keysOf))
+        covered.add(key);
     }
-    const part = parts[earlier];
-    for (const { subject, alike } of part ? causes : []) for (const name of [subject, ...alike]) covered.add(name);
-    if (part && fresh.some(({ alike }) => alike.length > 0)) break;
   }
+  return parts;
+}
+
+export function printTest(all: readonly Scenario[], title: string): string {
+  const bySetup = new Map<string, Scenario>();
+  const names: string[] = [];
+  for (const { setup, cases } of all) {
+    const named = cases.map((one) => {
+      const namesakes = names.filter((name) => name === one.name).length;
+      names.push(one.name);
+      return namesakes > 0 ? { ...one, name: `${one.name}_${namesakes + 1}` } : one;
+    });
+    const key = JSON.stringify(setup);
+    bySetup.set(key, { setup, cases: [...(bySetup.get(key)?.cases ?? []), ...named] });
+  }
+  const parts = [...bySetup.values()];
   const [first, ...others] = parts;
-  if (!first) return undefined;
   const comments = [
     `# A regression test for: ${printable(title)}`,
     '# Each case fails without the fix and passes with it. Run it with: kunit run FILE --kernel TREE',
@@ -157,10 +172,6 @@ export async function regressionTest(
   ];
   const headed = <T extends { readonly comments?: readonly string[] }>(lines: readonly T[]): T[] =>
     lines.map((line, at) => (at === 0 ? { ...line, comments: [...comments, ...(line.comments ?? [])] } : line));
-  const cases = parts.flatMap(({ setup, cases }, at) =>
-    cases.map((one) => ({ ...one, setup, name: at > 0 ? `${one.name}_${at + 1}` : one.name })),
-  );
-  const scenario =
-    others.length === 0 ? { setup: headed(first.setup ?? []), cases: first.cases } : { cases: headed(cases) };
-  return { text: printScenario(scenario), cases: cases.length };
+  if (first && others.length === 0) return printScenario({ setup: headed(first.setup ?? []), cases: first.cases });
+  return printScenario({ cases: headed(parts.flatMap(({ setup, cases }) => cases.map((one) => ({ ...one, setup })))) });
 }
