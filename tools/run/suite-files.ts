@@ -23,8 +23,8 @@ export interface FileRules {
   isPicked(path: string): boolean;
   /** Why a file of another kind cannot be run. */
   refusal(path: string): string;
-  /** The file that a word stands for, although there is none of that name here. */
-  findElsewhere?(word: string): Promise<string | undefined>;
+  /** The files or the folder that a word stands for, although there is nothing of that name here. */
+  findElsewhere?(word: string): Promise<string[]>;
 }
 
 function holdsSuites(script: string): boolean {
@@ -69,9 +69,12 @@ export async function sortTargets(words: readonly string[], found: Found, rules:
   const globs: string[] = [];
   for (const word of words.filter(Boolean)) {
     const kind = pathKind(word);
-    const elsewhere = kind ? undefined : await rules.findElsewhere?.(word);
-    if (elsewhere) found.files.push({ path: elsewhere, named: true });
-    else if (kind === 'folder') searchFolder(word, found, rules);
+    const elsewhere = (!kind && (await rules.findElsewhere?.(word))) || [];
+    for (const path of elsewhere)
+      if (pathKind(path) === 'folder') searchFolder(path, found, rules);
+      else found.files.push({ path, named: true });
+    if (elsewhere.length > 0) continue;
+    if (kind === 'folder') searchFolder(word, found, rules);
     else if (kind && rules.mayHoldSuites(word)) found.files.push({ path: word, named: true });
     else if (kind) throw new InputError(rules.refusal(word), { file: word });
     else if (word.includes('/') || (rules.mayHoldSuites(word) && !/[*?[]/.test(word)))

@@ -10,7 +10,7 @@ import { type ListedSuite, type Selection, select } from '../../run/selection/se
 import { distinctFiles, type FileRules } from '../../run/suite-files.ts';
 import { namesBoard } from '../../scenario/language/parse.ts';
 import { BOARD_LAWS } from '../checks/laws/source.ts';
-import { findInTree } from '../checks/laws/target-names.ts';
+import { driversInFolders, findInTree } from '../checks/laws/target-names.ts';
 import { SCENARIOS } from '../checks/scenario/source.ts';
 import type { KernelSource, SourceContext, SourceKind } from '../checks/source.ts';
 import { TYPESCRIPT_SUITES } from '../checks/typescript/source.ts';
@@ -35,7 +35,10 @@ const FILE_RULES: FileRules = {
 
 async function load(settings: KernelSettings, request: TestsRequest, loading: Loading): Promise<LoadedTests> {
   const { found, globs, inputs, signal } = loading;
-  const files = distinctFiles(found.files).map(({ path, named }) => ({ path, named, kind: kindOf(path, named) }));
+  const drivers = driversInFolders(found);
+  const files = distinctFiles([...found.files, ...drivers.map((path) => ({ path, named: false }))]).map(
+    ({ path, named }) => ({ path, named, kind: kindOf(path, named || drivers.includes(path)) }),
+  );
   const stray = files.find(({ kind }) => !kind);
   if (stray) throw new InputError(WHAT_RUNS, { file: stray.path });
   if (

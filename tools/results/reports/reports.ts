@@ -78,6 +78,12 @@ export class Reports {
     return this.#tally.depth + this.#planned + total(this.#tally.current.tests) + this.#errors === 0;
   }
 
+  /** True if there were tests, and every one was skipped. */
+  get isAllSkipped(): boolean {
+    const { tests } = this.#tally.current;
+    return tests.skipped > 0 && tests.skipped === total(tests) && this.#errors === 0;
+  }
+
   /** Prints what is buffered, and throws if the run is unheard. */
   flush(): void {
     const { stdout, stderr } = this.#outputs;
