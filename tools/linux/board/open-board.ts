@@ -191,7 +191,8 @@ export class BoardLab {
     const key = JSON.stringify([board.path, board.source, board.drivers, keepsStandIns]);
     const kernel = this.#kernels.get(key) ?? buildBoardKernel(board, this.view, { ...this.site, keepsStandIns });
     this.#kernels.set(key, kernel);
-    return kernel;
+    // The draft of a made-up board may have been built already, before anything was known of it.
+    return kernel.then((built) => (built.board.madeUp === board.madeUp ? built : { ...built, board }));
   }
 }
 

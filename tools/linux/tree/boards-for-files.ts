@@ -10,7 +10,7 @@ import { isFramework } from './framework.ts';
 import { Makefiles } from './makefiles.ts';
 import { matchDrivers } from './match-drivers.ts';
 import { type Architecture, architectureInPath, compatiblesOf, isEnabled } from './nodes.ts';
-import { scanSource } from './scan-source.ts';
+import { scanSource, withCompatiblesSpelt } from './scan-source.ts';
 import { SourceIndex } from './source-index.ts';
 import { TreeView } from './tree-view.ts';
 
@@ -29,7 +29,9 @@ const MOST_TRIES = 6;
 /** The compatibles of the drivers that reach a file, or the edit to one `name` in it, best first. */
 function compatiblesReaching(file: string, view: TreeView, index: SourceIndex, name?: string): string[] {
   const [before, after] = [new TreeView(view.tree).text(file), view.text(file)];
-  const own = [before, after].flatMap((text) => scanSource(text).matches.map(([compatible]) => compatible));
+  const own = [before, after]
+    .flatMap((text) => scanSource(withCompatiblesSpelt(text, (header) => view.text(header))).matches)
+    .map(([compatible]) => compatible);
   if (own.length > 0 && !isFramework(file))
     return [...new Set([...inTurns([...chipsOfEdits(before, after).values()]), ...own])];
 

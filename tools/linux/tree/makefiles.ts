@@ -10,12 +10,19 @@ interface Listing {
   readonly options: readonly string[];
 }
 
+/** Such as `clk-common = dpll.o gate.o`, which several lists then share. */
+function variablesIn(makefile: string): Map<string, string[]> {
+  const assignments = makefile.replaceAll('\\\n', ' ').matchAll(/^([\w-]+)\s*:?=([^#\n]*)/gm);
+  return new Map([...assignments].map(([, name, words = '']) => [`$(${name})`, words.match(/\S+/g) ?? []]));
+}
+
 function listingsIn(makefile: string, file: string): Listing[] {
+  const variables = variablesIn(makefile);
   return readMakeLists(makefile, file).flatMap(({ list, switch: word = '', names, guards }) => {
     if (!/^(y|objs|\$\(CONFIG_\w+\))$/.test(word)) return [];
     const wanted = guards.filter(({ text, holds }) => holds && /^(else\s+)?if(eq|def)/.test(text));
     const options = [...wanted.map(({ text }) => text), word].join(' ').match(/CONFIG_\w+/g) ?? [];
-    return names.map((item) => ({ list, item, options }));
+    return names.flatMap((name) => variables.get(name) ?? name).map((item) => ({ list, item, options }));
   });
 }
 

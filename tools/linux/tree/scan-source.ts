@@ -12,7 +12,7 @@ export interface SourceFacts {
 }
 
 /** Raise it with any change to what `scanSource` finds, since its findings are kept on disk. */
-export const SCAN_VERSION = 4;
+export const SCAN_VERSION = 5;
 
 const COMMENT = /"(?:[^"\\\n]|\\.)*"|\/\*[\s\S]*?\*\/|\/\/.*/g;
 /** `.compatible = "x"`, the second argument of a CLK_OF_DECLARE, or a vendor's own macro with `"vendor,chip"` in it. */
@@ -72,6 +72,16 @@ function devicesIn(code: string): string[] {
   const tables = (code.match(/\bstruct platform_(driver|device_id) [^;(]*=[^;]*/g) ?? []).join();
   const macros = [...code.matchAll(/^#define\s+(\w+)\s+"(.*)"/gm)].filter(([, name]) => tables.includes(`= ${name},`));
   return [...new Set([...stringsIn(tables), ...macros.map(([, , text = '']) => text)])];
+}
+
+/** Spells out each `compatible` that is a macro. `read` gives a header's text, by its path from the top of the tree. */
+export function withCompatiblesSpelt(text: string, read: (path: string) => string): string {
+  return text.replace(/(?<=\.compatible\s*=\s*|OF_DECLARE\w*\(\s*\w+\s*,\s*)[A-Z][A-Z\d_]+\b/g, (macro) => {
+    const headers = [...text.matchAll(/^#include [<"](dt-bindings\/[^">]+)/gm)].map(([, path]) =>
+      read(`include/${path}`),
+    );
+    return new RegExp(`^#define\\s+${macro}\\s+(".*")`, 'm').exec([text, ...headers].join('\n'))?.[1] ?? macro;
+  });
 }
 
 export function scanSource(text: string): SourceFacts {

@@ -1,8 +1,8 @@
-import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import { Cached } from './cache.ts';
-import { SCAN_VERSION, type SourceFacts, scanSource, stringsFor } from './scan-source.ts';
-import type { TreeView } from './tree-view.ts';
+import { SCAN_VERSION, type SourceFacts, scanSource, stringsFor, withCompatiblesSpelt } from './scan-source.ts';
+import { TreeView } from './tree-view.ts';
 
 /** Where clock drivers live, the helpers that they call, and the drivers that make devices for them. */
 const FOLDERS = ['drivers/clk', 'drivers/soc', 'drivers/reset', 'drivers/mailbox', 'drivers/mfd'];
@@ -23,16 +23,19 @@ function sourcesBelow(tree: string, folder: string): string[] {
   });
 }
 
+const scanFile = (path: string, view: TreeView): SourceFacts =>
+  scanSource(withCompatiblesSpelt(view.text(path), (header) => view.text(header)));
+
 /** Scans only the files that have changed since it last did. */
 function factsOnDisk(tree: string, buildDir: string): Stored {
   const cached = new Cached<Stored>(buildDir, 'index', [tree, SCAN_VERSION]);
   const stored = cached.find() ?? {};
-  const fresh: Stored = {};
+  const [fresh, plain]: [Stored, TreeView] = [{}, new TreeView(tree)];
   for (const path of FOLDERS.flatMap((top) => sourcesBelow(tree, top)).sort()) {
     const seen = statSync(join(tree, path), { throwIfNoEntry: false });
     const stamp = `${seen?.size} ${seen?.ctimeMs}`;
     const known = stored[path];
-    if (seen) fresh[path] = known?.[0] === stamp ? known : [stamp, scanSource(readFileSync(join(tree, path), 'utf8'))];
+    if (seen) fresh[path] = known?.[0] === stamp ? known : [stamp, scanFile(path, plain)];
   }
   const paths = Object.keys(fresh);
   if (paths.length !== Object.keys(stored).length || paths.some((path) => fresh[path] !== stored[path]))
@@ -59,8 +62,7 @@ export class SourceIndex {
     this.#view = view;
     for (const [path, [, facts]] of Object.entries(factsOnDisk(view.tree, buildDir))) this.#facts.set(path, facts);
     const changed = [...view.changes.keys()].filter((path) => FOLDERS.some((top) => path.startsWith(`${top}/`)));
-    for (const path of [...changed, ...more])
-      if (path.endsWith('.c')) this.#facts.set(path, scanSource(view.text(path)));
+    for (const path of [...changed, ...more]) if (path.endsWith('.c')) this.#facts.set(path, scanFile(path, view));
     for (const [file, { matches, talksTo }] of this.#facts)
       for (const [compatible, ...options] of matches)
         if (!FIXED.test(compatible) || dirname(file) === 'drivers/clk')
@@ -103,7 +105,11 @@ export class SourceIndex {
 
   /** The nearest to `neighbour` come first. */
   definersOf(symbol: string, neighbour: string): string[] {
-    if (!FOLDERS.some((top) => neighbour.startsWith(`${top}/`))) this.#scanHelpersIn(dirname(neighbour));
+    if (!FOLDERS.some((top) => neighbour.startsWith(`${top}/`))) {
+      this.#scanHelpersIn(dirname(neighbour));
+      // Its subsystem's core, such as drivers/phy/phy-core.c.
+      if (!isAbsolute(neighbour)) this.#scanHelpersIn(neighbour.split('/').slice(0, -1).slice(0, 2).join('/'));
+    }
     const files = [...this.#facts].filter(([, { defines }]) => defines.includes(symbol)).map(([file]) => file);
     const distance = (file: string): number => (dirname(file) === dirname(neighbour) ? 0 : 1);
     return files.sort((a, b) => distance(a) - distance(b));

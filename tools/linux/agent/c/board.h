@@ -70,6 +70,9 @@ struct device_driver;
 struct notifier_block;
 
 void start_early_providers(void);
+/* A vendor's file in board/c/arch has these, to do what its part of arch/ does around of_clk_init(). */
+void before_early_providers(void);
+void after_early_providers(void);
 /* Tells of the probes on one more bus. */
 int watch_bus(const struct bus_type *bus);
 /* As bus_register_notifier(), for every bus that is watched. */

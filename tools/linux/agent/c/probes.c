@@ -163,6 +163,14 @@ static void __init start_and_tell(struct device_node *node)
 	say("probed\t1");
 }
 
+void __init __weak before_early_providers(void)
+{
+}
+
+void __init __weak after_early_providers(void)
+{
+}
+
 /* On a board this comes with the timers. User-mode Linux never gets to it. */
 void __init start_early_providers(void)
 {
@@ -174,7 +182,9 @@ void __init start_early_providers(void)
 	table = kmemdup(__clk_of_table, (count + 1) * sizeof(*table), GFP_KERNEL);
 	while (count--)
 		table[count].data = start_and_tell;
+	before_early_providers();
 	of_clk_init(table);
+	after_early_providers();
 	kfree(table);
 }
 

@@ -18,7 +18,16 @@ const START_UPS: readonly StartUp[] = [
   {
     drivers: /^drivers\/clk\/ti\/(?!adpll)/,
     file: 'ti.c',
-    chips: ['ARCH_OMAP2', 'ARCH_OMAP3', 'ARCH_OMAP4', 'SOC_OMAP5', 'SOC_DRA7XX', 'SOC_AM33XX', 'SOC_AM43XX', 'SOC_TI81XX'],
+    chips: [
+      'ARCH_OMAP2',
+      'ARCH_OMAP3',
+      'ARCH_OMAP4',
+      'SOC_OMAP5',
+      'SOC_DRA7XX',
+      'SOC_AM33XX',
+      'SOC_AM43XX',
+      'SOC_TI81XX',
+    ],
   },
 ];
 

@@ -1,7 +1,7 @@
 /** Builds the kernel for one board: the shared base, the clock framework with our agent, and the board's drivers. */
 
 import { existsSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import pLimit from 'p-limit';
 import { counted } from '../../../../framework/input/counted.ts';
 import { InputError } from '../../../../framework/input/input-error.ts';
@@ -26,7 +26,9 @@ import { type Architecture, architectureOf } from '../../tree/nodes.ts';
 import { SourceIndex } from '../../tree/source-index.ts';
 import type { TreeView } from '../../tree/tree-view.ts';
 import type { BoardSite } from '../site.ts';
+import { lackInBuild } from '../start/lacks.ts';
 import { compileApiTable, generatedFile } from './api-table.ts';
+import { isStartUp, startUpsFor } from './architecture.ts';
 import { baseKernel } from './base-kernel.ts';
 import { compileDrivers, type DriverBuild, hasFailed } from './driver-objects.ts';
 import { buildLinks } from './links.ts';
@@ -80,8 +82,9 @@ const agentFile = (name: string): string => pathOfC(`agent/c/${name}.c`);
 
 /** Unless the user has chosen, coverage is of the board's drivers and their helpers, and not of the framework. */
 function isMeasured(file: string, { meter, tree }: BoardSite): boolean {
+  if (isStartUp(file)) return false;
   if (!isFramework(file)) meter?.files.suggest([file]);
-  return meter?.files.has(join(tree, file)) ?? false;
+  return meter?.files.has(resolve(tree, file)) ?? false;
 }
 
 /** The files of the base that a patch reaches, which must then be compiled again. */
@@ -180,15 +183,15 @@ async function build(
   const drivers = candidates.flatMap(({ drivers, obstacle }) => (obstacle ? [] : drivers));
   const isProvided = (symbol: string): boolean => provided.has(symbol) || FROM_TOOLCHAIN.test(symbol);
   const { objects, failures, ...fromDrivers } = await compileDrivers(
-    drivers.filter(({ file }) => !inFramework.has(file)),
+    [...drivers.filter(({ file }) => !inFramework.has(file)), ...startUpsFor(drivers)],
     isProvided,
     driverBuild,
     architecture,
     links.options,
   );
-  const broken = failures.find(({ source, complaint }) =>
-    [...view.changes.keys()].some((path) => path === source || complaint.includes(path)),
-  );
+  const isPatched = ({ source, complaint }: CompileFailure): boolean =>
+    [...view.changes.keys()].some((path) => path === source || complaint.includes(path));
+  const broken = failures.find((failure) => isPatched(failure) && !lackInBuild(failure, { view, architecture }));
   if (broken) throw new BuildFailure(`with the patch, ${broken.source} does not build`, broken, board);
   const needed = [api.object, ...links.objects].flatMap(({ needs }) => needs.filter((symbol) => !isProvided(symbol)));
   const absent = [...new Set([...fromDrivers.absent, ...needed])];
@@ -206,7 +209,7 @@ async function build(
   );
   const symbols = new Symbolizer(
     image,
-    objects.map(({ source }) => source),
+    objects.map(({ source }) => source).filter((source) => !isStartUp(source)),
   );
   return {
     board,

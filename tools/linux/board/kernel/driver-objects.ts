@@ -8,6 +8,7 @@ import { isHelper } from '../../tree/match-drivers.ts';
 import type { Architecture } from '../../tree/nodes.ts';
 import type { DriverMatch, SourceIndex } from '../../tree/source-index.ts';
 import type { TreeView } from '../../tree/tree-view.ts';
+import { headersOf } from './architecture.ts';
 
 export interface DriverBuild {
   readonly view: TreeView;
@@ -98,7 +99,11 @@ export async function compileDrivers(
   for (let wanted = drivers.map(({ file }) => file); wanted.length > 0; wanted = nextFiles()) {
     const units = [...new Set(wanted)].map((source) => ({
       source,
-      flags: [...flagsFor(source), ...(isHelper(source) && !view.changes.has(source) ? FOR_HELPERS : [])],
+      flags: [
+        ...flagsFor(source),
+        ...(isHelper(source) && !view.changes.has(source) ? FOR_HELPERS : []),
+        ...(view.text(source).includes('<asm/') ? headersOf(architecture) : []),
+      ],
       options: [
         ...new Set([
           ...shared,

@@ -22,8 +22,20 @@ export const busNode = (bus: string): DraftNode =>
   draftNode(bus, { '#address-cells': [cells(1)], '#size-cells': [cells(0)] });
 
 export const wantsSysconParent = ({ code }: Chip): boolean =>
-  /_to_regmap\([^;]*parent|dev_get_regmap\([^;]*parent/.test(code) ||
+  /_to_regmap\([^;]*parent/.test(code) ||
   (/of_get_parent\(/.test(code) && /_to_regmap\(/.test(code));
+
+export const wantsChipParent = ({ code }: Chip): boolean => /dev_get_regmap\([^;]*parent/.test(code);
+
+/** Puts the driver's node into a chip on I2C that has no driver, and so gets a plain regmap. Returns the node's path. */
+export function addAsPartOfChip(root: DraftNode, node: DraftNode): string {
+  const [bus, chip] = [busNode('i2c'), busNode(`chip@${I2C_ADDRESS.toString(16)}`)];
+  chip.properties.set('compatible', [quoted('made-up,chip')]).set('reg', [cells(I2C_ADDRESS)]);
+  root.children.push(bus);
+  bus.children.push(chip);
+  chip.children.push(node);
+  return `/${bus.name}/${chip.name}/${node.name}`;
+}
 
 /** Moves the driver's node, which is a child of the root, into a system controller that has the same registers. */
 export function partOfSyscon(draft: Draft): Draft {
@@ -69,6 +81,10 @@ export function draftFromDriver(chip: Chip): Draft {
     parent.children.push(node);
     draft.root.children.push(parent);
     return { ...draft, path: `/${bus}/${node.name}` };
+  }
+  if (wantsChipParent(chip)) {
+    if (code.includes('"reg"')) properties.set('reg', [cells(0)]);
+    return { ...draft, path: addAsPartOfChip(draft.root, node) };
   }
   const blocks = blocksOf(chip);
   // A part of a system controller may take its `reg` for an offset.

@@ -15,7 +15,7 @@ import {
   regEntry,
   rootFor,
 } from './draft.ts';
-import { busNode, busOf, partOfSyscon, wantsSysconParent } from './from-driver.ts';
+import { addAsPartOfChip, wantsChipParent, busNode, busOf, partOfSyscon, wantsSysconParent } from './from-driver.ts';
 import { type Chip, inputFrom, isDoneWithout, supplierFor } from './suppliers.ts';
 
 const GENERIC = ['syscon', 'simple-mfd'];
@@ -104,7 +104,8 @@ export function draftFromExample(node: DeviceNode, chip: Chip): Draft {
   const bus = top.parent && isBus(top.parent) ? top.parent.name.slice(0, 3) : top === node ? busOf(chip) : undefined;
   const [addressCells, sizeCells] = bus ? [1, 1] : cellsAbove(top);
   const root = rootFor(chip.architecture, addressCells, sizeCells);
-  const ranges = bus ? [] : widened(top.cells('reg') ?? [], addressCells, sizeCells);
+  const isPartOfChip = top === node && !bus && wantsChipParent(chip);
+  const ranges = bus || isPartOfChip ? [] : widened(top.cells('reg') ?? [], addressCells, sizeCells);
   const names = [...(bus ? [bus] : []), ...chain.map(({ full_name }) => full_name)];
   const draft: Draft = { root, ranges: [...ranges], path: `/${names.join('/')}` };
 
@@ -125,5 +126,10 @@ export function draftFromExample(node: DeviceNode, chip: Chip): Draft {
   // The driver of a more specific one would take the node.
   const compatibles = [chip.compatible, ...own.filter((one) => GENERIC.includes(one))];
   copies.get(node)?.properties.set('compatible', compatibles.map(quoted));
-  return chain.length === 1 && !bus && wantsSysconParent(chip) ? partOfSyscon(draft) : draft;
+  const copy = copies.get(node);
+  if (isPartOfChip && copy) {
+    root.children.splice(root.children.indexOf(copy), 1);
+    return { ...draft, path: addAsPartOfChip(root, copy) };
+  }
+  return top === node && !bus && wantsSysconParent(chip) ? partOfSyscon(draft) : draft;
 }

@@ -2,6 +2,8 @@
 import { dirname } from 'node:path';
 import type { Warning } from '../../agent/outcome.ts';
 import { describeWarning, framesInTree, placeOf } from '../../agent/places.ts';
+import type { FailedProvider } from '../../board/start/failed-providers.ts';
+import { lackAtStart, lackInBuild } from '../../board/start/lacks.ts';
 import type { CompileFailure } from '../../build/compile.ts';
 import { failed, PASSED, skipped, type Verdict, type Violation } from './law.ts';
 import type { Provider } from './targets.ts';
@@ -11,11 +13,11 @@ const MOST_COMPILER_LINES = 12;
 const NOT_HERE = ['-EPROBE_DEFER', '-ENODEV', '-ENXIO', '-ETIMEDOUT'];
 const READS_REGISTERS = /recalc|get_parent/;
 
-/** One of its own drivers, or a helper beside them. */
-function compileFailureOf({ board: { kernel }, drivers }: Provider): CompileFailure | undefined {
+/** Of its own drivers, and of the helpers beside them. */
+function compileFailuresOf({ board: { kernel }, drivers }: Provider): CompileFailure[] {
   const isHelper = (source: string): boolean =>
     !kernel.candidates.some((candidate) => candidate.drivers.some(({ file }) => file === source));
-  return kernel.failures.find(({ source }) =>
+  return kernel.failures.filter(({ source }) =>
     drivers.some((file) => file === source || (dirname(file) === dirname(source) && isHelper(source))),
   );
 }
@@ -30,26 +32,37 @@ function warningOf({ board, path }: Provider): Warning | undefined {
     .find((warning) => !isReading(warning));
 }
 
+/** Why a driver that has failed is not to blame: what the simulation lacks, or nothing to add to the cause. */
+function excuseFor(
+  { outcome, driverFailed, lastRead }: FailedProvider,
+  { board, drivers }: Provider,
+): string | undefined {
+  if (!driverFailed || (outcome === 'oops' && lastRead === undefined) || NOT_HERE.includes(outcome)) return '';
+  if (board.kernel.board.madeUp) return '; the made-up board may be what is wrong';
+  const lack = lackAtStart(drivers, board.kernel);
+  return lack && `; ${lack}`;
+}
+
 export function judgeProbe(provider: Provider): Verdict {
   const { board, path } = provider;
   const failure = (...text: string[]): Violation =>
     failed(text, [{ verb: 'probe', args: [path], result: 0, checks: [] }]);
-  const unbuilt = compileFailureOf(provider);
-  if (unbuilt)
-    return failure(`${unbuilt.source} does not build`, ...unbuilt.complaint.split('\n').slice(0, MOST_COMPILER_LINES));
+  const unbuilt = compileFailuresOf(provider).map((one) => ({ ...one, lack: lackInBuild(one, board.kernel) }));
+  const broken = unbuilt.find(({ lack }) => !lack);
+  if (broken)
+    return failure(`${broken.source} does not build`, ...broken.complaint.split('\n').slice(0, MOST_COMPILER_LINES));
   const failedProvider = board.boot.failedProviders.find(({ node }) => node.path === path);
   if (failedProvider) {
-    const { cause, driverFailed, outcome } = failedProvider;
-    // On a made-up board, the fault is as likely to be the board's.
-    const lacksSomething =
-      board.kernel.board.madeUp ||
-      NOT_HERE.includes(outcome) ||
-      (outcome === 'oops' && failedProvider.lastRead === undefined);
-    if (!driverFailed || lacksSomething) return skipped(`it did not run: ${cause}`);
+    const { cause, outcome } = failedProvider;
+    if (unbuilt[0]) return skipped(`it did not run: ${unbuilt[0].source} cannot be built here: ${unbuilt[0].lack}`);
+    const excuse = excuseFor(failedProvider, provider);
+    if (excuse !== undefined) return skipped(`it did not run: ${cause}${excuse}`);
     return { ...failure(`${path} did not run: ${cause}`), status: outcome === 'oops' ? 'crashed' : 'failed' };
   }
   const warning = warningOf(provider);
-  if (warning) return failure(`the driver of ${path} ${describeWarning(board.symbols, warning)}`);
+  // It may be warning of a property that a real board would have.
+  const isExcused = warning && (board.kernel.board.madeUp || lackAtStart(provider.drivers, board.kernel));
+  if (warning && !isExcused) return failure(`the driver of ${path} ${describeWarning(board.symbols, warning)}`);
   const remedied = board.boot.remedied.find(({ node }) => node.path === path);
   return remedied ? skipped(`it runs only with registers other than zero, with which ${remedied.cause}`) : PASSED;
 }

@@ -139,8 +139,8 @@ export class Targets {
       const own = providersUsing(file, this.#providers);
       const [first] = own;
       if (!first || own.some((one) => hasRun(one) || isViolation(judgeProbe(one)))) return [];
-      const cause = first.board.boot.failedProviders.find(({ node }) => node.path === first.path)?.cause;
-      return `${file} did not run: on ${first.board.kernel.board.name}, ${cause}`;
+      const verdict = judgeProbe(first);
+      return `${file}: on ${first.board.kernel.board.name}, ${verdict.status === 'skipped' ? verdict.reason : 'it did not run'}`;
     });
   }
 
