@@ -46,6 +46,9 @@ function driversFor(
   });
 }
 
+const unbuiltFor = (compatible: string, index: SourceIndex, makefiles: Makefiles): DriverMatch[] =>
+  index.driversFor(compatible).filter(({ file }) => !isHelper(file) && makefiles.optionsFor(file) === undefined);
+
 /** Of the node's most specific `compatible` that has any. */
 function bestOf(node: DeviceNode, find: (compatible: string) => DriverMatch[]): DriverMatch[] {
   return (
@@ -86,7 +89,9 @@ export function matchDrivers(root: DeviceNode, index: SourceIndex, makefiles: Ma
     if (linked) return [linked];
     const mayHaveParent = givesClocks(node) && !onBus(node);
     const drivers = bestOf(node, (compatible) => driversFor(compatible, index, makefiles, mayHaveParent));
-    const obstacle = chipOf(node) ? 'drivers/clk has no driver for it' : obstacleFor(node, drivers);
+    const [unbuilt] = drivers.length > 0 ? [] : bestOf(node, (compatible) => unbuiltFor(compatible, index, makefiles));
+    const usual = chipOf(node) ? 'drivers/clk has no driver for it' : obstacleFor(node, drivers);
+    const obstacle = unbuilt ? `no Makefile was found to build its driver, ${unbuilt.file}` : usual;
     return givesClocks(node) || !obstacle ? [{ node, drivers, obstacle }] : [];
   });
 }

@@ -22,8 +22,7 @@ export const busNode = (bus: string): DraftNode =>
   draftNode(bus, { '#address-cells': [cells(1)], '#size-cells': [cells(0)] });
 
 export const wantsSysconParent = ({ code }: Chip): boolean =>
-  /_to_regmap\([^;]*parent/.test(code) ||
-  (/of_get_parent\(/.test(code) && /_to_regmap\(/.test(code));
+  /_to_regmap\([^;]*parent/.test(code) || (/of_get_parent\(/.test(code) && /_to_regmap\(/.test(code));
 
 export const wantsChipParent = ({ code }: Chip): boolean => /dev_get_regmap\([^;]*parent/.test(code);
 

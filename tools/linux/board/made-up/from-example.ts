@@ -15,7 +15,7 @@ import {
   regEntry,
   rootFor,
 } from './draft.ts';
-import { addAsPartOfChip, wantsChipParent, busNode, busOf, partOfSyscon, wantsSysconParent } from './from-driver.ts';
+import { addAsPartOfChip, busNode, busOf, partOfSyscon, wantsChipParent, wantsSysconParent } from './from-driver.ts';
 import { type Chip, inputFrom, isDoneWithout, supplierFor } from './suppliers.ts';
 
 const GENERIC = ['syscon', 'simple-mfd'];

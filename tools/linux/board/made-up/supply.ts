@@ -14,7 +14,7 @@ const LISTS_BY_NAMES = new Map([
 ]);
 /** What the kernel looks for in every node, whatever its driver. */
 const NOT_THE_DRIVERS =
-  /^(#|status$|compatible$|device_type$|ranges$|reg$|reg-io-width|hwlock|clock-(names|ranges|critical)$|clocks$|reset|power-domain|protected-clocks|msi-|numa-|wakeup-|nonposted|\w+-endian$|linux,)/;
+  /^(phandle$|name$|status$|compatible$|device_type$|ranges$|reg$|reg-io-width|hwlock|clock-(names|ranges|critical)$|clocks$|reset|power-domain|protected-clocks|msi-|numa-|wakeup-|nonposted|\w+-endian$|linux,)/;
 
 export const isClock = ({ what, name }: Missing): boolean =>
   (what === 'name' && name === 'clock-names') || (what === 'phandle' && name === 'clocks');
@@ -48,7 +48,7 @@ function plausibleValue(name: string, { crystal }: Chip): string[] {
 /** Undefined if it is nothing that a board here could give. The draft itself is left as it is. */
 export function supplied(given: Draft, chip: Chip, { what, node: path, name, entry }: Missing): Draft | undefined {
   const draft = structuredClone(given);
-  if (!/^[\w,.+#-]{1,60}$/.test(name) || isDoneWithout(name)) return undefined;
+  if (!/^\w[\w,.+-]{0,59}$/.test(name) || isDoneWithout(name)) return undefined;
   if (what === 'node') return syscon(draft, name) && draft;
   const node = `${path}/`.startsWith(`${draft.path}/`) ? nodeAt(draft, path) : undefined;
   if (!node) return undefined;
@@ -59,7 +59,7 @@ export function supplied(given: Draft, chip: Chip, { what, node: path, name, ent
   else if (what === 'phandle' && Number(entry) < MOST_ENTRIES && Number(entry) >= count(name))
     while (count(name) <= Number(entry)) append(draft, chip, node, name);
   else if (what === 'more' && name === 'clocks') append(draft, chip, node, name);
-  else if (what === 'child' && !name.includes('#')) node.children.push(draftNode(name));
+  else if (what === 'child' && !nodeAt(draft, `${path}/${name}`)) node.children.push(draftNode(name));
   else if (what === 'property' && !NOT_THE_DRIVERS.test(name) && !node.properties.has(name))
     node.properties.set(name, plausibleValue(name, chip));
   else return undefined;

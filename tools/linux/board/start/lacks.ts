@@ -39,7 +39,7 @@ export function lackInBuild({ complaint }: CompileFailure, board: Board): string
   if (inHeader) return needs(inHeader);
   if (/no such instruction|invalid instruction mnemonic/.test(error)) return needs('instructions of its own processor');
   if (!/implicit declaration|undeclared|unknown type name/.test(error)) return undefined;
-  const [, name] = /['‘](\w+)['’]/.exec(error) ?? [];
+  const [, name] = /['\u2018](\w+)['\u2019]/.exec(error) ?? [];
   const definition = new RegExp(`^(#\\s*define\\s+|\\w[^(\\n]*[ *])${name}\\b`, 'm');
   const headers = name ? filesOfArchitecture(board).filter((path) => /\/include\/.*\.h$/.test(path)) : [];
   const home = headers.find((path) => definition.test(board.view.text(path)));

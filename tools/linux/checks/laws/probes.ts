@@ -9,8 +9,8 @@ import { failed, PASSED, skipped, type Verdict, type Violation } from './law.ts'
 import type { Provider } from './targets.ts';
 
 const MOST_COMPILER_LINES = 12;
-/** How a driver says that what it needs, a supplier or an answer from the chip, is not there. */
-const NOT_HERE = ['-EPROBE_DEFER', '-ENODEV', '-ENXIO', '-ETIMEDOUT'];
+/** How a driver says that what it needs, a supplier, a subsystem or an answer from the chip, is not there. */
+const NOT_HERE = ['-EPROBE_DEFER', '-ENODEV', '-ENXIO', '-ETIMEDOUT', '-ENOSYS'];
 const READS_REGISTERS = /recalc|get_parent/;
 
 /** Of its own drivers, and of the helpers beside them. */

@@ -1,0 +1,35 @@
+import { expect, test } from 'vitest';
+import { scratch } from '../../../testing/front-door.ts';
+import { TreeView } from '../../tree/tree-view.ts';
+import { lackAtStart, lackInBuild } from './lacks.ts';
+
+const DRIVER = 'drivers/clk/acme/chip.c';
+
+const boardIn = () => ({
+  architecture: 'arm',
+  view: new TreeView(
+    scratch({
+      'arch/arm/include/asm/idle.h': '#define go_idle() do { } while (0)\n',
+      'arch/arm/mach-acme/time.c': 'void start(void)\n{\n\tacme_clocks_init();\n}\n',
+    }),
+  ),
+});
+
+test.each([
+  ['fatal error: asm/idle.h: No such file or directory', 'asm/idle.h'],
+  ['fatal error: asm/idel.h: No such file or directory', undefined],
+  ["error: implicit declaration of function 'go_idle'", 'go_idle from arch/arm/include/asm/idle.h'],
+  ["error: implicit declaration of function 'go_idel'", undefined],
+  ["error: expected ';' before 'go_idle'", undefined],
+])('with "%s" a build lacks %s', (error, what) => {
+  const lack = lackInBuild({ source: DRIVER, complaint: `${DRIVER}:1:1: ${error}` }, boardIn());
+  expect(lack).toBe(what && `it needs ${what}, which user-mode Linux lacks`);
+});
+
+test('a start lacks a call that arch/ makes, unless something here makes it', () => {
+  const driver = { source: DRIVER, defines: ['acme_clocks_init', 'acme_other_init'], needs: [] };
+  const caller = { source: 'start.c', defines: [], needs: ['acme_clocks_init'] };
+  const lackWith = (...objects) => lackAtStart([DRIVER], { ...boardIn(), objects });
+  expect(lackWith(driver)).toContain('arch/arm/mach-acme/time.c first calls acme_clocks_init()');
+  expect(lackWith(driver, caller)).toBeUndefined();
+});
