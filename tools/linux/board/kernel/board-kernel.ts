@@ -31,6 +31,7 @@ import { compileApiTable, generatedFile } from './api-table.ts';
 import { isStartUp, startUpsFor } from './architecture.ts';
 import { baseKernel } from './base-kernel.ts';
 import { compileDrivers, type DriverBuild, hasFailed } from './driver-objects.ts';
+import { instrumentation } from './instrumentation.ts';
 import { buildLinks } from './links.ts';
 import { testAgent } from './test-agent.ts';
 
@@ -57,6 +58,12 @@ export const CLOCK_CORE = 'drivers/clk/clk.c';
 const AGENT = [
   'agent',
   'faults',
+  'spans',
+  'resources',
+  'locks',
+  'delays',
+  'sanitizer',
+  'heap',
   'mmio',
   'registers',
   'waiting',
@@ -98,9 +105,9 @@ function baseFilesChanged(kernel: BuiltKernel, { changes }: TreeView): string[] 
   });
 }
 
-function frameworkUnits(kernel: BuiltKernel, { view, makefiles, flagsFor }: DriverBuild, site: BoardSite): Unit[] {
+function frameworkUnits(ofBase: readonly string[], { makefiles, flagsFor }: DriverBuild, site: BoardSite): Unit[] {
   const framework = makefiles.filesBuiltWith('drivers/clk', ['CONFIG_HAVE_CLK', 'CONFIG_COMMON_CLK', 'CONFIG_OF']);
-  const others = [...framework.filter((file) => file !== CLOCK_CORE), ...baseFilesChanged(kernel, view)];
+  const others = [...framework.filter((file) => file !== CLOCK_CORE), ...ofBase];
   return [
     { source: agentFile('core'), flags: [...flagsFor(CLOCK_CORE), '-I$(srctree)'] },
     ...others.map((source) => ({ source, flags: flagsFor(source) })),
@@ -154,6 +161,9 @@ async function build(
   compiler: Compiler,
 ): Promise<BoardKernel> {
   const devicetree = await readBoard(board, view, site.buildDir);
+  const instrumented = instrumentation(kernel, site.buildDir);
+  // The other side of a patch has these as kbuild made them.
+  const ofBase = baseFilesChanged(kernel, view);
   const moreDrivers = [...new Set([...(site.moreDrivers ?? []), ...driversNamedBy(board, devicetree, view)])];
   const driverBuild: DriverBuild = {
     view,
@@ -164,7 +174,7 @@ async function build(
     jobs: site.jobs,
     flagsFor: (file) => [
       ...TRACEABLE,
-
+      ...(ofBase.includes(file) ? [] : instrumented(file)),
       ...(isMeasured(file, site) ? ['--coverage'] : []),
     ],
   };
@@ -174,7 +184,7 @@ async function build(
   const links = await buildLinks(site.keepsStandIns ? withoutLinks(matched) : matched, TRACEABLE, driverBuild);
   const { candidates } = links;
   const framework = [
-    ...(await compileAll(frameworkUnits(kernel, driverBuild, site), driverBuild, board)),
+    ...(await compileAll(frameworkUnits(ofBase, driverBuild, site), driverBuild, board)),
     ...links.objects,
   ];
   const api = await compileApiTable(driverBuild, site.buildDir);
