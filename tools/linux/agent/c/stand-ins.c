@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Suppliers that take the place of those whose drivers cannot run here. */
 #include <linux/clk-provider.h>
+#include <linux/irq.h>
 #include <linux/of.h>
+#include <linux/platform_device.h>
 #include <linux/pm_domain.h>
 #include <linux/reset-controller.h>
 #include <linux/slab.h>
@@ -120,6 +122,31 @@ static int __init start_power_domains(void)
 	return 0;
 }
 core_initcall_sync(start_power_domains);
+
+/* No interrupt controller runs here. A driver that needs an interrupt gets one of the last, which never come. */
+static int spare_interrupt(void)
+{
+	static unsigned int given;
+
+	return NR_IRQS - 1 - given++ % (NR_IRQS / 2);
+}
+
+typeof(platform_get_irq) __wrap_platform_get_irq;
+typeof(platform_get_irq_byname) __wrap_platform_get_irq_byname;
+
+int __wrap_platform_get_irq(struct platform_device *device, unsigned int index)
+{
+	int irq = platform_get_irq_optional(device, index);
+
+	return irq == -ENXIO ? spare_interrupt() : irq;
+}
+
+int __wrap_platform_get_irq_byname(struct platform_device *device, const char *name)
+{
+	int irq = platform_get_irq_byname_optional(device, name);
+
+	return irq == -ENXIO ? spare_interrupt() : irq;
+}
 
 static void add_answer(void)
 {

@@ -14,6 +14,7 @@ interface StartUp {
 }
 
 const START_UPS: readonly StartUp[] = [
+  { drivers: /^drivers\/clk\/qcom\/(krait-cc|clk-cpu-)/, file: 'qcom.c' },
   { drivers: /^drivers\/clk\/zynq\//, file: 'zynq.c' },
   {
     drivers: /^drivers\/clk\/ti\/(?!adpll)/,

@@ -42,8 +42,8 @@ export function examplesIn(binding: string): string[] {
     const nodes: string[] = [];
     let depth = 0;
     for (const line of lines.filter((one) => !directives.includes(one))) {
-      if (depth > 0 || /^\s*(\w+:\s*)?[&/\w,.@+-]+\s*\{\s*(\/[*/].*)?$/.test(line)) {
-        nodes.push(depth > 0 ? line : line.replace(/&/, '').replace(/^\s*\/\s*\{/, 'board {'));
+      if (depth > 0 || /^\s*(\w+:\s*)?[&/\w,.@+-]+\s*\{/.test(line)) {
+        nodes.push(depth > 0 ? line : line.replace(/^\s*&/, '').replace(/^\s*\/\s*\{/, 'board {'));
         depth += line.split('{').length - line.split('}').length;
       }
     }

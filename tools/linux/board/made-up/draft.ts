@@ -42,7 +42,8 @@ export const cells = (...numbers: number[]): string =>
 export function plainValue({ value, layout }: Property): string[] {
   const groups = layout?.groups ?? [];
   if (value.length === 0) return [];
-  if (groups.length === 0 && /^([ -~]+\0)+$/.test(Buffer.from(value).toString('latin1'))) return decodeStrings(value).map(quoted);
+  if (groups.length === 0 && /^([ -~]+\0)+$/.test(Buffer.from(value).toString('latin1')))
+    return decodeStrings(value).map(quoted);
   if ([...groups, value.length].some((at) => at % CELL_BYTES) || groups[0] !== 0)
     return [`[${Buffer.from(value).toString('hex')}]`];
   return groups.map((at, index) => cells(...decodeCells(value.subarray(at, groups[index + 1]))));

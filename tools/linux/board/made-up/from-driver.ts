@@ -59,6 +59,17 @@ function blocksOf({ code }: Chip): string[] {
   return [...Array.from({ length: names.length > 0 && indices.length === 0 ? 0 : count }, () => ''), ...names];
 }
 
+/** Gives a child of the root the blocks that it lacks. Those that it has without names take the driver's, in order. */
+export function addBlocks(draft: Draft, { properties }: DraftNode, chip: Chip): void {
+  const [blocks, reg] = [blocksOf(chip), properties.get('reg') ?? []];
+  const wanted = blocks.map((name, at) => quoted(name || `block${at}`));
+  const given = properties.get('reg-names') ?? [];
+  const names = [...given, ...wanted.filter((name, at) => (blocks[at] || at >= given.length) && !given.includes(name))];
+  while (reg.length < names.length) reg.push(regEntry(draft, freeRange(draft)));
+  properties.set('reg', reg);
+  if (blocks.some(Boolean)) properties.set('reg-names', names);
+}
+
 export function draftFromDriver(chip: Chip): Draft {
   const { compatible, code } = chip;
   const hasOneClock = /of_clk_(hw|src)_simple_get/.test(code) && !/onecell_get|of_phandle_args/.test(code);
@@ -85,20 +96,12 @@ export function draftFromDriver(chip: Chip): Draft {
     if (code.includes('"reg"')) properties.set('reg', [cells(0)]);
     return { ...draft, path: addAsPartOfChip(draft.root, node) };
   }
-  const blocks = blocksOf(chip);
   // A part of a system controller may take its `reg` for an offset.
   const isOffset = wantsSysconParent(chip) && code.includes('"reg"');
-  const ranges = isOffset ? [{ start: 0, end: GENEROUS_SIZE }] : blocks.map(() => freeRange(draft));
-  node.name += `@${ranges[0]?.start.toString(16)}`;
-  properties.set(
-    'reg',
-    ranges.map((range) => regEntry(draft, range)),
-  );
-  if (blocks.some(Boolean))
-    properties.set(
-      'reg-names',
-      blocks.map((name, at) => quoted(name || `block${at}`)),
-    );
+  const first = isOffset ? { start: 0, end: GENEROUS_SIZE } : freeRange(draft);
+  node.name += `@${first.start.toString(16)}`;
+  properties.set('reg', [regEntry(draft, first)]);
+  addBlocks(draft, node, chip);
   if (/syscon_node_to_regmap/.test(code) && !wantsSysconParent(chip))
     properties.get('compatible')?.push(quoted('syscon'));
   draft.root.children.push(node);

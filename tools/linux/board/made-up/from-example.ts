@@ -15,7 +15,7 @@ import {
   regEntry,
   rootFor,
 } from './draft.ts';
-import { addAsPartOfChip, busNode, busOf, partOfSyscon, wantsChipParent, wantsSysconParent } from './from-driver.ts';
+import { addAsPartOfChip, addBlocks, busNode, busOf, partOfSyscon, wantsChipParent, wantsSysconParent } from './from-driver.ts';
 import { type Chip, inputFrom, isDoneWithout, supplierFor } from './suppliers.ts';
 
 const GENERIC = ['syscon', 'simple-mfd'];
@@ -127,6 +127,7 @@ export function draftFromExample(node: DeviceNode, chip: Chip): Draft {
   const compatibles = [chip.compatible, ...own.filter((one) => GENERIC.includes(one))];
   copies.get(node)?.properties.set('compatible', compatibles.map(quoted));
   const copy = copies.get(node);
+  if (copy && top === node && reg.length > 0) addBlocks(draft, copy, chip);
   if (isPartOfChip && copy) {
     root.children.splice(root.children.indexOf(copy), 1);
     return { ...draft, path: addAsPartOfChip(root, copy) };

@@ -79,7 +79,8 @@ test('a board that the patch adds is found by name, and a node that it disables 
 });
 
 test('what the simulation lacks is no failure of the driver, and no pass either', () => {
-  const run = (line) => kunitOnLinux(['run', 'clk-widget.c'], { cwd: scratch({ 'clk-widget.c': `${line}\n${WIDGET}` }) });
+  const run = (line) =>
+    kunitOnLinux(['run', 'clk-widget.c'], { cwd: scratch({ 'clk-widget.c': `${line}\n${WIDGET}` }) });
   const [lacking, broken] = [run('#include <mach/hardware.h>'), run('#include <linux/hardwear.h>')];
   expect(lacking.stdout).toMatch(/did not run: .* it needs mach\/hardware\.h, which user-mode Linux lacks/);
   expect(lacking.stdout).not.toContain('[FAILED]');
@@ -88,7 +89,9 @@ test('what the simulation lacks is no failure of the driver, and no pass either'
 });
 
 test('a fault in the devicetree of a scenario is told at its line', () => {
-  const cwd = scratch({ 'bad.clk': '# Mine\nboard mine\ndts /dts-v1/;\n\ndts / { a = <&b>; };\ncase one\n  clk_disable_unused\n' });
+  const cwd = scratch({
+    'bad.clk': '# Mine\nboard mine\ndts /dts-v1/;\n\ndts / { a = <&b>; };\ncase one\n  clk_disable_unused\n',
+  });
   const { stderr, status } = kunitOnLinux(['run', 'bad.clk'], { cwd });
   expect(stderr).toMatch(/bad\.clk:5\b.*no node has the label "b"/);
   expect(status).toBe(2);

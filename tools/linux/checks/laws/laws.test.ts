@@ -124,7 +124,12 @@ describe('a provider that did not run', () => {
   const node = { path: '/cru' };
   const drivers = ['drivers/clk/acme/chip.c'];
   function judge(failedProvider, failures = []) {
-    const kernel = { board: {}, objects: [], failures, candidates: [{ node, drivers: drivers.map((file) => ({ file })) }] };
+    const kernel = {
+      board: {},
+      objects: [],
+      failures,
+      candidates: [{ node, drivers: drivers.map((file) => ({ file })) }],
+    };
     return judgeProbe({
       path: '/cru',
       drivers,
