@@ -1,13 +1,15 @@
 import { dirname, resolve } from 'node:path';
-import type { Place } from '../../../framework/input/input-error.ts';
+import { InputError, type Place } from '../../../framework/input/input-error.ts';
 import type { BoardStart } from '../../../suites/board/start.ts';
 import type { ScenarioStart } from '../../scenario/language/setup.ts';
+import { whyCannotFail } from '../agent/fallible.ts';
 import { type BoardFile, findDriver } from '../tree/board-file.ts';
 import type { BoardLab, BoardSetup } from './open-board.ts';
 import type { RunningBoard } from './running-board.ts';
+import { callsNotFailed } from './start/in-world.ts';
 
 function setupOf(
-  { registers = [], hardware = [], like, bare, unassigned, standIns = {} }: BoardStart,
+  { registers = [], hardware = [], like, bare, unassigned, standIns = {}, failingCalls, stuckBits }: BoardStart,
   folder: string,
 ): BoardSetup {
   return {
@@ -17,6 +19,8 @@ function setupOf(
     likeFile: like && resolve(folder, like),
     isBare: bare,
     skipsAssignments: unassigned,
+    failingCalls,
+    stuckBits,
     standInRates: new Map(Object.entries(standIns)),
   };
 }
@@ -38,9 +42,19 @@ export class StartedBoards {
     const key = JSON.stringify([folder, start]);
     if (this.#last?.key === key) return this.#last.board;
     await this.close();
+    const lab = this.#lab.withBits(start.bits);
     const setup = { ...setupOf(start, folder), keepsStandIns: this.#keepsStandIns };
-    const board = await this.#lab.boot(await this.#boardOf(start, place), setup);
+    const board = await lab.boot(await this.#boardOf(start, place), setup);
     this.#last = { key, board };
+    const [missed] = callsNotFailed(board);
+    if (missed) {
+      await this.close();
+      const { callee, caller, nth = 1 } = missed;
+      const why =
+        whyCannotFail(callee) ??
+        `${caller}() makes ${nth > 1 ? `fewer than ${nth} calls` : 'no call'} of ${callee}() during the boot`;
+      throw new InputError(`no call was made to fail: ${why}`, place);
+    }
     return board;
   }
 

@@ -33,6 +33,7 @@ import { baseKernel } from './base-kernel.ts';
 import { compileDrivers, type DriverBuild, hasFailed } from './driver-objects.ts';
 import { instrumentation } from './instrumentation.ts';
 import { buildLinks } from './links.ts';
+import { flagsForSleep, flagsForSyscore } from './system-sleep.ts';
 import { testAgent } from './test-agent.ts';
 
 export interface BoardKernel {
@@ -74,6 +75,7 @@ const AGENT = [
   'api',
   'nodes',
   'coverage',
+  'failing-calls',
 ];
 /**
  * Line numbers and whole stacks, for crashes. From DWARF 5, addr2line 2.40 gives some lines the wrong file. A wait is
@@ -105,13 +107,18 @@ function baseFilesChanged(kernel: BuiltKernel, { changes }: TreeView): string[] 
   });
 }
 
-function frameworkUnits(ofBase: readonly string[], { makefiles, flagsFor }: DriverBuild, site: BoardSite): Unit[] {
+function frameworkUnits(
+  ofBase: readonly string[],
+  { view, makefiles, flagsFor }: DriverBuild,
+  site: BoardSite,
+): Unit[] {
   const framework = makefiles.filesBuiltWith('drivers/clk', ['CONFIG_HAVE_CLK', 'CONFIG_COMMON_CLK', 'CONFIG_OF']);
   const others = [...framework.filter((file) => file !== CLOCK_CORE), ...ofBase];
   return [
     { source: agentFile('core'), flags: [...flagsFor(CLOCK_CORE), '-I$(srctree)'] },
     ...others.map((source) => ({ source, flags: flagsFor(source) })),
     ...[...AGENT, ...(site.flavour?.agentFiles ?? [])].map((name) => ({ source: agentFile(name), flags: TRACEABLE })),
+    { source: agentFile('lifecycle'), flags: [...TRACEABLE, ...flagsForSyscore(view)] },
     ...['host', 'host-rewind'].map((name) => ({ source: agentFile(name), isForHost: true })),
   ];
 }
@@ -174,7 +181,7 @@ async function build(
     jobs: site.jobs,
     flagsFor: (file) => [
       ...TRACEABLE,
-      ...(ofBase.includes(file) ? [] : instrumented(file)),
+      ...(ofBase.includes(file) ? [] : [...instrumented(file), ...flagsForSleep(file, view)]),
       ...(isMeasured(file, site) ? ['--coverage'] : []),
     ],
   };

@@ -15,7 +15,15 @@ import {
   regEntry,
   rootFor,
 } from './draft.ts';
-import { addAsPartOfChip, addBlocks, busNode, busOf, partOfSyscon, wantsChipParent, wantsSysconParent } from './from-driver.ts';
+import {
+  addAsPartOfChip,
+  addBlocks,
+  busNode,
+  busOf,
+  partOfSyscon,
+  wantsChipParent,
+  wantsSysconParent,
+} from './from-driver.ts';
 import { type Chip, inputFrom, isDoneWithout, supplierFor } from './suppliers.ts';
 
 const GENERIC = ['syscon', 'simple-mfd'];
