@@ -1,11 +1,12 @@
 import type { DeviceNode } from '../../../framework/of/live/device-node.ts';
 import { chipOf, onBus } from './chips.ts';
+import { type Firmware, isScmiClocks } from './firmware.ts';
 import type { Makefiles } from './makefiles.ts';
 import { compatiblesOf, isEnabled, ownRegisters, registersOf } from './nodes.ts';
 import type { DriverMatch, SourceIndex } from './source-index.ts';
 
 /** What drivers reach their hardware through, besides memory. With `regmap`, a plain one replaces the chip's own driver. */
-export type Link = 'i2c' | 'spi' | 'regmap';
+export type Link = 'i2c' | 'spi' | 'regmap' | Firmware;
 
 /** A node that gives clocks, or that a clock driver binds to. */
 export interface Candidate {
@@ -62,23 +63,36 @@ function bestOf(node: DeviceNode, find: (compatible: string) => DriverMatch[]): 
 function matchChip(node: DeviceNode, index: SourceIndex, makefiles: Makefiles): Candidate | undefined {
   const chip = chipOf(node);
   if (!chip) return undefined;
-  const own = bestOf(node, (compatible) => driversFor(compatible, index, makefiles, false));
   const link = chip.bus === 'spmi' ? undefined : chip.bus;
   const isOnBus = ({ file, talksTo }: DriverMatch): boolean =>
-    makefiles.optionsFor(file) !== undefined && talksTo !== undefined && talksTo === link?.toUpperCase();
+    talksTo !== undefined && talksTo === link?.toUpperCase() && makefiles.optionsFor(file) !== undefined;
+  const chipDriversFor = (compatible: string): DriverMatch[] => {
+    const matched = index.driversFor(compatible).filter(isOnBus);
+    return matched.length > 0 ? matched : index.driversByIdFor(compatible).filter(isOnBus);
+  };
+  const own = bestOf(node, (compatible) => {
+    const matched = driversFor(compatible, index, makefiles, false);
+    const goesById = matched.length === 0 && node === chip.node && givesClocks(node);
+    return goesById ? chipDriversFor(compatible).filter(({ file }) => !isHelper(file)) : matched;
+  });
   if (own.length > 0 && node === chip.node) return link && { node, drivers: own, link };
   if (own.length === 0 && !givesClocks(node)) return undefined;
 
-  const parentsFor = (compatible: string): DriverMatch[] =>
-    index.driversFor(compatible).filter((one) => isOnBus(one) && (own.length > 0 || isHelper(one.file)));
   const drivers = bestOf(chip.node, (compatible) =>
-    parentsFor(compatible).flatMap((parent) => {
+    chipDriversFor(compatible).flatMap((parent) => {
       const below = own.length > 0 ? own : index.driversBelow(parent.file, compatible);
       return below.length > 0 ? [...below, parent] : [];
     }),
   );
   if (drivers.length > 0) return { node, drivers, link };
   return own.length > 0 ? { node, drivers: own, link: 'regmap' } : undefined;
+}
+
+/** A driver whose node has registers needs no firmware to run. */
+function matchFirmware(node: DeviceNode, drivers: readonly DriverMatch[], index: SourceIndex): Candidate | undefined {
+  const own = isScmiClocks(node) ? index.scmiDrivers() : drivers;
+  const link = own.map(({ file }) => index.firmwareOf(file)).find(Boolean);
+  return link && ownRegisters(node).length === 0 ? { node, drivers: own, link } : undefined;
 }
 
 /** Each enabled node with the drivers of its most specific `compatible` that has any. */
@@ -89,9 +103,15 @@ export function matchDrivers(root: DeviceNode, index: SourceIndex, makefiles: Ma
     if (linked) return [linked];
     const mayHaveParent = givesClocks(node) && !onBus(node);
     const drivers = bestOf(node, (compatible) => driversFor(compatible, index, makefiles, mayHaveParent));
+<<<<<<< HEAD
     const [unbuilt] = drivers.length > 0 ? [] : bestOf(node, (compatible) => unbuiltFor(compatible, index, makefiles));
     const usual = chipOf(node) ? 'drivers/clk has no driver for it' : obstacleFor(node, drivers);
     const obstacle = unbuilt ? `no Makefile was found to build its driver, ${unbuilt.file}` : usual;
+=======
+    const served = matchFirmware(node, drivers, index);
+    if (served) return [served];
+    const obstacle = chipOf(node) ? 'drivers/clk has no driver for it' : obstacleFor(node, drivers);
+>>>>>>> round
     return givesClocks(node) || !obstacle ? [{ node, drivers, obstacle }] : [];
   });
 }

@@ -6,9 +6,11 @@ import type { DeviceNode } from '../../../../framework/of/live/device-node.ts';
 import { eventsOf } from '../../agent/events.ts';
 import { chipOf } from '../../tree/chips.ts';
 import { type Candidate, givesClocks } from '../../tree/match-drivers.ts';
+import { clocksAskedFor } from '../../tree/nodes.ts';
 import type { BoardKernel } from '../kernel/board-kernel.ts';
-import type { Boot } from './boot-once.ts';
+import type { Boot, BootPlan } from './boot-once.ts';
 import type { Probe } from './boot-story.ts';
+import { clocksOf } from './stand-ins.ts';
 
 export interface FailedProvider {
   readonly node: DeviceNode;
@@ -31,9 +33,10 @@ export interface FailedProvider {
 export function knownFailures({ candidates, failures }: BoardKernel): FailedProvider[] {
   const hasDriver = (node: DeviceNode | null): boolean =>
     candidates.some((one) => one.node === node && one.drivers.length > 0 && !one.obstacle);
-  return candidates.flatMap(({ node, drivers, obstacle }) => {
+  return candidates.flatMap(({ node, drivers, obstacle, link }) => {
     const broken = drivers.map(({ file }) => failures.find(({ source }) => source === file));
-    const [failure] = broken.every(Boolean) ? broken : [];
+    // A part of a chip needs the chip's driver as well as its own.
+    const failure = link || broken.every(Boolean) ? broken.find(Boolean) : undefined;
     if (failure)
       return [
         {
@@ -45,6 +48,20 @@ export function knownFailures({ candidates, failures }: BoardKernel): FailedProv
       ];
     // The driver of the node above may yet give its clocks.
     return obstacle && !hasDriver(node.parent) ? [{ node, outcome: 'none', cause: obstacle }] : [];
+  });
+}
+
+/** A rate for a stand-in's clock says that the stand-in is wanted, where a chip's or a firmware's driver could run. */
+export function wantedStandIns(
+  { root, candidates }: BoardKernel,
+  { sections, standInRates }: Pick<BootPlan, 'sections' | 'standInRates'>,
+): FailedProvider[] {
+  if (!standInRates?.size) return [];
+  const asked = clocksAskedFor(root);
+  return candidates.flatMap(({ node, link, obstacle }) => {
+    const clocks = link && !obstacle && givesClocks(node) ? clocksOf(node, asked.get(node) ?? [], sections) : [];
+    const given = clocks.find(({ name }) => standInRates.has(name));
+    return given ? [{ node, outcome: 'none', cause: `a rate is given for ${given.name}` }] : [];
   });
 }
 
