@@ -103,15 +103,11 @@ export function matchDrivers(root: DeviceNode, index: SourceIndex, makefiles: Ma
     if (linked) return [linked];
     const mayHaveParent = givesClocks(node) && !onBus(node);
     const drivers = bestOf(node, (compatible) => driversFor(compatible, index, makefiles, mayHaveParent));
-<<<<<<< HEAD
+    const served = matchFirmware(node, drivers, index);
+    if (served) return [served];
     const [unbuilt] = drivers.length > 0 ? [] : bestOf(node, (compatible) => unbuiltFor(compatible, index, makefiles));
     const usual = chipOf(node) ? 'drivers/clk has no driver for it' : obstacleFor(node, drivers);
     const obstacle = unbuilt ? `no Makefile was found to build its driver, ${unbuilt.file}` : usual;
-=======
-    const served = matchFirmware(node, drivers, index);
-    if (served) return [served];
-    const obstacle = chipOf(node) ? 'drivers/clk has no driver for it' : obstacleFor(node, drivers);
->>>>>>> round
     return givesClocks(node) || !obstacle ? [{ node, drivers, obstacle }] : [];
   });
 }

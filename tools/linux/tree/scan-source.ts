@@ -14,11 +14,7 @@ export interface SourceFacts {
 }
 
 /** Raise it with any change to what `scanSource` finds, since its findings are kept on disk. */
-<<<<<<< HEAD
-export const SCAN_VERSION = 5;
-=======
-export const SCAN_VERSION = 20;
->>>>>>> round
+export const SCAN_VERSION = 21;
 
 const COMMENT = /"(?:[^"\\\n]|\\.)*"|\/\*[\s\S]*?\*\/|\/\/.*/g;
 /** `.compatible = "x"`, the second argument of a CLK_OF_DECLARE, or a vendor's own macro with `"vendor,chip"` in it. */

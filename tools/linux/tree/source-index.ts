@@ -2,18 +2,9 @@ import { existsSync, readdirSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import { Cached } from './cache.ts';
 
-<<<<<<< HEAD
-
+import { type Firmware, firmwareIn, SCMI_COMPATIBLES } from './firmware.ts';
 import { SCAN_VERSION, type SourceFacts, scanSource, stringsFor, withCompatiblesSpelt } from './scan-source.ts';
 import { TreeView } from './tree-view.ts';
-
-=======
-
-import { type Firmware, firmwareIn, SCMI_COMPATIBLES } from './firmware.ts';
-import { SCAN_VERSION, type SourceFacts, scanSource, stringsFor } from './scan-source.ts';
-import type { TreeView } from './tree-view.ts';
-
->>>>>>> round
 
 /** Where clock drivers live, the helpers that they call, and the drivers that make devices for them. */
 const FOLDERS = ['drivers/clk', 'drivers/soc', 'drivers/reset', 'drivers/mailbox', 'drivers/mfd'];

@@ -14,21 +14,12 @@ const MOST_COMPILER_LINES = 12;
 const NOT_HERE = ['-EPROBE_DEFER', '-ENODEV', '-ENXIO', '-ETIMEDOUT', '-ENOSYS'];
 const READS_REGISTERS = /recalc|get_parent/;
 
-<<<<<<< HEAD
 /** Of its own drivers, and of the helpers beside them. */
 function compileFailuresOf({ board: { kernel }, drivers }: Provider): CompileFailure[] {
-  const isHelper = (source: string): boolean =>
-    !kernel.candidates.some((candidate) => candidate.drivers.some(({ file }) => file === source));
-  return kernel.failures.filter(({ source }) =>
-    drivers.some((file) => file === source || (dirname(file) === dirname(source) && isHelper(source))),
-=======
-/** One of its own drivers, or a helper beside them. */
-function compileFailureOf({ board: { kernel }, drivers }: Provider): CompileFailure | undefined {
   const isBeside = (source: string): boolean =>
     !kernel.candidates.some((candidate) => candidate.drivers.some(({ file }) => file === source));
-  return kernel.failures.find(({ source }) =>
+  return kernel.failures.filter(({ source }) =>
     drivers.some((file) => file === source || (dirname(file) === dirname(source) && isBeside(source))),
->>>>>>> round
   );
 }
 
@@ -42,7 +33,15 @@ function warningOf({ board, path }: Provider): Warning | undefined {
     .find((warning) => !isReading(warning));
 }
 
-<<<<<<< HEAD
+/** A chip's or a firmware's driver may want an answer that is not simulated, or a part of the kernel that is not here. */
+function mayLackAnAnswer({ board: { kernel, boot }, path, drivers }: Provider): boolean {
+  const { link } = kernel.candidates.find(({ node }) => node.path === path) ?? {};
+  const { outcome, cause = '' } = boot.failedProviders.find(({ node }) => node.path === path) ?? {};
+  const own = drivers.filter((file) => !isHelper(file));
+  const isItsOwnFault = (outcome === 'oops' || outcome === 'none') && own.some((file) => cause.includes(`${file}:`));
+  return Boolean(link && outcome) && !isItsOwnFault && !own.some((file) => kernel.view.changes.has(file));
+}
+
 /** Why a driver that has failed is not to blame: what the simulation lacks, or nothing to add to the cause. */
 function excuseFor(
   { outcome, driverFailed, lastRead }: FailedProvider,
@@ -52,23 +51,17 @@ function excuseFor(
   if (board.kernel.board.madeUp) return '; the made-up board may be what is wrong';
   const lack = lackAtStart(drivers, board.kernel);
   return lack && `; ${lack}`;
-=======
-/** A chip's or a firmware's driver may want an answer that is not simulated, or a part of the kernel that is not here. */
-function mayLackAnAnswer({ board: { kernel, boot }, path, drivers }: Provider): boolean {
-  const { link } = kernel.candidates.find(({ node }) => node.path === path) ?? {};
-  const { outcome, cause = '' } = boot.failedProviders.find(({ node }) => node.path === path) ?? {};
-  const own = drivers.filter((file) => !isHelper(file));
-  const isItsOwnFault = (outcome === 'oops' || outcome === 'none') && own.some((file) => cause.includes(`${file}:`));
-  return Boolean(link && outcome) && !isItsOwnFault && !own.some((file) => kernel.view.changes.has(file));
->>>>>>> round
 }
 
 export function judgeProbe(provider: Provider): Verdict {
   const { board, path } = provider;
   const failure = (...text: string[]): Violation =>
     failed(text, [{ verb: 'probe', args: [path], result: 0, checks: [] }]);
-<<<<<<< HEAD
-  const unbuilt = compileFailuresOf(provider).map((one) => ({ ...one, lack: lackInBuild(one, board.kernel) }));
+  const lacksAnswer = mayLackAnAnswer(provider);
+  const unbuilt = (lacksAnswer ? [] : compileFailuresOf(provider)).map((one) => ({
+    ...one,
+    lack: lackInBuild(one, board.kernel),
+  }));
   const broken = unbuilt.find(({ lack }) => !lack);
   if (broken)
     return failure(`${broken.source} does not build`, ...broken.complaint.split('\n').slice(0, MOST_COMPILER_LINES));
@@ -76,24 +69,8 @@ export function judgeProbe(provider: Provider): Verdict {
   if (failedProvider) {
     const { cause, outcome } = failedProvider;
     if (unbuilt[0]) return skipped(`it did not run: ${unbuilt[0].source} cannot be built here: ${unbuilt[0].lack}`);
-    const excuse = excuseFor(failedProvider, provider);
+    const excuse = lacksAnswer ? '' : excuseFor(failedProvider, provider);
     if (excuse !== undefined) return skipped(`it did not run: ${cause}${excuse}`);
-=======
-  const lacksAnswer = mayLackAnAnswer(provider);
-  const unbuilt = !lacksAnswer && compileFailureOf(provider);
-  if (unbuilt)
-    return failure(`${unbuilt.source} does not build`, ...unbuilt.complaint.split('\n').slice(0, MOST_COMPILER_LINES));
-  const failedProvider = board.boot.failedProviders.find(({ node }) => node.path === path);
-  if (failedProvider) {
-    const { cause, driverFailed, outcome } = failedProvider;
-    // On a made-up board, the fault is as likely to be the board's.
-    const lacksSomething =
-      board.kernel.board.madeUp ||
-      lacksAnswer ||
-      NOT_HERE.includes(outcome) ||
-      (outcome === 'oops' && failedProvider.lastRead === undefined);
-    if (!driverFailed || lacksSomething) return skipped(`it did not run: ${cause}`);
->>>>>>> round
     return { ...failure(`${path} did not run: ${cause}`), status: outcome === 'oops' ? 'crashed' : 'failed' };
   }
   const warning = warningOf(provider);
