@@ -47,6 +47,9 @@ function driversFor(
   });
 }
 
+const unbuiltFor = (compatible: string, index: SourceIndex, makefiles: Makefiles): DriverMatch[] =>
+  index.driversFor(compatible).filter(({ file }) => !isHelper(file) && makefiles.optionsFor(file) === undefined);
+
 /** Of the node's most specific `compatible` that has any. */
 function bestOf(node: DeviceNode, find: (compatible: string) => DriverMatch[]): DriverMatch[] {
   return (
@@ -102,7 +105,9 @@ export function matchDrivers(root: DeviceNode, index: SourceIndex, makefiles: Ma
     const drivers = bestOf(node, (compatible) => driversFor(compatible, index, makefiles, mayHaveParent));
     const served = matchFirmware(node, drivers, index);
     if (served) return [served];
-    const obstacle = chipOf(node) ? 'drivers/clk has no driver for it' : obstacleFor(node, drivers);
+    const [unbuilt] = drivers.length > 0 ? [] : bestOf(node, (compatible) => unbuiltFor(compatible, index, makefiles));
+    const usual = chipOf(node) ? 'drivers/clk has no driver for it' : obstacleFor(node, drivers);
+    const obstacle = unbuilt ? `no Makefile was found to build its driver, ${unbuilt.file}` : usual;
     return givesClocks(node) || !obstacle ? [{ node, drivers, obstacle }] : [];
   });
 }
