@@ -56,6 +56,7 @@ async function runAndReport(loaded: Loaded, request: RunRequest, reports: Report
     for (const line of idleGlobs(await loaded.everything(), selection.globs)) tell(line);
   }
   const verdict = reports.finish(reports.isEmpty ? await whyEmpty(loaded) : []);
+  if (reports.isAllSkipped) tell('nothing was judged: each test was skipped, or is empty');
   reports.note(`Elapsed time: ${((performance.now() - started) / 1000).toFixed(3)}s`);
   return verdict;
 }

@@ -1,11 +1,13 @@
 /** What a node's `assigned-clock-parents` and `assigned-clock-rates` ask for is what its clocks then have. */
 import { CLK_SET_RATE_NO_REPARENT, CLK_SET_RATE_PARENT } from '../../../../framework/clk/flags.ts';
+import { EBUSY } from '../../../../framework/kernel/errno.ts';
 import type { DeviceNode } from '../../../../framework/of/live/device-node.ts';
 import type { Check } from '../../../scenario/language/syntax.ts';
 import type { ClockState } from '../../agent/answers.ts';
 import { answerOr } from '../../agent/outcome.ts';
 import type { Clock } from '../../board/clocks.ts';
 import type { RunningBoard } from '../../board/running-board.ts';
+import { isFramework } from '../../tree/framework.ts';
 import { assignedRates, clocksIn, isEnabled, type Specifier } from '../../tree/nodes.ts';
 import type { TrialStep } from '../scenario/batch.ts';
 import { failed, PASSED, skipped, sumUp, type Verdict } from './law.ts';
@@ -36,11 +38,15 @@ interface Made {
 
 const isMet = (rate: number, wanted: number): boolean => Math.abs(rate - wanted) <= wanted * TOLERANCE;
 
+const mayChooseInput = (clock: Clock, { states }: RunningBoard): boolean =>
+  isMux(clock) && !((states.get(clock.name)?.flags ?? 0) & CLK_SET_RATE_NO_REPARENT);
+
 const assigners = ({ kernel }: RunningBoard): DeviceNode[] =>
   kernel.root.subtree().filter((node) => node.properties.has('assigned-clocks') && isEnabled(node));
 
-const hasStarted = ({ path }: DeviceNode, { boot: { story } }: RunningBoard): boolean =>
-  story.providers.has(path) || story.probes.some(({ node, isBound }) => node === path && isBound);
+const hasStarted = ({ path }: DeviceNode, { boot: { story, failedProviders } }: RunningBoard): boolean =>
+  !failedProviders.some(({ node }) => node.path === path) &&
+  (story.providers.has(path) || story.probes.some(({ node, isBound }) => node === path && isBound));
 
 /** A clock that does not exist is for another law. */
 async function assignmentsOf(node: DeviceNode, board: RunningBoard): Promise<Assignment[]> {
@@ -65,12 +71,13 @@ async function whyUnknown(clock: Clock, isAsked: boolean, made: Made, seen: Set<
   if (seen.has(clock) || isSet) return undefined;
   seen.add(clock);
   if (board.isStandIn(clock)) return `${clock.name} is a stand-in`;
-  if (clock.ops.has('recalc_rate') && !(isAsked && isTunable(clock))) {
+  const isLeftAsFound = clock.ops.has('recalc_rate') && !(isAsked && isTunable(clock));
+  if (isLeftAsFound) {
     const [, { reads }] = await board.agent.try([['trace_reads'], ['op', clock, 'recalc_rate']]);
-    if (reads.length > 0 || clock.lastRead !== undefined) return `the rate of ${clock.name} is the boot loader's`;
+    if (reads.length > 0) return `the rate of ${clock.name} is the boot loader's`;
   }
   const flags = board.states.get(clock.name)?.flags ?? 0;
-  const mayChoose = isAsked && isMux(clock) && !(flags & CLK_SET_RATE_NO_REPARENT);
+  const mayChoose = isAsked && mayChooseInput(clock, board);
   const isChosen = clock.inputs.length < 2 || all.some((one) => one.clock === clock && one.parent);
   if (!mayChoose && !isChosen) return `the input of ${clock.name} is the boot loader's`;
   for (const name of mayChoose ? clock.inputs.map((one) => one.clock) : clock.inputs.length ? [state?.parent] : []) {
@@ -79,7 +86,9 @@ async function whyUnknown(clock: Clock, isAsked: boolean, made: Made, seen: Set<
     const why = await whyUnknown(input, isAsked && (flags & CLK_SET_RATE_PARENT) !== 0, made, seen);
     if (why) return why;
   }
-  return undefined;
+  // A driver may read a register once, and register a fixed clock.
+  const mayBeRead = isLeftAsFound && clock.lastRead !== undefined && !isFramework(board.driverOf(clock) ?? '');
+  return mayBeRead ? `the rate of ${clock.name} may be the boot loader's` : undefined;
 }
 
 async function judgeAssignment({ clock, parent, rate }: Assignment, made: Made): Promise<Verdict[]> {
@@ -94,12 +103,20 @@ async function judgeAssignment({ clock, parent, rate }: Assignment, made: Made):
     property: { node, name },
   });
 
-  function judgeParent(wanted: Clock): Verdict {
+  /** As a clock is that may change only while it is off. */
+  async function isBusy(call: Call): Promise<boolean> {
+    const [outcome] = await board.agent.try([call]);
+    return answerOr(outcome, 0) === -EBUSY;
+  }
+  const busy = skipped(`${clock.name} is in use and cannot be changed, so the boot loader must have set it`);
+
+  async function judgeParent(wanted: Clock): Promise<Verdict> {
     if (state?.parent === wanted.name) return PASSED;
+    if (await isBusy(['clk_set_parent', clock, wanted])) return busy;
     const isInput = clock.inputs.some((input) => input.clock === wanted.name);
     if (!isInput && board.isStandIn(wanted)) return skipped(`${wanted.name} is a stand-in, under a name of ours`);
     // The rate that is assigned next may choose another.
-    if (isInput && rate && isMet(state?.rate ?? 0, rate))
+    if (isInput && rate && mayChooseInput(clock, board))
       return skipped(`${clock.name} takes another input for its rate`);
     const outcome = isInput ? `but its parent is then ${state?.parent ?? 'none'}` : 'which is none of its inputs';
     const text = `the parent ${wanted.name}, ${outcome}`;
@@ -108,13 +125,14 @@ async function judgeAssignment({ clock, parent, rate }: Assignment, made: Made):
 
   async function judgeRate(wanted: number): Promise<Verdict> {
     if (isMet(state?.rate ?? 0, wanted)) return PASSED;
+    if (await isBusy(['clk_set_rate', clock, wanted])) return busy;
     const why = await whyUnknown(clock, true, made, new Set());
     if (why) return skipped(`${clock.name} runs at ${state?.rate} Hz and not ${wanted}, but ${why}`);
     const check = expects(clock, 'rate', wanted, TOLERANCE * 1e6);
     return miss('assigned-clock-rates', `${wanted} Hz, but it then runs at ${state?.rate} Hz`, check);
   }
 
-  return [...(parent ? [judgeParent(parent)] : []), ...(rate ? [await judgeRate(rate)] : [])];
+  return [...(parent ? [await judgeParent(parent)] : []), ...(rate ? [await judgeRate(rate)] : [])];
 }
 
 /** A node whose driver is not here has its assignments made for it, in the kernel's order. */

@@ -68,10 +68,13 @@ export function judgeProbe(provider: Provider): Verdict {
   const failedProvider = board.boot.failedProviders.find(({ node }) => node.path === path);
   if (failedProvider) {
     const { cause, outcome } = failedProvider;
+    const status = outcome === 'oops' ? 'crashed' : 'failed';
+    if (provider.isStoppedByPatch)
+      return { ...failure(`${path} did not run: ${cause}`, 'It runs without the patch.'), status };
     if (unbuilt[0]) return skipped(`it did not run: ${unbuilt[0].source} cannot be built here: ${unbuilt[0].lack}`);
     const excuse = lacksAnswer ? '' : excuseFor(failedProvider, provider);
     if (excuse !== undefined) return skipped(`it did not run: ${cause}${excuse}`);
-    return { ...failure(`${path} did not run: ${cause}`), status: outcome === 'oops' ? 'crashed' : 'failed' };
+    return { ...failure(`${path} did not run: ${cause}`), status };
   }
   const warning = warningOf(provider);
   // It may be warning of a property that a real board would have.

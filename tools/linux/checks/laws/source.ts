@@ -42,16 +42,32 @@ type Member = ResultEvent | { readonly name: string; readonly parameters: readon
 const isSkipped = (member: Member): boolean =>
   'parameters' in member ? member.parameters.every(isSkipped) : member.status === 'skipped';
 
+function notRun(file: string, why: string): ProviderCase {
+  const [name, reason] = ['probes', `it did not run: ${why}`];
+  const notices = [`${file}: ${reason}`];
+  return { name, run: async () => ({ type: 'result', name, status: 'skipped', reason, log: [], notices }) };
+}
+
 function sourceOf(targets: Targets, kinds: readonly CaseKind[]): KernelSource {
   const cases: ProviderCase[][] = [];
 
   async function list(): Promise<SourceSuite[]> {
-    return (await targets.providers()).map((provider, index) => {
-      const own = kinds.flatMap((kind) => kind(provider));
-      const [driver] = provider.drivers;
+    const suites = [
+      ...(await targets.providers()).map((provider) => ({
+        name: provider.name,
+        driver: provider.drivers[0],
+        own: kinds.flatMap((kind) => kind(provider)),
+      })),
+      ...[...targets.unused].map(([file, why]) => ({
+        name: file.replace(/\.c$/, ''),
+        driver: file,
+        own: [notRun(file, why)],
+      })),
+    ];
+    return suites.map(({ name, driver, own }, index) => {
       cases[index] = own;
       return {
-        name: provider.name,
+        name,
         index,
         attributes: { module: driver ? parse(driver).name.replaceAll('-', '_') : 'none' },
         cases: own.map(({ name }, index) => ({ name, attributes: {}, index })),
@@ -86,7 +102,7 @@ export const BOARD_LAWS: SourceKind = {
   async open(paths, context) {
     if (paths.length === 0) return undefined;
     const lab = BoardLab.forRun(context);
-    const targets = new Targets(paths, context.request.failEach ? forErrorPaths(lab) : lab);
+    const targets = new Targets(paths, context.request.failEach ? forErrorPaths(lab) : lab, context.isNamed);
     return sourceOf(targets, kindsFor(context, targets));
   },
 };

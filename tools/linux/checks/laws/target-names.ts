@@ -81,7 +81,8 @@ export function driversInFolders({ roots, files, passedOver }: Found): string[] 
     const isInside = (path: string): boolean => !relative(root, path).startsWith('..');
     const drivers = passedOver.filter((path) => isInside(path) && path.endsWith('.c') && isDriverFile(path));
     if (!files.some(({ path, named }) => !named && isInside(path))) return drivers;
-    if (drivers.length > 0) tell(`${root} holds tests, so its drivers are not run; name its folders or files for those`);
+    if (drivers.length > 0)
+      tell(`${root} holds tests, so its drivers are not run; name its folders or files for those`);
     return [];
   });
 }

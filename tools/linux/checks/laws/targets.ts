@@ -2,17 +2,19 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, posix, relative, resolve } from 'node:path';
 import { InputError } from '../../../../framework/input/input-error.ts';
+import type { DeviceNode } from '../../../../framework/of/live/device-node.ts';
 import { canonicalPath } from '../../../io/path-kind.ts';
 import { tell } from '../../../io/streams.ts';
 import { framesInTree } from '../../agent/places.ts';
 import type { Clock } from '../../board/clocks.ts';
-import { type BoardLab, NO_CHIP } from '../../board/open-board.ts';
+import { BoardLab, NO_CHIP } from '../../board/open-board.ts';
 import type { RunningBoard } from '../../board/running-board.ts';
-import { knownFailures } from '../../board/start/failed-providers.ts';
+import { type FailedProvider, knownFailures } from '../../board/start/failed-providers.ts';
 import { type BoardFile, boardAt } from '../../tree/board-file.ts';
-import { boardsForFile, MOST_BOARDS } from '../../tree/boards-for-files.ts';
+import { type BoardChoice, boardsForFile, MOST_BOARDS } from '../../tree/boards-for-files.ts';
 import { isFramework } from '../../tree/framework.ts';
 import { compatiblesOf } from '../../tree/nodes.ts';
+import { TreeView } from '../../tree/tree-view.ts';
 import { isViolation } from './law.ts';
 import { judgeProbe } from './probes.ts';
 import { isBoardFile } from './target-names.ts';
@@ -28,6 +30,8 @@ export interface Provider {
   readonly drivers: readonly string[];
   /** None if it has a stand-in. */
   readonly clocks: readonly Clock[];
+  /** It does not run, and does without the patch. */
+  readonly isStoppedByPatch?: boolean;
 }
 
 /** The end of a node's path, from the last part that has an address. */
@@ -111,20 +115,31 @@ export class Targets {
   readonly lab: BoardLab;
   readonly #boards: readonly BoardFile[];
   readonly #files: readonly string[];
+  /** Those of them that were asked for by name, and not found in a folder. */
+  readonly #named: readonly string[];
+  /** The tree without the patch chooses the boards, so that the tests keep their names. */
+  readonly #plain: BoardLab;
   readonly #running = new Map<string, RunningBoard>();
   readonly #providers: Provider[] = [];
+  /** After `providers`: the files of a folder, and the helpers among several files, that no provider uses. With why. */
+  readonly unused = new Map<string, string>();
 
-  constructor(paths: readonly string[], lab: BoardLab) {
+  constructor(paths: readonly string[], lab: BoardLab, isNamed: (path: string) => boolean) {
     this.#boards = paths.filter(isBoardFile).map((path) => boardAt(pathInTree(path, lab)));
     this.#files = paths.filter((path) => !isBoardFile(path)).map((path) => pathInTree(path, lab));
+    this.#named = paths.filter((path) => !isBoardFile(path) && isNamed(path)).map((path) => pathInTree(path, lab));
     this.lab = lab.withDrivers(this.#files);
+    const { settings, site, view } = this.lab;
+    this.#plain =
+      view.changes.size > 0 ? new BoardLab(settings, { ...site, meter: undefined }, new TreeView(view.tree)) : this.lab;
   }
 
   /** Boards alone mean all their providers. A file means those that use it: on the named boards, or else on some that are found or made up. */
   async providers(): Promise<Provider[]> {
     const all = this.#providers;
     for (const board of this.#boards) await this.#boot(board);
-    if (this.#boards.length === 0) for (const file of this.#files) await this.#bootBoardsFor(file);
+    const files = this.#files.toSorted((a, b) => Number(this.#isDriver(b)) - Number(this.#isDriver(a)));
+    if (this.#boards.length === 0) for (const file of files) await this.#bootBoardsFor(file);
     if (this.#files.length === 0) {
       const idle = [...this.#running.values()].find((running) => !all.some(({ board }) => board === running));
       if (idle) throw new InputError('it has no clock provider', { file: idle.kernel.board.path });
@@ -133,15 +148,17 @@ export class Targets {
     const chosen = this.#files.flatMap((file) => {
       const own = providersUsing(file, all);
       const boards = [...this.#running.keys()].map((path) => basename(path)).join(', ');
-      if (own.length === 0) throw new InputError(`no clock provider uses it on ${boards}`, { file });
+      if (own.length === 0) this.#giveUp(file, `no clock provider uses it on ${boards}`);
       return own;
     });
+    const [[file, why] = []] = chosen.length === 0 ? this.unused : [];
+    if (file && why) throw new InputError(why, { file });
     return all.filter((provider) => chosen.includes(provider));
   }
 
   /** After `providers`: for each named file of which nothing ran, and which no law blames for that, why. */
   notRun(): string[] {
-    return this.#files.flatMap((file) => {
+    return this.#named.flatMap((file) => {
       const own = providersUsing(file, this.#providers);
       const [first] = own;
       if (!first || own.some((one) => hasRun(one) || isViolation(judgeProbe(one)))) return [];
@@ -158,17 +175,64 @@ export class Targets {
     if (this.#running.has(board.path)) return;
     const running = await this.lab.boot(board);
     this.#running.set(board.path, running);
-    this.#providers.push(...providersOf(running));
+    this.#providers.push(...(await this.#withStopped(providersOf(running), running)));
+  }
+
+  #isDriver(file: string): boolean {
+    return (
+      [this.lab, this.#plain].some(({ finder }) => finder.index.compatiblesOf(file).length > 0) && !isFramework(file)
+    );
+  }
+
+  #giveUp(file: string, why: string): void {
+    if (this.#named.includes(file) && (this.#isDriver(file) || this.#files.length === 1))
+      throw new InputError(why, { file });
+    if (!this.unused.has(file)) this.unused.set(file, why);
+  }
+
+  /** What would pass for a lack of the simulation's is the patch's doing, if the provider runs without it. */
+  async #withStopped(providers: Provider[], running: RunningBoard): Promise<Provider[]> {
+    const [plain, { board }] = [this.#plain, running.kernel];
+    if (plain === this.lab || (board.source === undefined && !plain.view.read(board.path))) return providers;
+    const hadDriver = (node: DeviceNode): boolean =>
+      compatiblesOf(node).some((compatible) => plain.finder.index.driversFor(compatible).length > 0);
+    const isSuspect = ({ node, driverFailed }: FailedProvider): boolean =>
+      driverFailed ||
+      (providers.some(({ path, drivers }) => path === node.path && drivers.length === 0) &&
+        (hadDriver(node) || [...this.lab.view.changes.keys()].some((file) => /\.dtsi?$/.test(file))));
+    if (!running.boot.failedProviders.some(isSuspect)) return providers;
+    const before = await plain.withBoard(board, {}, async (booted) => providersOf(booted).filter(hasRun));
+    return providers.map((one) => {
+      const old = hasRun(one) ? undefined : before.find(({ path, clocks }) => path === one.path && clocks.length > 0);
+      return old ? { ...one, drivers: [...new Set([...one.drivers, ...old.drivers])], isStoppedByPatch: true } : one;
+    });
+  }
+
+  /** Only a chip that the patch adds to the file may add a board. */
+  async #boardsFor(file: string): Promise<BoardChoice> {
+    const [{ finder, view }, plain] = [this.lab, this.#plain];
+    if (plain === this.lab || !plain.view.read(file)) return boardsForFile(file, finder);
+    const choice = await boardsForFile(file, plain.finder);
+    const known = plain.finder.index.compatiblesOf(file);
+    const added = finder.index.compatiblesOf(file).filter((chip) => !known.includes(chip));
+    const boards = choice.boards.filter(({ path }) => view.read(path));
+    for (const chip of added) {
+      const found = await finder.withChip(chip);
+      if (found) boards.push(boardAt(found.path));
+    }
+    return { ...choice, boards, chips: [...added, ...choice.chips] };
   }
 
   /** The tree's boards, and then a made-up one for each chip that does not run on those. A helper needs only one that runs. */
   async #bootBoardsFor(file: string): Promise<void> {
-    const { boards, isSpread, chips } = await boardsForFile(file, this.lab.finder);
-    if (chips.length === 0) throw new InputError(`it registers no KUnit suite; ${NO_CHIP}`, { file });
+    const isDriver = this.#isDriver(file);
+    const isAmongOthers = !isDriver && this.#files.length > 1;
+    if (isAmongOthers && providersUsing(file, this.#providers).length > 0) return;
+    const { boards, isSpread, chips } = await this.#boardsFor(file);
+    if (chips.length === 0) return this.#giveUp(file, `it registers no KUnit suite; ${NO_CHIP}`);
     if (isSpread)
       tell(`${file} serves many chips, and is tried on these: ${boards.map(({ name }) => name).join(', ')}`);
     for (const board of boards) await this.#boot(board);
-    const isDriver = this.lab.finder.index.compatiblesOf(file).length > 0 && !isFramework(file);
     const isMet = (chip: string): boolean =>
       isDriver
         ? this.#providers.some((one) => hasChip(one, chip) && isSettled(one))
@@ -176,7 +240,7 @@ export class Targets {
     const waiting = [...chips];
     for (let count = 0; count < MOST_BOARDS && waiting.length > 0; ) {
       const chip = waiting.shift() ?? '';
-      const board = !isMet(chip) && (await this.lab.makeUp(chip));
+      const board = !isMet(chip) && ((await this.lab.makeUp(chip)) ?? (await this.#plain.makeUp(chip)));
       if (!board) continue;
       await this.#boot(board);
       count++;

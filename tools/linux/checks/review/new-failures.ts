@@ -39,15 +39,19 @@ function resultsIn({ suites }: ResultTree): Result[] {
 
 const nameOf = ({ groups, name }: Result): string => [...groups, name].join('.');
 
+const didNotRun = ({ name, status }: Result): boolean => name === 'probes' && status === 'skipped';
+const fails = ({ status, reason = '' }: Result): boolean => isBad(status) || FAILS_WITH_ANOTHER.test(reason);
+
 /** A failure whose clock or function has another name is still the old one. */
 function newlyFailing(before: readonly Result[], after: readonly Result[]): Result[] {
   const [old, now] = [before, after].map((results) => new Map(results.map((one) => [nameOf(one), one])));
   const kindOf = ({ groups, name }: Result): string => `${groups} ${/^(.*) (in|by|after) /.exec(name)?.[1]}`;
-  const vanished = before.filter((one) => isBad(one.status) && !now?.has(nameOf(one))).map(kindOf);
+  const vanished = before.filter((one) => fails(one) && !now?.has(nameOf(one))).map(kindOf);
   return after.filter((one) => {
-    if (!isBad(one.status)) return false;
     const earlier = old?.get(nameOf(one));
-    if (earlier) return !isBad(earlier.status) && !FAILS_WITH_ANOTHER.test(earlier.reason ?? '');
+    if (didNotRun(one)) return earlier?.status === 'passed';
+    if (!fails(one)) return false;
+    if (earlier) return !fails(earlier);
     const at = vanished.indexOf(kindOf(one));
     if (at >= 0) vanished.splice(at, 1);
     return at < 0;
@@ -59,7 +63,9 @@ function objectionTo(result: Result, { targets, flags }: Tests, { after, files }
   const inTree = isAbsolute(file) ? relative(after.tree, file) : file;
   const isInTree = inTree !== '' && !inTree.startsWith('..');
   const [suite = result.name, testCase = result.groups.length > 0 ? result.name : '*'] = result.groups;
-  const told = result.log.filter((text) => !/^\s*# .*(EXPECTATION|ASSERTION) FAILED at /.test(text));
+  const told = (result.status === 'skipped' ? [`${result.name}: ${result.reason}`] : result.log).filter(
+    (text) => !/^\s*# .*(EXPECTATION|ASSERTION) FAILED at /.test(text),
+  );
   return {
     check: nameOf(result),
     place: isInTree
@@ -74,9 +80,13 @@ function objectionTo(result: Result, { targets, flags }: Tests, { after, files }
 export async function judgeTests(tests: Tests, step: Step, run: RunTests, isNew = false) {
   const { results, measurement } = await run(tests, step.after);
   const after = resultsIn(results);
-  const hasFailures = after.some(({ status }) => isBad(status));
+  const hasFailures = after.some((one) => fails(one) || didNotRun(one));
   const before = hasFailures && !isNew ? resultsIn((await run(tests, step.before)).results) : [];
-  const failures = newlyFailing(before, after);
+  const fresh = newlyFailing(before, after);
+  // One that is skipped for another's failure is told only if that failure is an old one.
+  const isTold = (one: Result): boolean =>
+    fresh.some((other) => isBad(other.status) && `${other.groups}` === `${one.groups}`);
+  const failures = fresh.filter((one) => isBad(one.status) || !isTold(one));
   const passed = after.filter(({ status }) => status === 'passed').length;
   const objections = failures.slice(0, MOST_OBJECTIONS).map((one) => objectionTo(one, tests, step));
   const more = failures.length - objections.length;
