@@ -27,6 +27,8 @@ const READERS = {
   op_done: () => ({}),
   read: ([address]) => ({ address: Number(address) }),
   write: ([address, value]) => ({ address: Number(address), value: Number(value) }),
+  /** To a firmware, as a scenario spells it. */
+  message: ([text = '']) => ({ text: text.replace(/[\s#]/g, encodeURIComponent) }),
   waited: ([address]) => ({ address: Number(address) }),
   /** A wait on a register that is stuck. */
   stalled: ([address, stack]) => ({ address: Number(address), stack: readStack(stack) }),

@@ -11,6 +11,7 @@ import { CallSites } from '../../agent/call-sites.ts';
 import { type Command, type Handle, lineOf, OP_NAMES, type OpName } from '../../agent/commands.ts';
 import { conductOf } from '../../agent/conduct.ts';
 import { type AgentEvent, eventsOf } from '../../agent/events.ts';
+import { messagesIn } from '../../agent/outcome.ts';
 import { waitsIn } from '../../agent/waits.ts';
 import type { BoardFacts } from '../board-facts.ts';
 import type { Session } from '../session.ts';
@@ -115,7 +116,9 @@ const findNode = native('of_find_node_by_path', NODE, TEXT);
 function board_probe(session: Session, node: string): ProbeRecord {
   const { name, probes } = boardOf(session);
   if (!findNode(session, node)) throw new RangeError(`${name} has no node ${node}`);
-  return probes[node] ?? { result: 'none', writes: [], waits: [], faults: [], ...conductOf({ events: [] }) };
+  return (
+    probes[node] ?? { result: 'none', writes: [], messages: [], waits: [], faults: [], ...conductOf({ events: [] }) }
+  );
 }
 
 function board_fail_call(session: Session, callee: string, caller: string, nth?: number): number {
@@ -139,6 +142,7 @@ export const BOARD_CALLS: Record<string, Answer> = {
   board_poke: (session, address: number, value: number) =>
     void run(session, ['poke', checkAddress(address), checkUnsigned(value, 'value', 32)]),
   board_writes,
+  board_messages: (session, work: () => unknown) => messagesIn(eventsDuring(session, work)),
   board_waits,
   board_conduct: (session, work: () => unknown) => conductOf(eventsDuring(session, work)),
   guessWaits,
