@@ -76,6 +76,7 @@ export type Command =
   | readonly ['arcs', ...startsAndEnds: number[]]
   // Before any driver starts.
   | readonly ['count_coverage']
+  | readonly ['counters', ...startsAndEnds: number[]]
   | readonly ['zero_quotient', quotient: number]
   | readonly ['skip_initcall', address: number]
   | readonly ['tell_missing']

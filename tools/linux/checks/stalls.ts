@@ -14,7 +14,8 @@ const EVERY_BIT = 0xffffffff;
 export interface Poll extends AgentEvent<'consulted'> {
   /** How many reads of the register came before it. */
   readonly earlier: number;
-  readonly hasWaited: boolean;
+  /** If it was seen to wait, how many waits on the register came before. */
+  readonly wait?: number;
 }
 
 export interface Stall {
@@ -35,25 +36,27 @@ export function pollsIn({ events }: Pick<Trace, 'events'>): Poll[] {
     const [next, earlier, key] = [accesses[at + 1], reads.get(read.address) ?? 0, `${read.address} ${read.stack}`];
     reads.set(read.address, earlier + 1);
     if (next?.kind === 'write' && next.address === read.address) continue;
-    const hasWaited = next?.kind === 'waited' && next.address === read.address;
-    polls.set(key, hasWaited ? { ...read, earlier, hasWaited } : (polls.get(key) ?? { ...read, earlier, hasWaited }));
+    if (next?.kind === 'waited' && next.address === read.address) {
+      const wait = accesses.slice(0, at).filter((one) => one.kind === 'waited' && one.address === read.address).length;
+      polls.set(key, { ...read, earlier, wait });
+    } else if (!polls.has(key)) polls.set(key, { ...read, earlier });
   }
   return [...polls.values()];
 }
 
 /** Undefined if the read is no wait, or the driver does not get to it once the bit is stuck. */
-export async function stallAt(
-  { address, value, earlier, hasWaited }: Poll,
-  replay: Replay,
-): Promise<Stall | undefined> {
+export async function stallAt({ address, value, earlier, wait }: Poll, replay: Replay): Promise<Stall | undefined> {
+  const hasWaited = wait !== undefined;
   const stuckAt = (bits: number): StuckBits => ({ address, bits, value: ((hasWaited ? value : ~value) & bits) >>> 0 });
   async function stallWith(bits: number, spared: number): Promise<Stack | undefined> {
     const trace = await replay([['end_at_stall'], ['stick_bits', address, bits, stuckAt(bits).value, spared]]);
     return eventsOf(trace, 'stalled')[0]?.stack;
   }
   let bits = EVERY_BIT;
-  if (hasWaited) bits = waitsIn(await replay([['guess_bits']])).find((wait) => wait.address === address)?.bits || bits;
-  else if (!(await stallWith(bits, earlier))) return undefined;
+  if (hasWaited) {
+    const waits = waitsIn(await replay([['guess_bits']])).filter((one) => one.address === address);
+    bits = (waits[wait] ?? waits.at(-1))?.bits || bits;
+  } else if (!(await stallWith(bits, earlier))) return undefined;
   for (let [width, lowest] = [16, 0]; !hasWaited && width >= 1; width /= 2) {
     if (!(await stallWith((2 ** width - 1) * 2 ** lowest, earlier))) lowest += width;
     bits = 2 ** lowest;

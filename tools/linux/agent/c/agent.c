@@ -109,8 +109,10 @@ static void __noreturn leave(int status)
 	flush_events();
 	/* The library then gets its memory from the host, whatever state we are in. */
 	kmalloc_ok = 0;
-	if (__gcov_dump && counts_coverage)
+	if (__gcov_dump && counts_coverage) {
+		host_unmark_memory();
 		__gcov_dump();
+	}
 	host_exit(status);
 }
 
@@ -305,13 +307,13 @@ static void __noreturn be_a_copy(void)
 	/* What has run so far is the original's to count. */
 	if (__gcov_reset)
 		__gcov_reset();
-	/* Rewinding would lose gcov's counts, and miss KASAN's shadow. The stack's first page is the thread's own. */
-	if (!__gcov_dump && !IS_ENABLED(CONFIG_KASAN))
+	/* Rewinding would miss KASAN's shadow. The stack's first page is the thread's own. */
+	if (can_keep_counters() && !IS_ENABLED(CONFIG_KASAN))
 		host_mark_memory(0, VMALLOC_START + SZ_256M, stack + PAGE_SIZE, stack + THREAD_SIZE);
 	do {
 		run_commands(take_request());
 		end_reply();
-	} while (host_rewind_memory() && is_trial_next());
+	} while (rewind_but_for_counters() && is_trial_next());
 	leave(0);
 }
 

@@ -81,6 +81,10 @@ void list_clocks(void);
 void remember_clock_names(void);
 void find_clocks_again(void);
 
+/* coverage.c, for a copy of the kernel */
+bool can_keep_counters(void);
+bool rewind_but_for_counters(void);
+
 /* failing-calls.c */
 extern bool tracing_calls;
 

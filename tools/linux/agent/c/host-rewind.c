@@ -156,6 +156,23 @@ void host_mark_memory(unsigned long start, unsigned long end,
 	}
 }
 
+void host_unmark_memory(void)
+{
+	char *line;
+
+	if (!journal || !journal->end)
+		return;
+	for (line = journal->maps; *line; line++) {
+		unsigned long from = read_hex(&line), to = read_hex(&line);
+
+		if (line[1] == 'w' && from >= journal->start && to <= journal->end)
+			mprotect((void *)from, to - from, ALL_ACCESS);
+		while (*line != '\n')
+			line++;
+	}
+	spoil();
+}
+
 int host_rewind_memory(void)
 {
 	const struct journal *saved = journal;

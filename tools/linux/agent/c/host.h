@@ -25,6 +25,8 @@ void host_mark_memory(unsigned long start, unsigned long end,
 		      unsigned long stack_start, unsigned long stack_end);
 int host_save_page(unsigned long address);
 int host_rewind_memory(void);
+/* The host's own calls fail on a page that is still protected. */
+void host_unmark_memory(void);
 /* For a page of code. Rewinding puts that back too. */
 void host_allow_writing(unsigned long address);
 

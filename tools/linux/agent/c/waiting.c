@@ -3,7 +3,7 @@
  * A driver that reads one register over and over, and writes nothing new, is
  * waiting for the hardware: a PLL to lock, a divider to settle. Where no rule
  * says what it waits for, it is shown one guess after another until it goes on,
- * unless a test has said that the register is stuck.
+ * unless a test has said that the bits it waits for are stuck.
  */
 #include <linux/delay.h>
 #include <linux/irqflags.h>
@@ -24,6 +24,8 @@
 #define GUESSES_TOLD		100
 
 #define STUCK_REGISTERS		16
+/* These end a wait for the register's other bits. */
+#define GUESSES_IF_STUCK	3
 /* A driver may count up to a second in microseconds before it gives up. */
 #define HOPELESS_IF_STUCK	2500000
 /* One that goes by the time of day, and hardly pauses, is helped along by this many slow reads. */
@@ -156,6 +158,11 @@ static struct stuck *stuck_at(u64 address)
 	return NULL;
 }
 
+static u32 with_stuck_bits(const struct stuck *held, u32 value)
+{
+	return held ? (value & ~held->bits) | (held->value & held->bits) : value;
+}
+
 static void keep_waiting(u64 address, unsigned int turn)
 {
 	if (!turn && !quiet) {
@@ -179,16 +186,15 @@ u32 answer_waiting(u64 address, u32 value, const struct accessor *by)
 		held->spared -= !quiet;
 		held = NULL;
 	}
-	if (held)
-		value = (value & ~held->bits) | (held->value & held->bits);
+	value = with_stuck_bits(held, value);
 	if (tracing_calls && !quiet && watch->repeats < WEIGHT_OF_A_PAUSE / 8)
 		say("consulted\t%llu\t%u\t%s", address, value, stack_here());
 	watch->repeats += watch->pauses == pauses ? 1 : WEIGHT_OF_A_PAUSE;
 	watch->pauses = pauses;
 	if (watch->repeats <= PATIENCE)
 		return value;
-	if (held) {
-		keep_waiting(address, watch->guesses++);
+	if (held && watch->guesses >= GUESSES_IF_STUCK) {
+		keep_waiting(address, watch->guesses++ - GUESSES_IF_STUCK);
 		return value;
 	}
 	if (!watch->guesses && !quiet)
@@ -196,8 +202,8 @@ u32 answer_waiting(u64 address, u32 value, const struct accessor *by)
 	if (watch->guesses == HOPELESS)
 		die("hang", "waits for ever on the register at %#llx", address);
 	turn = watch->guesses++;
-	if (!bit_by_bit)
-		return guess(turn, value);
+	if (!bit_by_bit || held)
+		return with_stuck_bits(held, guess(turn, value));
 	shown = turn < 32 ? value ^ BIT(31 - turn) : guess(turn - 32, value);
 	if (turn < GUESSES_TOLD && !quiet)
 		say("guessed\t%llu\t%u", address, shown ^ value);

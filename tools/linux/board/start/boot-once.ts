@@ -12,6 +12,7 @@ import type { BoardKernel } from '../kernel/board-kernel.ts';
 import type { BoardSite } from '../site.ts';
 import { bootBlob } from './boot-devicetree.ts';
 import { type BootStory, readBootStory } from './boot-story.ts';
+import { countersIn } from './counters.ts';
 import { firmwareCommands } from './firmware.ts';
 import { standInClocks, standInDomains, standInResets } from './stand-ins.ts';
 
@@ -88,7 +89,7 @@ export async function bootOnce(kernel: BoardKernel, plan: BootPlan, site: BoardS
     buildDir: site.buildDir,
     devicetree: bootBlob(kernel.devicetree, new Set(disowned.map(({ node }) => node.path)), plan.skipsAssignments),
     args: site.kernelArgs,
-    setup: setupFor(kernel, plan),
+    setup: [...(site.meter ? countersIn(kernel) : []), ...setupFor(kernel, plan)],
     env: site.meter?.env,
     signal: site.signal,
   });

@@ -44,8 +44,8 @@ function featuresOf({ focus }: Hunt, outcomes: readonly Outcome[], arcs: readonl
 
 export async function trace(hunt: Hunt, steps: readonly TrialStep[]): Promise<Traced> {
   const { after } = hunt.sides;
-  const [[, ...outcomes], [asked]] = await after.agent.tryThenAsk(
-    [hunt.focus.tracingOn(after), ...commandsOf(after, steps)],
+  const [[, , ...outcomes], [asked]] = await after.agent.tryThenAsk(
+    [hunt.focus.tracingOn(after), hunt.focus.arcs, ...commandsOf(after, steps)],
     [hunt.focus.arcs],
   );
   const arcs = answerOr(asked, []);
@@ -62,7 +62,7 @@ export async function clocksOfNote(hunt: Hunt, samples: Samples): Promise<string
   });
   const all = await after.agent.tryEach(
     plans.flatMap(({ commands }) => commands),
-    [hunt.focus.tracingOn(after)],
+    [hunt.focus.tracingOn(after), arcs],
   );
   hunt.focus.learn(all.flatMap((one) => [...eventsOf(one, 'called'), ...eventsOf(one, 'consulted')]));
   const left = plans.map(({ name, commands }) => {

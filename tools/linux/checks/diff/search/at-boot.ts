@@ -80,7 +80,6 @@ async function tryWorld(search: BootSearch, world: World, aim: Aim, clocks: read
   const isFair = both.every((board) => callsNotFailed(board).length === 0);
   const atBoot = isFair ? (await compareBoots(sides)).filter((finding) => !isUsual(finding)) : [];
   const findings = atBoot.length > 0 || hunt.hasDiffered ? atBoot : await compareUse(search, sides, clocks);
-  for (const { agent } of findings.length > 0 ? both : []) await agent.keep([['write_coverage']]);
   if (!(await hunt.keep(findings, aim))) await Promise.all(search.booted.splice(-2).map((board) => board.close()));
 }
 
@@ -170,7 +169,7 @@ async function tryTimeouts(search: BootSearch, trace: Trace): Promise<void> {
     const near = hunt.focus.nearnessOf(poll.stack);
     return near && hunt.isNew('timeout at boot', near.route) ? [{ poll, near }] : [];
   });
-  const likeliest = nearestFirst(polls).sort((a, b) => Number(b.poll.hasWaited) - Number(a.poll.hasWaited));
+  const likeliest = nearestFirst(polls).sort((a, b) => Number('wait' in b.poll) - Number('wait' in a.poll));
   for (const { poll, near } of likeliest.slice(0, MOST_POLLS)) {
     const stall = hunt.isDone(near) ? undefined : await stallAt(poll, replay);
     if (stall) await tryWorld(search, { stuckBits: [stall.stuck] }, near);

@@ -87,6 +87,9 @@ export class Hunt {
   /** Keeps the findings of one world if they are the first for their aim, or more lines have run. */
   async keep(findings: readonly Finding[], aim?: Aim): Promise<boolean> {
     if (findings.length === 0) return false;
+    // A copy of the kernel writes its counts only when it has to make way.
+    for (const sides of new Set([this.sides, ...findings.map((one) => one.sides)]))
+      for (const { agent } of [sides.before, sides.after]) await agent.keep([['write_coverage']]);
     const unreached = (await this.#prover.proof()).filter(isUnreached);
     const isFirst = aim ? !this.#shown.has(`${aim.name} ${aim.line}`) : !this.hasDiffered;
     const isWorthKeeping = isFirst || unreached.length < this.#unreached.length;

@@ -89,7 +89,9 @@ export const probe = board_test_suite({ name: 'probe', ...start, failingCalls: [
 
   test('under the laws, which fail the careless gate alone', () => {
     const { stdout, status } = onAcme(['run', 'acme.dts', 'clk-acme.c', '--raw_output=kunit']);
-    expect(stdout).toMatch(/op careless enable gives 0, though its wait on 0x1004 at .* in acme_enable\(\) has timed out/);
+    expect(stdout).toMatch(
+      /op careless enable gives 0, though its wait on 0x1004 at .* in acme_enable\(\) has timed out/,
+    );
     expect(stdout).toContain('the gate of careless reads 1 before a suspend and 0 after the resume');
     expect([status, stdout.match(/not ok \d+ (sound|careless)/g)?.map((line) => line.split(' ').at(-1))]).toEqual([
       1,
