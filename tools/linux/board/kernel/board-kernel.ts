@@ -181,7 +181,7 @@ async function build(
     jobs: site.jobs,
     flagsFor: (file) => [
       ...TRACEABLE,
-      ...(ofBase.includes(file) ? [] : [...instrumented(file), ...flagsForSleep(file, view)]),
+      ...(ofBase.includes(file) ? [] : [...instrumented(file), ...flagsForSleep(file, view, moreDrivers)]),
       ...(isMeasured(file, site) ? ['--coverage'] : []),
     ],
   };

@@ -15,9 +15,10 @@ function mentionsSleep(file: string, view: TreeView, seen: Set<string>): boolean
   );
 }
 
-/** What compiles a clock driver's code for suspend and resume, if it has any. */
-export function flagsForSleep(file: string, view: TreeView): string[] {
-  const hasSleep = file.startsWith('drivers/clk/') && mentionsSleep(file, view, new Set());
+/** What compiles a clock driver's code for suspend and resume, if it has any. `moreDrivers` lie outside drivers/clk. */
+export function flagsForSleep(file: string, view: TreeView, moreDrivers: readonly string[]): string[] {
+  const hasSleep =
+    (file.startsWith('drivers/clk/') || moreDrivers.includes(file)) && mentionsSleep(file, view, new Set());
   return hasSleep ? ['-include', pathOfC('agent/c/pm-sleep.h')] : [];
 }
 
