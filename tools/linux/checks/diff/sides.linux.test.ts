@@ -1,32 +1,22 @@
 /** The sides that are no patch to a driver: a git revision, and a change to the framework. */
-import { execFileSync, spawnSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { cpSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { CLEAN_ENV, ROOT, scratch } from '../../../testing/front-door.ts';
-import { BUILD_DIR, kunitOnLinux, LINUX } from '../../../testing/linux.ts';
+import { gitBeside } from '../../../testing/git-beside.ts';
+import { BUILD_DIR, BUILDS_EVERY_KERNEL, kunitOnLinux, LINUX } from '../../../testing/linux.ts';
+import { LinuxCopy } from '../../../testing/linux-copy.ts';
 import { patchOf } from '../../../testing/patch-of.ts';
+import { AUX, TINY_BOARDS } from '../../../testing/tiny-boards.ts';
 
 const TH1520 = 'drivers/clk/thead/clk-th1520-ap.c';
 
 test('--against compares the files on disk with a git revision, and writes the test for what they fix', () => {
   const cwd = scratch();
-  // The repository lies outside the tree, which is only read.
-  const env = { GIT_DIR: join(cwd, 'repository'), GIT_WORK_TREE: LINUX };
-  const git = (args, input = '') =>
-    execFileSync('git', ['-c', 'user.name=t', '-c', 'user.email=t@example.org', ...args], {
-      cwd,
-      input,
-      encoding: 'utf8',
-      env: { ...CLEAN_ENV, ...env },
-    }).trim();
-  git(['init', '-q']);
+  const { env, commit } = gitBeside(LINUX, cwd);
   const fixed = readFileSync(join(LINUX, TH1520), 'utf8');
-  for (const text of [fixed.replace(/("cpu2peri-x2h"[^;]*)CLK_IS_CRITICAL/, '$1 0'), fixed]) {
-    const blob = git(['hash-object', '-w', '--stdin'], text);
-    git(['update-index', '--add', '--cacheinfo', `100644,${blob},${TH1520}`]);
-    git(['commit', '-qm', 'A change']);
-  }
+  for (const text of [fixed.replace(/("cpu2peri-x2h"[^;]*)CLK_IS_CRITICAL/, '$1 0'), fixed]) commit(TH1520, text);
 
   expect(kunitOnLinux(['diff', '--against=HEAD~1', '-o', 'fix.clk'], { cwd, env })).toMatchObject({
     status: 1,
@@ -38,6 +28,25 @@ test('--against compares the files on disk with a git revision, and writes the t
     status: 0,
     stdout: expect.stringContaining('It changes no file.'),
   });
+});
+
+test('two trees need a board or a driver, and a tree does not differ from itself', () => {
+  const cwd = scratch({ 'tiny.dts': TINY_BOARDS[AUX] });
+  const diff = (...args) => kunitOnLinux(['diff', `--against=${LINUX}`, ...args], { cwd });
+  expect(diff()).toMatchObject({ status: 2, stderr: expect.stringContaining('name a board with --board') });
+  expect(diff('drivers/clk/clk-none.c')).toMatchObject({ status: 2, stderr: expect.stringContaining('no such file') });
+  expect(diff('--board=tiny.dts')).toMatchObject({ status: 0, stdout: expect.stringContaining('nothing differs') });
+});
+
+test.runIf(BUILDS_EVERY_KERNEL)('two trees are compared, with added and removed clocks apart from changed ones', () => {
+  const newer = new LinuxCopy(LINUX, join(BUILD_DIR, 'newer'));
+  newer.edit(AUX, (text) => text.replace('"aux_spi1"', '"aux_new"').replace('gate, 2,', 'gate, 3,'));
+  const { status, stdout } = kunitOnLinux(['diff', `--against=${LINUX}`, '--board=tiny.dts'], {
+    cwd: scratch({ 'tiny.dts': TINY_BOARDS[AUX] }),
+    tree: newer.path,
+  });
+  expect(stdout).toMatch(/1 clock added: aux_new\n {2}1 clock removed: aux_spi1\n {2}aux_spi2 \(/);
+  expect(status).toBe(1);
 });
 
 /** All the recorded cases take minutes, so this is a copy of the package that has only the first of some files'. */

@@ -53,7 +53,10 @@ function changesIn(comparison: BoardComparison, drivers: readonly string[]): Cha
       .map(({ name }) => name);
   };
   const [added, removed] = [onlyIn(after, before), onlyIn(before, after)];
-  const isListed = (name: string): boolean => added.includes(name) || removed.includes(name);
+  const [oldNodes, newNodes] = [before, after].map(({ kernel }) => kernel.root.subtree().map(({ path }) => path));
+  // A node that comes or goes is told by its clocks.
+  const isListed = (name: string): boolean =>
+    added.includes(name) || removed.includes(name) || oldNodes?.includes(name) !== newNodes?.includes(name);
   const causes = comparison.causes.flatMap((cause): Cause[] => {
     const followers = cause.followers.filter((name) => !isListed(name));
     const isNews = !isListed(cause.subject) || followers.length > 0;

@@ -120,9 +120,11 @@ function testsFor({ proof, comparisons }: Compared, step: Step): Tests[] {
   );
   const isFunction = ({ file, side, name }: Part): boolean =>
     definitionsOf(tokenize(step[side].text(file))).some((one) => one.kind === 'function' && one.name === name);
-  const paths = boards.map(({ path }) => path);
-  const targets = [...paths, ...(changed.every(({ file }) => drivers.includes(file)) ? drivers : [])];
-  if (paths.length === 0) return [];
+  // A made-up board is in no file, and is made up again for its driver.
+  const paths = boards.some(({ madeUp }) => madeUp) ? [] : boards.map(({ path }) => path);
+  const isOnlyDrivers = changed.every(({ file }) => drivers.includes(file));
+  const targets = [...paths, ...(isOnlyDrivers || paths.length === 0 ? drivers : [])];
+  if (targets.length === 0) return [];
   return [
     lawsOn(targets),
     ...(changed.some((part) => drivers.includes(part.file) && isFunction(part)) ? [errorPathsOn(targets)] : []),
