@@ -1,5 +1,6 @@
 /** Boards with one small driver each, which boot in a moment. */
 
+export const AON = 'drivers/clk/starfive/clk-starfive-jh7110-aon.c';
 export const AUX = 'drivers/clk/bcm/clk-bcm2835-aux.c';
 export const CPRMAN = 'drivers/clk/bcm/clk-bcm2835.c';
 
@@ -13,6 +14,7 @@ const boardWith = (compatible: string, size: string): string => `/dts-v1/;
 
 /** By the driver's file. */
 export const TINY_BOARDS = {
+  [AON]: boardWith('starfive,jh7110-aoncrg', '0x100'),
   [AUX]: boardWith('brcm,bcm2835-aux', '8'),
   [CPRMAN]: boardWith('brcm,bcm2835-cprman', '0x2000'),
 };

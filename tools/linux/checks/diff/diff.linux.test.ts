@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { scratch } from '../../../testing/front-door.ts';
 import { isSince, kunitOnLinux, LINUX } from '../../../testing/linux.ts';
 import { patchOf } from '../../../testing/patch-of.ts';
+import { AON, TINY_BOARDS } from '../../../testing/tiny-boards.ts';
 
 const TH1520 = 'drivers/clk/thead/clk-th1520-ap.c';
 const G12A = 'drivers/clk/meson/g12a.c';
@@ -64,6 +65,25 @@ test.each(Object.entries(FAULTS))(
     });
   },
 );
+
+test('the test fails without any one hunk, though its clock is one of many alike', () => {
+  const edits = ['gmac0_ahb', 'gmac0_axi', 'otpc_apb', 'rtc_apb'].map((name) => ({
+    after: `"${name}",`,
+    from: ' 0,',
+    to: ' CLK_IGNORE_UNUSED,',
+  }));
+  const undoing = (some) => patchOf(LINUX, AON, some, { backwards: true });
+  const cwd = scratch({
+    'tiny.dts': TINY_BOARDS[AON],
+    fix: undoing(edits),
+    a: undoing([edits[2]]),
+    b: undoing([edits[3]]),
+  });
+  const diff = kunitOnLinux(['diff', '--revert=fix', '--board=tiny.dts', '-o', 'fix.clk'], { cwd });
+  expect(diff).toMatchObject({ status: 1, stdout: expect.stringContaining('likewise') });
+  const run = (...flags) => kunitOnLinux(['run', 'fix.clk', ...flags], { cwd }).status;
+  expect([run(), run('--revert=a'), run('--revert=b')]).toEqual([0, 1, 1]);
+});
 
 test('status bits, reset lines and power domains are compared too', () => {
   const edits = [

@@ -1,5 +1,7 @@
 /** Takes each hunk out of a fix in turn, and adds to its test wherever that still passes. */
+import { basename } from 'node:path';
 import { structuredPatch } from 'diff';
+import { printable } from '../../../io/printable.ts';
 import { BuildFailure } from '../../board/kernel/board-kernel.ts';
 import { BoardLab } from '../../board/open-board.ts';
 import type { RunningBoard } from '../../board/running-board.ts';
@@ -7,9 +9,10 @@ import type { BoardFile } from '../../tree/board-file.ts';
 import { inTurns } from '../../tree/boards-for-files.ts';
 import { TreeView } from '../../tree/tree-view.ts';
 import type { BoardComparison, Labs } from './compare-board.ts';
+import { compileFile, objectsWith } from './proof/compiled-file.ts';
 import { isUnchanged } from './proof/proof.ts';
 import { Prover } from './proof/prover.ts';
-import { failsOn, partsFor, type TestPart, tellsApart } from './regression-test.ts';
+import { failsOn, partsFor, type TestPart, tellsApart, WITHOUT } from './regression-test.ts';
 import { tryBoards } from './try-boards.ts';
 
 /** Each costs a build and a boot, and perhaps a comparison. */
@@ -39,6 +42,12 @@ function hunksIn(file: string, { before, after }: Labs): Hunk[] {
   }));
 }
 
+function withoutOnly({ file, line }: Hunk, part: TestPart): TestPart {
+  const told = (comment: string): string =>
+    comment.replace(WITHOUT, () => printable(`${WITHOUT} at ${basename(file)}:${line}`));
+  return { ...part, cases: part.cases.map((one) => ({ ...one, comments: one.comments?.map(told) })) };
+}
+
 export interface Guarding {
   readonly labs: Labs;
   /** The side that has the changes. */
@@ -58,13 +67,18 @@ async function guard(hunk: Hunk, parts: readonly TestPart[], { labs, view, board
   const prover = await Prover.open(halves, [hunk.file]);
   try {
     if ((await prover.proof()).every(isUnchanged)) return [];
-    const own = parts.filter(({ sources }) => sources.includes(hunk.file));
+    const own = parts.filter(({ kernel }) => objectsWith(hunk.file, kernel).length > 0);
     for (const part of own.length > 0 ? own : parts) if (await failsOn(halves.before, output, part)) return [];
+    const [[edited], [first]] = [prover.editedFiles, own];
+    if (edited && first) {
+      const kernels = { before: await halves.before.kernelFor(first.kernel.board), after: first.kernel };
+      if (!(await compileFile(edited, new Map(), kernels, site)).differsWith) return [];
+    }
     for await (const one of tryBoards(prover, view, boards, booted)) comparisons.push(one);
     const more: TestPart[] = [];
     // What only half of the fix breaks is no part of the bug.
     for (const part of await partsFor(halves, comparisons, output))
-      if (await tellsApart(labs, output, part)) more.push(part);
+      if (await tellsApart(labs, output, part)) more.push(withoutOnly(hunk, part));
     return more.length > 0 || (await prover.proof()).every(isUnchanged) ? more : undefined;
   } catch (error) {
     // The compiler guards that one.

@@ -6,6 +6,7 @@ import type { Scenario, ScenarioCase, SetupLine } from '../../../scenario/langua
 import type { PlayedBoard } from '../../../scenario/play/board.ts';
 import { checkCase } from '../../../scenario/play/check.ts';
 import { recordCase } from '../../../scenario/play/record.ts';
+import type { BoardKernel } from '../../board/kernel/board-kernel.ts';
 import { BoardLab } from '../../board/open-board.ts';
 import type { TrialStep } from '../scenario/batch.ts';
 import { Kernels, playOn } from '../scenario/kernels.ts';
@@ -15,6 +16,7 @@ import type { BoardComparison, Labs } from './compare-board.ts';
 import type { Difference, Finding } from './finding.ts';
 
 const MOST_FOR_A_CAUSE = 2;
+export const WITHOUT = '# Without the fix';
 
 const ENDINGS: Record<Finding['kind'], string> = {
   probe: 'probes',
@@ -49,7 +51,7 @@ function inWords({ what, before }: Difference): string {
 
 function commentsFor({ differences }: Finding): string[] {
   const told = differences.filter(({ what }, at) => at === 0 || !what.startsWith('writes')).slice(0, 3);
-  return [printable(`# Without the fix: ${told.map(inWords).join(', ')}`)];
+  return [printable(`${WITHOUT}: ${told.map(inWords).join(', ')}`)];
 }
 
 /** Undefined if the side with the fix cannot take the steps, or a crash is all that they would hold on to. */
@@ -113,8 +115,8 @@ async function partFor(labs: Labs, file: string, findings: readonly Finding[]): 
 
 /** Cases that start alike, each seen to fail on one side and to pass on the other. */
 export interface TestPart extends Scenario {
-  /** The files that are built for its board. */
-  readonly sources: readonly string[];
+  /** Of its board, with the fix. */
+  readonly kernel: BoardKernel;
 }
 
 export async function failsOn(lab: BoardLab, file: string, part: Scenario): Promise<boolean> {
@@ -143,7 +145,7 @@ export async function partsFor(labs: Labs, comparisons: readonly BoardComparison
       const own = chosen.filter((finding) => finding.sides === sides);
       const part = await partFor(labs, file, own);
       if (!part) continue;
-      parts.push({ ...part, sources: sides.after.kernel.objects.map(({ source }) => source) });
+      parts.push({ ...part, kernel: sides.after.kernel });
       for (const key of fresh.filter(({ findings }) => findings.some((one) => own.includes(one))).flatMap(keysOf))
         covered.add(key);
     }

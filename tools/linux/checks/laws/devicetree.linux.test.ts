@@ -24,12 +24,12 @@ test("an enabled consumer's clocks must exist", () => {
 });
 
 test('an assignment is met, fails, or is skipped if it depends on the boot loader', () => {
-  // 19 is the UART's clock, 20 the video encoder's, and 13 a divider of a PLL.
+  // 19 is the UART's clock, and 20 the video processor's.
   const assigning = (name, clock, rest) => `${name} { assigned-clocks = <&cc ${clock}>; assigned-clock-${rest}; };`;
   const nodes = [
     assigning('met', 19, 'parents = <&osc>; assigned-clock-rates = <12000000>'),
     assigning('no_input', 19, 'parents = <&cc 20>'),
-    assigning('unknown', 13, 'rates = <7>'),
+    assigning('unknown', 19, 'rates = <7>'),
     'fixed { assigned-clocks = <&osc>; assigned-clock-rates = <25000000>; };',
   ];
   const files = { 'a.dts': withNodes(CPRMAN, nodes.join('\n')) };
@@ -80,7 +80,7 @@ describe("a vendor's folder", () => {
 
   test("a helper's boards are the same under a patch to a function that few drivers call", () => {
     const file = `${FOLDER}/clk-starfive-jh71x0.c`;
-    const p = patchOf(LINUX, file, [{ after: 'jh71x0_clk_frac_set_rate(', from: '100', to: '(100)' }]);
+    const p = patchOf(LINUX, file, [{ after: 'jh71x0_clk_frac_set_rate(', from: 'return 0', to: 'return 0 + 0' }]);
     expect(suitesOf([file, '--patch=p'], { p })).toMatchObject({ status: 0, stdout: suitesOf([file]).stdout });
   });
 });

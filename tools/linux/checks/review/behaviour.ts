@@ -100,7 +100,12 @@ function isJudged(part: Part, hasClaim: boolean): boolean {
 /** `proof` has only the parts that no other check has settled. */
 export function judgeBehaviour({ proof, comparisons }: Compared, step: Step): Remarks {
   const hasClaim = claimsNoChange(step);
-  const causes = comparisons.flatMap(({ causes, board }) => causes.map((cause) => ({ cause, board: board.name })));
+  // What differs as it is differs in other worlds too, which is news only if it does harm there.
+  const isNews = ({ findings }: Cause, plain: readonly Finding[]): boolean =>
+    plain.length === 0 || findings.some((one) => plain.includes(one) || one.differences.some(isHarm));
+  const causes = comparisons.flatMap(({ causes, board, findings }) =>
+    causes.filter((cause) => isNews(cause, findings)).map((cause) => ({ cause, board: board.name })),
+  );
   const distinct = causes.filter(
     ({ cause }, at) => causes.findIndex((one) => one.cause.subject === cause.subject) === at,
   );

@@ -7,6 +7,7 @@ import { BoardLab } from '../../board/open-board.ts';
 import { definitionsOf } from '../../tree/c-text/definitions.ts';
 import { tokenize } from '../../tree/c-text/tokens.ts';
 import { isFramework } from '../../tree/framework.ts';
+import { Makefiles } from '../../tree/makefiles.ts';
 import { scanSource } from '../../tree/scan-source.ts';
 import { TreeView } from '../../tree/tree-view.ts';
 import { labsBetween } from '../diff/labs.ts';
@@ -136,7 +137,12 @@ async function checkAll(step: Step, review: Review): Promise<Remarks[]> {
   const [last, added] = [lastOf(review, step), step.files.filter((file) => isNewSource(file, step))];
   const newDrivers = added.filter((file) => !isFramework(file) && scanSource(step.after.text(file)).matches.length > 0);
   const remarks = added.map((file) => judgeNewSource(file, last, series));
-  for (const file of newDrivers) remarks.push(await orGap(file, () => judgeNewDriver(file, step, review)));
+  const later = series.slice(series.findIndex(({ number }) => number === step.number) + 1);
+  for (const file of newDrivers) {
+    // Its line in the Makefile may come with a later patch.
+    const after = [step, ...later].find((one) => new Makefiles(one.after).optionsFor(file))?.after;
+    if (after) remarks.push(await orGap(file, () => judgeNewDriver(file, { ...step, after }, review)));
+  }
 
   // A header that is new can only serve what is new.
   const isNewHeader = (file: string): boolean => file.endsWith('.h') && !step.before.read(file);
@@ -153,12 +159,8 @@ async function checkAll(step: Step, review: Review): Promise<Remarks[]> {
     return !objections;
   });
   const compared = { ...whole, proof };
-  const behaviour = judgeBehaviour(compared, step);
-  const unlinked = linkFaults(
-    compared,
-    step,
-    series.slice(series.findIndex(({ number }) => number === step.number) + 1),
-  );
+  const behaviour = added.length > 0 && proof.every(isUnchanged) ? {} : judgeBehaviour(compared, step);
+  const unlinked = linkFaults(compared, step, later);
   if (unlinked.length > 0) return [{ objections: unlinked }];
   return [...remarks, behaviour, ...(await holdsTests(testsFor(compared, step), step, review))];
 }

@@ -45,10 +45,18 @@ describe('a new driver with no board', () => {
     expect(status).toBe(0);
   });
 
-  test('is held to the laws, to its Makefile and to its binding', () => {
-    const binding = { 'Documentation/devicetree/bindings/clock/widget.yaml': () => 'const: widget,w2-clocks\n' };
-    const { status, text } = review([['', { [WIDGET]: () => FAULTY, ...binding }]]);
+  test('must be in a Makefile', () => {
+    const { status, text } = review([['', { [WIDGET]: () => SOUND }]]);
     expect(text).toContain(`${WIDGET}:1: no Makefile builds it`);
+    expect(status).toBe(1);
+  });
+
+  test('is held to the laws and to its binding, though a later patch lists it', () => {
+    const binding = { 'Documentation/devicetree/bindings/clock/widget.yaml': () => 'const: widget,w2-clocks\n' };
+    const { status, text } = review([
+      ['', { [WIDGET]: () => FAULTY, ...binding }],
+      ['', listed],
+    ]);
     expect(text).toContain(`${WIDGET}:42: it matches widget,w1-clocks, and none of the compatibles of`);
     expect(text).toContain(`${WIDGET}:35: input_reads_back fails: widget_mux is set to input 2`);
     expect(text).toContain(`$ kunit run ${WIDGET} '*.input_reads_back'`);
