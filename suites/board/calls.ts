@@ -53,6 +53,8 @@ interface BoardCalls {
   /** Calls the driver behind the core's back, which reaches a gate that is held on. -EOPNOTSUPP if it has no such op. */
   board_call_op(clk: Clk, op: BoardOp, input?: number): number;
   board_probe(node: string): ProbeRecord;
+  /** Such as `of:acme,pll`, for a driver's file from the top of the tree. */
+  board_module_aliases(file: string): string[];
   /** `node` is the path of the reset controller, and `cell` the line as a devicetree names it. */
   board_reset_assert(node: string, cell: number): number;
   board_reset_deassert(node: string, cell: number): number;
@@ -69,6 +71,7 @@ export const {
   board_hardware,
   board_call_op,
   board_probe,
+  board_module_aliases,
   board_reset_assert,
   board_reset_deassert,
   board_reset,

@@ -13,6 +13,20 @@ const isHeld = (event: AgentEvent): event is Held =>
 
 export const heldIn = ({ events }: Pick<Trace, 'events'>): Held[] => events.filter(isHeld);
 
+/** Each with the clock whose op was under way. */
+export function bugsIn(
+  { events }: Pick<Trace, 'events'>,
+  kinds: readonly Bug[],
+): (AgentEvent<'bug'> & { clock?: string })[] {
+  const [ops, bugs]: [string[], ReturnType<typeof bugsIn>] = [[], []];
+  for (const event of events) {
+    if (event.kind === 'op' || event.kind === 'direct_op') ops.push(event.clock);
+    else if (event.kind === 'op_done') ops.pop();
+    else if (event.kind === 'bug' && kinds.includes(event.bug)) bugs.push({ ...event, clock: ops.at(-1) });
+  }
+  return bugs;
+}
+
 /** A timeout is measured and not asked for, so its last digits are the simulation's. */
 const roughly = (ns: number): number => Number(ns.toPrecision(2));
 
@@ -36,6 +50,18 @@ export function conductOf({ events }: Pick<Trace, 'events'>): Conduct {
   };
 }
 
+export const KEPT_NOUNS: Readonly<Record<Resource, string>> = {
+  clock: 'clocks left registered',
+  provider: 'providers left registered',
+  mapping: 'mappings kept',
+  count: 'prepare and enable counts kept',
+  clk: 'struct clk handles kept',
+  memory: 'allocations kept',
+  node: 'node references kept',
+  pm_usage: 'runtime PM usage kept',
+  pm_enable: 'pm_runtime_enable() calls not undone',
+};
+
 const BUG_WORDS: Readonly<Record<Bug, string>> = {
   lock_held: 'keeps the lock that it takes',
   sleeps_in_atomic: 'may sleep with a spinlock held',
@@ -57,5 +83,5 @@ export function driverPlaceOf(symbols: Pick<Symbolizer, 'frames'>, stack: Stack)
 }
 
 /** It follows the name of a driver or a call. */
-export const describeBug = (symbols: Symbolizer, { bug, stack }: AgentEvent<'bug'>): string =>
+export const describeBug = (symbols: Pick<Symbolizer, 'frames'>, { bug, stack }: AgentEvent<'bug'>): string =>
   `${BUG_WORDS[bug]}${driverPlaceOf(symbols, stack)}`;

@@ -8,6 +8,7 @@ import type { Symbolizer } from '../machine/symbolize.ts';
 import type { AgentLaunch } from './agent.ts';
 import { Agent } from './agent.ts';
 import type { Command } from './commands.ts';
+import { conductOf } from './conduct.ts';
 import type { Stack } from './events.ts';
 import { eventsOf, readEvents } from './events.ts';
 import { answerOr } from './outcome.ts';
@@ -30,7 +31,7 @@ async function checksOf(
   agent: Agent,
   symbols: Symbolizer,
   hasErrorPaths: boolean,
-  hasKasan: boolean,
+  has: (option: string) => boolean,
 ): Promise<Check[]> {
   const boot = await agent.booted;
   if (boot.death) return [['the boot', describeDeath(symbols, boot.death), 'an end']];
@@ -43,16 +44,24 @@ async function checksOf(
     (await tried(command)).writes.map(({ address, value }) => [address, value]);
   const functionOf = (stack: Stack = []) =>
     symbols.frames(stack).find(({ function: name, line }) => line && name.startsWith('chip_'))?.function;
-  const [on, warns, divides, crashes, frees] = await Promise.all([
+  const [on, warns, divides, crashes, frees, misbehaves] = await Promise.all([
     tried(['clk_prepare_enable', chip]),
     tried(['clk_round_rate', chip, 1]),
     tried(['clk_round_rate', chip, 2]),
     tried(['clk_round_rate', chip, 3]),
     tried(['clk_round_rate', chip, 4]),
+    tried(['clk_round_rate', chip, 5]),
   ]);
   const trials = readEvents(eventsOf(boot, 'trial').map(({ fields }) => fields));
   const steps = new Set(eventsOf({ events: trials }, 'fails').map(({ step }) => step));
   const leaks = new Set(eventsOf({ events: trials }, 'left').map(({ resource }) => resource));
+  const { bugs, keeps, delay } = conductOf({ events: [...frees.events, ...misbehaves.events] });
+  // Where the kernel has checks of its own, the agent makes none.
+  const ownBugs = [
+    ...(['SMP', 'DEBUG_SPINLOCK', 'DEBUG_LOCK_ALLOC'].some(has) ? [] : ['lock_held', 'sleeps_in_atomic']),
+    ...(has('KASAN') ? [] : ['out_of_bounds', 'use_after_free']),
+    ...(has('UBSAN') ? [] : ['bad_shift']),
+  ];
   return [
     ['probes', eventsOf(boot, 'probe').map(({ node }) => node), [SUPPLIER, '/early', CHIP]],
     ["a probe's result", eventsOf(boot, 'returned').at(-1)?.errno, 0],
@@ -72,7 +81,10 @@ async function checksOf(
     ['a power domain', await writes(['power_on', 'chip']), [[0x100c, 1]]],
     ['steps that can fail', [...steps], hasErrorPaths ? ['mapping', 'allocation', 'registration'] : []],
     ['leaks', [...leaks], hasErrorPaths ? ['mapping'] : []],
-    ['a use after free', eventsOf(frees, 'misused').length > 0, hasErrorPaths && hasKasan],
+    ['bugs', bugs, ownBugs],
+    ['what is kept', keeps, { memory: 1, clk: 1, ...(has('OF_DYNAMIC') && { node: 1 }) }],
+    ['a delay', delay, 7000],
+    ['a use after free', eventsOf(frees, 'misused').length > 0, hasErrorPaths && has('KASAN')],
   ];
 }
 
@@ -80,11 +92,11 @@ async function checksOf(
 export async function selfTest(
   launch: Omit<AgentLaunch, 'setup'>,
   hasErrorPaths: boolean,
-  hasKasan: boolean,
+  has: (option: string) => boolean,
 ): Promise<string[]> {
   const agent = new Agent({ ...launch, setup: hasErrorPaths ? [...SETUP, ['fail_each', CHIP, 0, 1]] : SETUP });
   try {
-    return (await checksOf(agent, launch.symbols, hasErrorPaths, hasKasan))
+    return (await checksOf(agent, launch.symbols, hasErrorPaths, has))
       .filter(([, told, wanted]) => !isDeepStrictEqual(told, wanted))
       .map(
         ([subject, told, wanted]) =>

@@ -7,4 +7,6 @@ export interface BoardFacts {
   readonly probes: Readonly<Record<string, ProbeRecord>>;
   /** By the name of each clock that stands in for a failed driver's, how that failed. */
   readonly failures: ReadonlyMap<string, string | undefined>;
+  /** By the path of each file that is built for it. */
+  readonly aliases: ReadonlyMap<string, readonly string[]>;
 }

@@ -6,6 +6,7 @@ import { type Trace, traceOf } from '../agent/outcome.ts';
 import { describeWarning, placeOf } from '../agent/places.ts';
 import { waitsIn } from '../agent/waits.ts';
 import type { BoardFacts } from '../api/board-facts.ts';
+import { moduleAliases } from '../tree/module-aliases.ts';
 import type { RunningBoard } from './running-board.ts';
 
 /** All that the drivers of one node did during the boot, and how that ended. */
@@ -41,6 +42,7 @@ export function factsOf(board: RunningBoard): BoardFacts {
   return {
     name: board.kernel.board.name,
     probes: Object.fromEntries([...nodes].map((node) => [node, recordOf(board, node)])),
+    aliases: new Map(board.kernel.objects.map(({ source }) => [source, moduleAliases(board.kernel.view.text(source))])),
     failures: new Map(board.clocks.map((clock) => [clock.name, board.failureBehind(clock)])),
   };
 }

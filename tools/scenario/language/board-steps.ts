@@ -31,6 +31,9 @@ export const BOARD_STEPS = {
     returns: 'name',
     run: (bench, [node, ...cells]) => bench.board?.provided(String(node), cells.map(Number)),
   }),
+  module_alias: onBoard(
+    onBench(['FILE', 'ALIAS'], 'truth', (bench, file, alias) => String(bench.board?.aliasesOf(file).includes(alias))),
+  ),
   reset_control_assert: mustSucceed(call(['PATH', 'CELL'], 'errno', board.board_reset_assert)),
   reset_control_deassert: mustSucceed(call(['PATH', 'CELL'], 'errno', board.board_reset_deassert)),
   reset_control_reset: mustSucceed(call(['PATH', 'CELL'], 'errno', board.board_reset)),

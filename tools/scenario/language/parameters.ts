@@ -62,6 +62,9 @@ export const PARAMETERS = {
   /** Of a node of a board's devicetree. */
   PATH: WORD,
   DOMAIN: WORD,
+  /** Of a driver, from the top of the tree. */
+  FILE: WORD,
+  ALIAS: WORD,
   ADDRESS: WORD_ADDRESS,
   WORD: REGISTER,
   DRIVER_OP: oneOf('op', DRIVER_OPS),

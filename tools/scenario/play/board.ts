@@ -30,6 +30,8 @@ export interface PlayedBoard {
   factsFor(check: ExpectCheck): Facts | undefined;
   /** The clock that a provider gives for a specifier, or `none`. */
   provided(node: string, cells: readonly number[]): string;
+  /** Throws an `ImpossibleStep` for a file that is none of the board's drivers. */
+  aliasesOf(file: string): readonly string[];
   probe(node: string): Observation;
   /** The returned function ends the watch. */
   watch(): () => Activity;

@@ -32,6 +32,23 @@ static int chip_enable(struct clk_hw *hw)
 	return 0;
 }
 
+static noinline void chip_misbehave(struct clk_hw *hw)
+{
+	static DEFINE_SPINLOCK(lock);
+	static volatile int four = 4;
+	static int table[4];
+	int *volatile row = table;
+	char *volatile bytes = kmalloc(4, GFP_KERNEL);
+
+	of_node_get(of_root);
+	clk_hw_get_clk(hw, NULL);
+	spin_lock(&lock);
+	might_sleep();
+	udelay(7);
+	writel(bytes[0] << 8 * four, base);
+	writel(row[four], base);
+}
+
 static noinline int chip_determine_rate(struct clk_hw *hw, struct clk_rate_request *request)
 {
 	static int *volatile pointer;
@@ -47,6 +64,8 @@ static noinline int chip_determine_rate(struct clk_hw *hw, struct clk_rate_reque
 		kfree(pointer);
 		zero = *pointer;
 	}
+	if (request->rate == 5)
+		chip_misbehave(hw);
 	return 0;
 }
 

@@ -115,6 +115,13 @@ function board_probe(session: Session, node: string): ProbeRecord {
   return probes[node] ?? { result: 'none', writes: [], waits: [], faults: [], ...conductOf({ events: [] }) };
 }
 
+function board_module_aliases(session: Session, file: string): string[] {
+  const { name, aliases } = boardOf(session);
+  const found = aliases.get(file);
+  if (!found) throw new RangeError(`${name} has no driver ${file}`);
+  return [...found];
+}
+
 const mapRegister = native('ioremap($0, 4)', REGISTER, U64);
 
 const onReset =
@@ -134,6 +141,7 @@ export const BOARD_CALLS: Record<string, Answer> = {
   board_hardware,
   board_call_op,
   board_probe,
+  board_module_aliases,
   failureBehind: (session, clock: string) => session.connection.access.board?.failures.get(clock),
   board_reset_assert: onReset('reset_control_assert'),
   board_reset_deassert: onReset('reset_control_deassert'),

@@ -28,12 +28,12 @@ export async function testAgent(base: BuiltKernel, view: TreeView, given: BoardS
   const passed = new Cached<true>(given.buildDir, 'self-test', [base.identity, agentFiles, sources]);
   if (passed.find()) return;
   const site = { ...given, meter: undefined, flavour: { ...given.flavour, agentFiles: [...agentFiles, 'self-test'] } };
-  const hasKasan = readConfig(join(base.objects, '.config')).get('CONFIG_KASAN') === 'y';
+  const config = readConfig(join(base.objects, '.config'));
 
   async function faultsOn(side: TreeView): Promise<string[]> {
     const { image, symbols, devicetree } = await build(BOARD, side, site);
     const launch = { ...site, image, symbols, devicetree: writeBlob(devicetree), args: [] };
-    return selfTest(launch, agentFiles.includes('failures'), hasKasan);
+    return selfTest(launch, agentFiles.includes('failures'), (option) => config.get(`CONFIG_${option}`) === 'y');
   }
 
   // A patch may be what breaks the clock core, and that is for the tests to show.

@@ -33,6 +33,7 @@ function suspectsFor(finding: Finding, all: readonly Finding[]): string[] {
   const differsIn = (what: string): boolean => differences.some((one) => one.what === what);
   const failedProbes = all.filter((one) => one.kind === 'probe' && one.differences[0]?.what === 'result');
   const added = all.filter((one) => one.kind === 'exists').map((one) => one.subject);
+  if (kind === 'alias' || kind === 'consumer') return [];
   if (kind === 'probe') return writers.includes('') || differsIn('result') ? [] : [...writers];
   if (kind === 'exists')
     return failedProbes.map((one) => one.subject).filter((node) => node === clockIn(sides, subject)?.node);

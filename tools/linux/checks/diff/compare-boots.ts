@@ -5,6 +5,7 @@ import { expecting } from '../../../scenario/language/fields.ts';
 import type { RunningBoard } from '../../board/running-board.ts';
 import { cellsWord, wordFor } from '../../board/words.ts';
 import type { TrialStep } from '../scenario/batch.ts';
+import { compareAliases, compareConsumers } from './compare-lookups.ts';
 import { contrast } from './compare-step.ts';
 import { type Finding, type Sides, stepOf } from './finding.ts';
 import { observe } from './observe.ts';
@@ -79,15 +80,24 @@ export async function compareBoots(sides: Sides): Promise<Finding[]> {
   );
   const checking = (fields: readonly FieldName[]): [string, TrialStep][] =>
     sharedNames(sides).map((name) => [name, stepOf('start', [], expecting(wordFor(name), fields))]);
+  const probes = await compareEach(
+    sides,
+    'probe',
+    [...new Set(nodes)].map((node) => [node, stepOf('probe', [node])]),
+  );
+  const names = compareNames(sides);
+  // A driver that has other clocks needs other memory for them.
+  const followsClocks = ({ subject, steps: [step] }: Finding): boolean =>
+    step?.checks?.length === 1 &&
+    step.checks[0]?.kind === 'keeps' &&
+    names.some((one) => (sides.after.clock(one.subject) ?? sides.before.clock(one.subject))?.node === subject);
   return [
-    ...(await compareEach(
-      sides,
-      'probe',
-      [...new Set(nodes)].map((node) => [node, stepOf('probe', [node])]),
-    )),
-    ...compareNames(sides),
+    ...probes.filter((one) => !followsClocks(one)),
+    ...names,
     ...(await compareEach(sides, 'registration', checking(STATED))),
     ...(await compareProvided(sides)),
     ...(await compareEach(sides, 'start', checking(RESULTING))),
+    ...compareAliases(sides),
+    ...(await compareConsumers(sides)),
   ];
 }

@@ -3,7 +3,7 @@
 import { BUGS, RESOURCES, type Resource } from '../../../../suites/board/conduct.ts';
 import { DURATION } from '../../../scenario/language/forms.ts';
 import type { Check } from '../../../scenario/language/syntax.ts';
-import { conductOf, describeBug, driverPlaceOf, heldIn } from '../../agent/conduct.ts';
+import { conductOf, describeBug, driverPlaceOf, heldIn, KEPT_NOUNS } from '../../agent/conduct.ts';
 import { eventsOf } from '../../agent/events.ts';
 import type { Trace } from '../../agent/outcome.ts';
 import type { RunningBoard } from '../../board/running-board.ts';
@@ -16,17 +16,8 @@ interface Told {
 
 const ALIKE: Told = { differences: [], checks: [] };
 
-export const KEPT_NOUNS: Readonly<Record<Resource, string>> = {
-  clock: 'clocks left registered',
-  provider: 'providers left registered',
-  mapping: 'mappings kept',
-  count: 'prepare and enable counts kept',
-  clk: 'struct clk handles kept',
-  memory: 'allocations kept',
-  node: 'node references kept',
-  pm_usage: 'runtime PM usage kept',
-  pm_enable: 'pm_runtime_enable() calls not undone',
-};
+/** Takes the `what` of a difference. */
+export const isBug = (what: string): boolean => BUGS.some((bug) => bug === what);
 
 /** A timeout that is measured moves a little with the code in its loop. */
 const TIMEOUT_TOLERANCE = 0.15;

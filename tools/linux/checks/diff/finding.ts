@@ -21,6 +21,8 @@ export interface Finding {
   readonly subject: string;
   readonly kind:
     | 'probe'
+    | 'alias'
+    | 'consumer'
     | 'exists'
     | 'registration'
     | 'start'

@@ -1,9 +1,11 @@
 /** Which differences a person would want to hear of first. */
+import { isBug } from './compare-conduct.ts';
 import type { Difference, Finding } from './finding.ts';
 
 const DIES = /^(its driver )?(crashes|hangs)\b/;
 
-const isHarmful = (what: string, value: string): boolean => (what === 'faults' ? value !== 'none' : DIES.test(value));
+const isHarmful = (what: string, value: string): boolean =>
+  what === 'faults' || isBug(what) ? value !== 'none' : DIES.test(value);
 
 /** The change brings a crash, a hang or a fault that was not there. */
 export const isHarm = ({ what, before, after }: Difference): boolean =>

@@ -11,12 +11,15 @@ import type { TrialStep } from '../scenario/batch.ts';
 import { Kernels, playOn } from '../scenario/kernels.ts';
 import { setupFor } from '../scenario/self-contained.ts';
 import type { BoardComparison, Labs } from './compare-board.ts';
+import { isBug } from './compare-conduct.ts';
 import type { Difference, Finding } from './finding.ts';
 
 const [MOST_CASES, MOST_FOR_A_CAUSE] = [8, 2];
 
 const ENDINGS: Record<Finding['kind'], string> = {
   probe: 'probes',
+  alias: 'aliases',
+  consumer: 'clocks',
   exists: 'registration',
   registration: 'registration',
   start: 'at_boot',
@@ -33,6 +36,7 @@ const ENDINGS: Record<Finding['kind'], string> = {
 function inWords({ what, before }: Difference): string {
   if (/^(its driver|crashes|hangs|warns|divides|calls)/.test(before)) return before.replace(/^(?!its)/, 'it ');
   if (what.startsWith('writes to')) return `it ${what.replace(' to', ` ${before} to`)}`;
+  if (isBug(what)) return before === 'none' ? `there is no ${what}` : `it ${before}`;
   if (what === 'waits for') return `it ${what} ${before}`;
   if (what === 'exists') return before === 'true' ? 'this clock is registered' : 'there is no such clock';
   return `${what}${what.endsWith('gives') ? ' ' : '='}${before}`;

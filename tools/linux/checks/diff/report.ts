@@ -14,7 +14,7 @@ export function someOf(names: readonly string[], all: boolean): string {
 }
 
 const stepsOf = ({ steps }: Finding): string[] =>
-  steps.filter(({ verb }) => !['start', 'of_clk_get_from_provider', 'probe'].includes(verb)).map(printStep);
+  steps.filter(({ verb }) => !/^(start|probe|module_alias|of_clk_get.*)$/.test(verb)).map(printStep);
 
 /** A line for its steps, if it has any, and one for each difference. */
 export function tellFinding(finding: Finding, all = true): string[] {

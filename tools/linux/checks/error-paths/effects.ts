@@ -1,4 +1,6 @@
 /** What came of a failed step or of an unbind, read from the events of tools/linux/agent/c/failures.c. */
+import { LOCKING_BUGS } from '../../../../suites/board/conduct.ts';
+import { bugsIn } from '../../agent/conduct.ts';
 import type { AgentEvent, Stack } from '../../agent/events.ts';
 import { eventsOf, readEvents } from '../../agent/events.ts';
 import type { Death, Trace, Warning } from '../../agent/outcome.ts';
@@ -20,6 +22,7 @@ export interface Effects {
   readonly misuses: readonly Misuse[];
   readonly warnings: readonly Warning[];
   readonly leaks: readonly Leak[];
+  readonly lockingBugs?: readonly AgentEvent<'bug'>[];
 }
 
 export interface FailedStep extends Effects {
@@ -60,7 +63,20 @@ function misusesIn(events: readonly AgentEvent[]): Misuse[] {
 
 export function readEffects(events: readonly AgentEvent[]): Effects {
   const { death, warnings } = traceOf(events);
-  return { death, warnings, leaks: eventsOf({ events }, 'left'), misuses: misusesIn(events) };
+  // The agent's own checks keep no record of where memory came from.
+  const unexplained = bugsIn({ events }, ['use_after_free', 'double_free', 'out_of_bounds']).map(({ bug, stack }) => ({
+    what: bug.replaceAll('_', ' '),
+    stack,
+    allocated: [],
+    freed: [],
+  }));
+  return {
+    death,
+    warnings,
+    leaks: eventsOf({ events }, 'left'),
+    misuses: [...misusesIn(events), ...unexplained],
+    lockingBugs: bugsIn({ events }, LOCKING_BUGS),
+  };
 }
 
 const SILENT_END = readEvents([['died', 'crash', 'the kernel ended without a word']]);

@@ -1,5 +1,7 @@
 /** Which effects of a failure are the driver's fault. docs/error-paths.md gives the reasons for those that are not. */
 import { isAbsolute, posix } from 'node:path';
+import { counted } from '../../../../framework/input/counted.ts';
+import { describeBug } from '../../agent/conduct.ts';
 import type { Stack } from '../../agent/events.ts';
 import type { Warning } from '../../agent/outcome.ts';
 import { describeFrame, framesInTree } from '../../agent/places.ts';
@@ -7,7 +9,7 @@ import type { Frame, Symbolizer } from '../../machine/symbolize.ts';
 import { isFramework } from '../../tree/framework.ts';
 import type { Effects, FailedStep, Leak, Misuse } from './effects.ts';
 
-export type HarmKind = 'crash' | 'misuse' | 'warning' | Leak['resource'];
+export type HarmKind = 'crash' | 'misuse' | 'warning' | 'lock' | Leak['resource'];
 
 export interface Harm {
   readonly kind: HarmKind;
@@ -98,14 +100,48 @@ export const LEAK_NOUNS = {
 
 function leakText({ resource: kind, count, name }: Leak): string {
   const more = count > 1 ? ` and ${count - 1} more` : '';
+  if (kind === 'clk') return `left held: a handle of ${name}${more}, got`;
+  if (kind === 'node') return `left held: a reference to ${name}${more}, taken`;
+  if (kind === 'memory') return `left allocated: ${counted(count, 'block')}, allocated`;
+  if (kind === 'pm_usage') return `left raised: the runtime PM usage count of ${name}, by ${count}`;
+  if (kind === 'pm_enable') return `left enabled: runtime PM for ${name}`;
   if (kind === 'count') return `left on: ${name}${more}, prepared or enabled`;
   if (kind === 'mapping') return `left mapped: the registers at ${name}${more}, mapped`;
   return `left registered: ${kind === 'clock' ? name : `the provider for ${name}`}${more}, registered`;
 }
 
+/** These hand the reference that they take to something that outlives the call. */
+const KEEPS_NODE = /^of_(platform_|device_alloc|genpd_|syscon)/;
+
+/** A reference that the framework or the driver core holds goes with a clock, a provider or a device. */
+function isDriversReference({ symbols }: Context, stack: Stack): boolean {
+  const isOnTheWay = ({ function: name, file }: Frame): boolean =>
+    file ? isAbsolute(file) || file.startsWith('include/') : /^_*of_/.test(name) && !KEEPS_NODE.test(name);
+  const { file } = symbols.frames(stack).find((frame) => !isOnTheWay(frame)) ?? {};
+  return file !== undefined && !isFramework(file);
+}
+
+/** What clocks that are left behind still use is no leak of its own. */
+function ownLeaks(context: Context, leaks: readonly Leak[]): Leak[] {
+  const hasClocks = leaks.some(({ resource }) => resource === 'clock' || resource === 'provider');
+  const netOf = (kind: Leak['resource']): number =>
+    leaks.reduce((sum, { resource, count }) => sum + (resource === kind ? count : 0), 0);
+  return leaks.filter(({ resource, count, stack }) => {
+    if (count < 0 || netOf(resource) <= 0) return false;
+    if (resource === 'node') return isDriversReference(context, stack);
+    return !(hasClocks && (resource === 'memory' || resource === 'pm_usage'));
+  });
+}
+
+function lockingHarms(context: Context, { lockingBugs = [] }: Effects): Harm[] {
+  return lockingBugs.map((event) =>
+    harmAt(context, 'lock', event.bug.replaceAll('_', ' '), event.stack, [`it ${describeBug(context.symbols, event)}`]),
+  );
+}
+
 /** A syscon's mapping and clock are the system's, and are meant to outlive whoever asked first. */
 function leakHarms(context: Context, leaks: readonly Leak[]): Harm[] {
-  return leaks
+  return ownLeaks(context, leaks)
     .filter(
       ({ stack }) =>
         !context.symbols.frames(stack).some((frame) => /^(of_syscon|device_node_.*regmap)/.test(frame.function)),
@@ -142,6 +178,7 @@ export function harmsOf(context: Context, now: Effects, later?: Effects, failed:
     place && { place, title: `${title.replace(/ in .*/, '')} after ${place.function}` };
   return [
     ...warningHarms(context, now.warnings, failed),
+    ...lockingHarms(context, now),
     ...left.map((harm) => (effect && harm === cause ? withEffect(harm) : harm)),
     ...(effect && !cause ? [{ ...withEffect(effect), ...blameFor(effect) }] : []),
   ];

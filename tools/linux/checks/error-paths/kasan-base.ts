@@ -13,6 +13,15 @@ endif
 
 export const KASAN_BASE: Flavour['base'] = {
   name: 'board-kasan',
-  options: allOn(['KASAN', 'KASAN_GENERIC', 'KASAN_OUTLINE', 'KASAN_VMALLOC', 'FAULT_INJECTION', 'FAILSLAB']),
+  // Overlays bring the counts of references to nodes.
+  options: allOn([
+    'KASAN',
+    'KASAN_GENERIC',
+    'KASAN_OUTLINE',
+    'KASAN_VMALLOC',
+    'FAULT_INJECTION',
+    'FAILSLAB',
+    'OF_OVERLAY',
+  ]),
   additions: { 'scripts/Makefile.lib': CHECK_WHAT_DRIVERS_REACH },
 };

@@ -9,6 +9,7 @@ const ABSENCES: Record<HarmKind, string> = {
   crash: 'no crash',
   misuse: 'no use after free',
   warning: 'no warning',
+  lock: 'no lock left held',
   clock: `no ${LEAK_NOUNS.clock} left`,
   provider: `no ${LEAK_NOUNS.provider} left`,
   mapping: `no ${LEAK_NOUNS.mapping} left`,
@@ -20,7 +21,7 @@ const ABSENCES: Record<HarmKind, string> = {
   pm_enable: `no ${LEAK_NOUNS.pm_enable} left`,
 };
 
-export const ALL_KINDS = Object.keys(ABSENCES).slice(0, 7) as HarmKind[];
+export const ALL_KINDS = Object.keys(ABSENCES) as HarmKind[];
 
 export interface Occasion {
   /** Such as `the mapping at drivers/clk/x.c:12 in x_probe() fails`. */

@@ -7,7 +7,9 @@ import { INPUTS_ARE_SPELT_RIGHT } from './input-names.ts';
 import { INPUT_READS_BACK } from './input-reads-back.ts';
 import { isViolation, type Law, skipped, sumUp, type Verdict } from './law.ts';
 import { NO_CRASH_OR_WARNING } from './no-crash-or-warning.ts';
+import { NO_LOCK_LEFT_HELD } from './no-lock-left-held.ts';
 import { NOT_OWN_ANCESTOR } from './not-own-ancestor.ts';
+import { NOTHING_LEAKED } from './nothing-leaked.ts';
 import { RATE_IS_NO_ERRNO } from './rate-is-no-errno.ts';
 import { ROUNDED_RATE_IS_SET } from './rounded-rate-is-set.ts';
 import { Trials } from './trials.ts';
@@ -21,6 +23,8 @@ export const LAWS: readonly Law[] = [
   RATE_IS_NO_ERRNO,
   CHANGES_NO_OTHER_CLOCK,
   NO_CRASH_OR_WARNING,
+  NO_LOCK_LEFT_HELD,
+  NOTHING_LEAKED,
 ];
 
 /** With this many clocks, a fault lies in the code that they share and not in each one's own data. */

@@ -1,4 +1,6 @@
 import { ULONG_MAX } from '../../../../framework/kernel/integers.ts';
+import { MEMORY_BUGS } from '../../../../suites/board/conduct.ts';
+import { bugsIn, describeBug } from '../../agent/conduct.ts';
 import type { Stack } from '../../agent/events.ts';
 import type { Trace } from '../../agent/outcome.ts';
 import { describeDeath, describeWarning, placeOf } from '../../agent/places.ts';
@@ -6,8 +8,8 @@ import type { Clock } from '../../board/clocks.ts';
 import type { RunningBoard } from '../../board/running-board.ts';
 import { type Law, PASSED, skipped, type Verdict } from './law.ts';
 import { whyGuessed, whyUnfinished } from './obstacles.ts';
-import { type Call, spell, stepOf } from './steps.ts';
-import { isGate, isMux, isTunable, type Trial } from './trials.ts';
+import { type Call, NO_BUGS, spell, stepOf } from './steps.ts';
+import { isGate, isMux, isTunable, type Trial, type Trials } from './trials.ts';
 
 /** Consumers ask for these to get a clock's lowest and highest rates. */
 const EXTREME_RATES = [1, ULONG_MAX];
@@ -36,14 +38,23 @@ interface Fault {
   readonly stack: Stack;
   /** The clock whose op the core had called. */
   readonly clock?: string;
+  /** A scenario sees it only if it asks. */
+  readonly isBug?: boolean;
 }
 
 /** A division by zero makes a 32-bit Arm kernel complain. On arm64 and RISC-V it neither crashes nor warns. */
-function faultsIn({ death, warnings, divisions }: Trace, { symbols, kernel }: RunningBoard): Fault[] {
+function faultsIn(trace: Trace, { symbols, kernel }: RunningBoard): Fault[] {
+  const { death, warnings, divisions } = trace;
   const told = divisions.length > 0 && kernel.architecture === 'arm' ? divisions : [];
   return [
     ...(death ? [{ what: describeDeath(symbols, death), stack: death.stack, clock: death.during?.clock }] : []),
     ...warnings.map((one) => ({ what: describeWarning(symbols, one), stack: one.stack, clock: one.during?.clock })),
+    ...bugsIn(trace, MEMORY_BUGS).map((bug) => ({
+      what: describeBug(symbols, bug),
+      stack: bug.stack,
+      clock: bug.clock,
+      isBug: true,
+    })),
     ...told.map((stack) => ({ what: `divides by zero${placeOf(symbols, stack)}`, stack })),
   ];
 }
@@ -81,24 +92,32 @@ function judgeTrial(trial: Trial, board: RunningBoard): Verdict {
   return {
     status: death ? 'crashed' : 'failed',
     text: [`${calls.slice(-1).map(spell)} ${fault.what}`],
-    steps: calls.map((call) => stepOf(call)),
+    steps: calls.map((call, at) =>
+      fault.isBug && at === fault.at ? stepOf(call, undefined, NO_BUGS) : stepOf(call),
+    ),
     culprit: board.clock(fault.clock),
     signature: placeOf(board.symbols, fault.stack) || fault.what,
   };
 }
 
+export const canBeCalled = (clock: Clock): boolean =>
+  isGate(clock) || isMux(clock) || isTunable(clock) || clock.ops.has('set_phase');
+
+/** Each kind of call that a consumer may make of the clock. */
+export async function everyCall(clock: Clock, trials: Trials): Promise<Trial[]> {
+  const answers = isTunable(clock) ? [...(await trials.answers(clock))] : [];
+  const fatal = answers.filter(([, [answer]]) => Number.isNaN(answer)).slice(0, 1);
+  const more = [...moreCalls(clock), ...fatal.map(([rate]): Call[] => [['clk_round_rate', clock, rate]])];
+  const made = await Promise.all([
+    trials.inputs(clock),
+    trials.rates(clock),
+    ...more.map((calls) => trials.make(clock, calls)),
+  ]);
+  return made.flat();
+}
+
 export const NO_CRASH_OR_WARNING: Law = {
   name: 'no_crash_or_warning',
-  appliesTo: (clock) => isGate(clock) || isMux(clock) || isTunable(clock) || clock.ops.has('set_phase'),
-  async judge(clock, trials) {
-    const answers = isTunable(clock) ? [...(await trials.answers(clock))] : [];
-    const fatal = answers.filter(([, [answer]]) => Number.isNaN(answer)).slice(0, 1);
-    const more = [...moreCalls(clock), ...fatal.map(([rate]): Call[] => [['clk_round_rate', clock, rate]])];
-    const made = await Promise.all([
-      trials.inputs(clock),
-      trials.rates(clock),
-      ...more.map((calls) => trials.make(clock, calls)),
-    ]);
-    return made.flat().map((trial) => judgeTrial(trial, trials.board));
-  },
+  appliesTo: canBeCalled,
+  judge: async (clock, trials) => (await everyCall(clock, trials)).map((trial) => judgeTrial(trial, trials.board)),
 };

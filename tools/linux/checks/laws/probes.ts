@@ -1,15 +1,22 @@
 /** The one law that is about a provider and not a clock: its driver builds, and starts without a fault. */
 import { dirname } from 'node:path';
+import { LOCKING_BUGS, MEMORY_BUGS } from '../../../../suites/board/conduct.ts';
+import { bugsIn, describeBug } from '../../agent/conduct.ts';
+import type { Stack } from '../../agent/events.ts';
 import type { Warning } from '../../agent/outcome.ts';
 import { describeWarning, framesInTree, placeOf } from '../../agent/places.ts';
 import type { CompileFailure } from '../../build/compile.ts';
 import { failed, PASSED, skipped, type Verdict, type Violation } from './law.ts';
+import { NO_BUGS } from './steps.ts';
 import type { Provider } from './targets.ts';
 
 const MOST_COMPILER_LINES = 12;
 /** How a driver says that what it needs, a supplier or an answer from the chip, is not there. */
 const NOT_HERE = ['-EPROBE_DEFER', '-ENODEV', '-ENXIO', '-ETIMEDOUT'];
 const READS_REGISTERS = /recalc|get_parent/;
+
+const isReading = ({ symbols }: Provider['board'], stack: Stack): boolean =>
+  framesInTree(symbols, stack).some((frame) => READS_REGISTERS.test(frame.function));
 
 /** One of its own drivers, or a helper beside them. */
 function compileFailureOf({ board: { kernel }, drivers }: Provider): CompileFailure | undefined {
@@ -22,12 +29,17 @@ function compileFailureOf({ board: { kernel }, drivers }: Provider): CompileFail
 
 /** A driver that objects to what it reads, or to what it has waited for, may only be objecting to our registers. */
 function warningOf({ board, path }: Provider): Warning | undefined {
-  const isReading = ({ stack }: Warning): boolean =>
-    framesInTree(board.symbols, stack).some((frame) => READS_REGISTERS.test(frame.function));
   return board.boot.story.probes
     .filter(({ node, waits }) => node === path && waits.length === 0)
     .flatMap(({ warnings }) => warnings)
-    .find((warning) => !isReading(warning));
+    .find(({ stack }) => !isReading(board, stack));
+}
+
+/** An index that comes of our registers is no fault of the driver's. */
+function bugOf({ board, path }: Provider) {
+  return board.boot.story.probes
+    .flatMap((probe) => (probe.node === path ? bugsIn(probe, [...LOCKING_BUGS, ...MEMORY_BUGS]) : []))
+    .find(({ bug, stack }) => bug !== 'out_of_bounds' || !isReading(board, stack));
 }
 
 export function judgeProbe(provider: Provider): Verdict {
@@ -50,6 +62,11 @@ export function judgeProbe(provider: Provider): Verdict {
   }
   const warning = warningOf(provider);
   if (warning) return failure(`the driver of ${path} ${describeWarning(board.symbols, warning)}`);
+  const bug = bugOf(provider);
+  if (bug) {
+    const text = `the driver of ${path} ${describeBug(board.symbols, bug)}`;
+    return failed([text], [{ verb: 'probe', args: [path], result: 0, checks: [NO_BUGS] }]);
+  }
   const remedied = board.boot.remedied.find(({ node }) => node.path === path);
   return remedied ? skipped(`it runs only with registers other than zero, with which ${remedied.cause}`) : PASSED;
 }

@@ -25,3 +25,5 @@ export const spell = (call: Call): string => printStep(stepOf(call));
 export function expects({ name }: Clock, field: FieldName, value: Value): Check {
   return { kind: 'expect', clock: wordFor(name), fields: [{ field, comparison: '=', value }] };
 }
+
+export const NO_BUGS: Check = { kind: 'bugs', list: [] };

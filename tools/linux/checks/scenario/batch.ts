@@ -12,13 +12,18 @@ export interface TrialStep extends CallStep {
     | Exclude<Extract<Verb, Command[0]>, 'poke' | 'device'>
     | 'start'
     | 'probe'
+    | 'module_alias'
+    | 'of_clk_get'
+    | 'of_clk_get_by_name'
     | 'poke_address'
     | 'of_clk_get_from_provider';
 }
 
 /** Undefined for a step that asks nothing of the kernel. */
 export function commandFor(board: RunningBoard, { verb, args }: TrialStep): Command | undefined {
-  if (verb === 'start' || verb === 'probe') return undefined;
+  if (verb === 'start' || verb === 'probe' || verb === 'module_alias') return undefined;
+  // Only the player takes these, since it keeps the handle.
+  if (verb === 'of_clk_get' || verb === 'of_clk_get_by_name') return undefined;
   if (verb === 'of_clk_get_from_provider') return ['provided', String(args[0]), 1, ...args.slice(1).map(Number)];
   const words = args.map((value, at) => {
     const parameter = parameterAt(verb, at);

@@ -24,6 +24,7 @@ import type { Clock } from '../../board/clocks.ts';
 import { probeOf } from '../../board/probes.ts';
 import type { RunningBoard } from '../../board/running-board.ts';
 import { wordFor } from '../../board/words.ts';
+import { moduleAliases } from '../../tree/module-aliases.ts';
 import { clockCalled, factsOf, realClock, subjectOf } from './clocks.ts';
 
 function tellEvent({ symbols }: RunningBoard, event: AgentEvent): string | undefined {
@@ -121,6 +122,11 @@ export async function playedBoard(board: RunningBoard, steps: readonly Step[]): 
       return factsOf(clock, state, asksFor(check, 'hardware') ? hardwareOf(board, clock) : undefined, provided);
     },
     provided: (node, cells) => askAgent(['provided', node, 1, ...cells])[0]?.clock ?? 'none',
+    aliasesOf(file) {
+      const { objects, view } = board.kernel;
+      if (objects.some(({ source }) => source === file)) return moduleAliases(view.text(file));
+      throw new ImpossibleStep(`${board.kernel.board.name} has no driver ${file}`);
+    },
     probe: (node) => probe(board, node),
     watch() {
       const endWatch = watchAgent();

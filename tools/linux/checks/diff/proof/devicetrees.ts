@@ -10,7 +10,7 @@ import type { TreeView } from '../../../tree/tree-view.ts';
 import { type BySide, notTried, proven, type Verdict } from './proof.ts';
 
 export interface DevicetreeChange {
-  /** Between them, these have each difference that was found in a clock provider or an assigned clock. */
+  /** Between them, these have each difference that was found in a clock provider or in what a consumer asks for. */
   readonly boards: readonly BoardFile[];
   /** For as long as none of them differs. */
   readonly verdict: Verdict;
@@ -50,7 +50,7 @@ function entriesOf(root: TreeNode): Map<string, Entry> {
     for (const property of node.properties.filter(({ name }) => name !== 'phandle'))
       entries.set(`${path} ${property.name}`, {
         value: textOf(property),
-        matters: isEnabled && (isProvider || property.name.startsWith('assigned-clock')),
+        matters: isEnabled && (isProvider || /^(assigned-clock|clocks$|clock-names$)/.test(property.name)),
       });
   }
   return entries;

@@ -2,6 +2,7 @@
 
 import type { Counts } from '../../../machine/coverage/gcov.ts';
 import { asWritten } from '../../../tree/c-text/tokens.ts';
+import { ALIAS_MACRO } from '../../../tree/module-aliases.ts';
 import type { CompiledFile } from './compiled-file.ts';
 import { isHeader } from './edited-code.ts';
 import type { Edit, EditedFile } from './edits.ts';
@@ -37,6 +38,10 @@ export interface FileEvidence {
 export const isSharedEdit = ({ side, counterpart, isOnlyMoved }: Edit, { path }: EditedFile): boolean =>
   isHeader(path) && !isOnlyMoved && (side === 'before' || counterpart !== undefined);
 
+/** Calls for locks, pauses, memory and references, whose effects the agent tells of. */
+const COMPARED =
+  /^((raw_)?spin_(un|try)?lock|mutex_(un|try)?lock|[num]delay$|[mf]sleep$|usleep_range$|(devm_)?k([mzc]alloc|free)|of_node_(get|put)$|clk_put$|pm_runtime_(get|put))/;
+
 function whyNoProof(edit: Edit, file: EditedFile, { boards, counts }: FileEvidence): Verdict {
   const { kind, name } = edit.definition;
   if (isSharedEdit(edit, file)) return notTried('not-observed', 'files that none of these boards builds may use it');
@@ -51,7 +56,7 @@ function whyNoProof(edit: Edit, file: EditedFile, { boards, counts }: FileEviden
     );
   if (!counts[edit.side])
     return notTried('not-observed', 'the compiled code differs, and its lines could not be counted');
-  const [call] = foreignCalls(edit.tokens, file);
+  const [call] = foreignCalls(edit.tokens, file).filter((name) => !COMPARED.test(name));
   return call
     ? notTried('not-observed', `it ran, but not all that ${call} does is compared`)
     : notTried('some-values', 'it ran with no difference, but other values or failures may show one');
@@ -69,6 +74,8 @@ export function judgeEdit(edit: Edit, file: EditedFile, evidence: FileEvidence):
   const leftOut = builds.length > 0 && !isHeader(file.path) && !isOnlyMoved && branchLeftOut(tokens, builds);
   if (leftOut)
     return notTried('not-compiled', `it is under ${asWritten(leftOut)}, which none of these boards compiles`);
+  const withAliases = ALIAS_MACRO.test(definition.tokens[0]?.text ?? '') && boards.find(({ differs }) => differs);
+  if (withAliases) return { state: 'differs', board: withAliases.board };
   if (isSameCode) return hiddenFromObjects(edit, file, builds) ?? proven('same-code');
 
   const running = boards.filter(({ standIn }) => !standIn);
