@@ -76,12 +76,23 @@ static struct taken *take(enum resource_kind kind, const void *key, const char *
 	return taken;
 }
 
-/* A regmap enables its clock for every access, which would soon fill the list. */
+/* A regmap enables its clock for every access, and a search takes each node in turn, which would soon fill the list. */
+static void close_gaps(int first)
+{
+	struct taken *one, *to = resources + max3(first, handed_out, span_first);
+
+	for_each_taken(one, to - resources, count) {
+		if (one->held && one != to)
+			*to = *one;
+		to += !!one->held;
+	}
+	count = to - resources;
+}
+
 static void drop(struct taken *taken)
 {
 	taken->held = 0;
-	while (count > max(handed_out, span_first) && !resources[count - 1].held)
-		count--;
+	close_gaps(taken - resources);
 }
 
 static struct taken *latest(enum resource_kind kind, const void *key, int held, int first)
@@ -179,6 +190,7 @@ int begin_counting(struct device *probed)
 void end_counting(int outer_first)
 {
 	span_first = outer_first;
+	close_gaps(0);
 }
 
 /* Only the framework knows what is still registered. */

@@ -108,7 +108,10 @@ function frameworkUnits(ofBase: readonly string[], { makefiles, flagsFor }: Driv
   return [
     { source: agentFile('core'), flags: [...flagsFor(CLOCK_CORE), '-I$(srctree)'] },
     ...others.map((source) => ({ source, flags: flagsFor(source) })),
-    ...[...AGENT, ...(site.flavour?.agentFiles ?? [])].map((name) => ({ source: agentFile(name), flags: name === 'self-test' ? flagsFor(agentFile(name)) : TRACEABLE })),
+    ...[...AGENT, ...(site.flavour?.agentFiles ?? [])].map((name) => ({
+      source: agentFile(name),
+      flags: name === 'self-test' ? flagsFor(agentFile(name)) : TRACEABLE,
+    })),
     ...['host', 'host-rewind'].map((name) => ({ source: agentFile(name), isForHost: true })),
   ];
 }

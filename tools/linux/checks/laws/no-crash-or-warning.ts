@@ -92,9 +92,7 @@ function judgeTrial(trial: Trial, board: RunningBoard): Verdict {
   return {
     status: death ? 'crashed' : 'failed',
     text: [`${calls.slice(-1).map(spell)} ${fault.what}`],
-    steps: calls.map((call, at) =>
-      fault.isBug && at === fault.at ? stepOf(call, undefined, NO_BUGS) : stepOf(call),
-    ),
+    steps: calls.map((call, at) => (fault.isBug && at === fault.at ? stepOf(call, undefined, NO_BUGS) : stepOf(call))),
     culprit: board.clock(fault.clock),
     signature: placeOf(board.symbols, fault.stack) || fault.what,
   };
