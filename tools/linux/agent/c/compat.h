@@ -10,6 +10,7 @@
 #include <linux/property.h>
 #include <linux/reset-controller.h>
 #include <linux/sched.h>
+#include <linux/syscore_ops.h>
 #include <linux/version.h>
 
 #if __has_include(<linux/hex.h>)
@@ -48,6 +49,19 @@
 #define apply_overlay(blob, size, id) of_overlay_fdt_apply(blob, size, id, NULL)
 #else
 #define apply_overlay(blob, size, id) of_overlay_fdt_apply(blob, size, id)
+#endif
+
+/* Syscore ops have come to have data of their own, in stable releases too, so board/kernel/system-sleep.ts looks. */
+#ifdef HAS_SYSCORE_DATA
+#define WRAP_SYSCORE(function)		__wrap_##function
+#define syscore_t			struct syscore
+#define syscore_ops_of(syscore)		((syscore)->ops)
+#define call_syscore(syscore, op)	((syscore)->ops->op((syscore)->data))
+#else
+#define WRAP_SYSCORE(function)		__wrap_##function##_ops
+#define syscore_t			struct syscore_ops
+#define syscore_ops_of(syscore)		(syscore)
+#define call_syscore(syscore, op)	((syscore)->op())
 #endif
 
 /* The member of an I2C driver for a probe that takes only the client. */

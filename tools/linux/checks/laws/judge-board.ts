@@ -11,7 +11,9 @@ import { NO_LOCK_LEFT_HELD } from './no-lock-left-held.ts';
 import { NOT_OWN_ANCESTOR } from './not-own-ancestor.ts';
 import { NOTHING_LEAKED } from './nothing-leaked.ts';
 import { RATE_IS_NO_ERRNO } from './rate-is-no-errno.ts';
+import { RESTORED_AFTER_RESUME } from './restored-after-resume.ts';
 import { ROUNDED_RATE_IS_SET } from './rounded-rate-is-set.ts';
+import { TIMEOUT_IS_REPORTED } from './timeout-is-reported.ts';
 import { Trials } from './trials.ts';
 
 export const LAWS: readonly Law[] = [
@@ -25,6 +27,8 @@ export const LAWS: readonly Law[] = [
   NO_CRASH_OR_WARNING,
   NO_LOCK_LEFT_HELD,
   NOTHING_LEAKED,
+  TIMEOUT_IS_REPORTED,
+  RESTORED_AFTER_RESUME,
 ];
 
 /** With this many clocks, a fault lies in the code that they share and not in each one's own data. */
@@ -81,7 +85,7 @@ export class BoardJudge {
 
   async #judge(law: Law): Promise<Map<Clock, Verdict>> {
     const { board } = this.#trials;
-    const clocks = board.clocks.filter((clock) => !board.isStandIn(clock) && law.appliesTo(clock));
+    const clocks = board.clocks.filter((clock) => !board.isStandIn(clock) && law.appliesTo(clock, board));
     const tried = clocks.map(async (clock) => [clock, await law.judge(clock, this.#trials)] as const);
     return mergeAlike(placeBlame(new Map(await Promise.all(tried))));
   }

@@ -2,6 +2,7 @@
 import { parameterAt, type Verb } from '../../../scenario/language/steps.ts';
 import type { CallStep } from '../../../scenario/language/syntax.ts';
 import { ImpossibleStep } from '../../../scenario/play/impossible-step.ts';
+import { CallSites } from '../../agent/call-sites.ts';
 import type { Command } from '../../agent/commands.ts';
 import type { RunningBoard } from '../../board/running-board.ts';
 import { realClock } from './clocks.ts';
@@ -24,6 +25,14 @@ export function commandFor(board: RunningBoard, { verb, args }: TrialStep): Comm
   if (verb === 'start' || verb === 'probe' || verb === 'module_alias') return undefined;
   // Only the player takes these, since it keeps the handle.
   if (verb === 'of_clk_get' || verb === 'of_clk_get_by_name') return undefined;
+  if (verb === 'fail_call') {
+    const [callee, caller, nth = 1] = args;
+    return CallSites.of(board.kernel.image).failing({
+      callee: String(callee),
+      caller: String(caller),
+      nth: Number(nth),
+    });
+  }
   if (verb === 'of_clk_get_from_provider') return ['provided', String(args[0]), 1, ...args.slice(1).map(Number)];
   const words = args.map((value, at) => {
     const parameter = parameterAt(verb, at);
