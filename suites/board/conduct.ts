@@ -38,6 +38,10 @@ export interface Conduct {
   readonly timeout: number;
 }
 
+/** A timeout is measured, and so moves a little with the code in its loop. */
+export const isSameTimeout = (one: number, other: number): boolean =>
+  Math.abs(one - other) <= 0.15 * Math.max(one, other);
+
 interface ConductCalls {
   /** Does `work`, and returns how the drivers behaved meanwhile. */
   board_conduct(work: () => unknown): Conduct;

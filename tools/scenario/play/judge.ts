@@ -1,6 +1,7 @@
 /** Holds what a step did against the checks written beside it. */
 import { EOPNOTSUPP } from '../../../framework/kernel/errno.ts';
 import { toLong } from '../../../framework/kernel/integers.ts';
+import { isSameTimeout } from '../../../suites/board/conduct.ts';
 import { describePpm, isWithinPpm } from '../../../suites/helpers/ppm.ts';
 import { FAULTS, printCheckValue } from '../language/checks.ts';
 import { printEvent } from '../language/events.ts';
@@ -152,11 +153,14 @@ const SUBJECTS = {
   timeout: 'the timeout',
 };
 
+function isOnTime({ kind, comparison, ns }: Extract<Check, { ns: number }>, { activity }: Observation): boolean {
+  const got = activity?.[kind] ?? 0;
+  return COMPARISONS[comparison](kind === 'timeout' && isSameTimeout(got, ns) ? ns : got, ns);
+}
+
 function judgeList(check: BoardCheck, observation: Observation): Discrepancy | undefined {
   const [wanted, got] = [printCheckValue(check), printCheckValue(foundList(check, observation))];
-  const isTime = check.kind === 'delay' || check.kind === 'timeout';
-  if (isTime ? COMPARISONS[check.comparison](observation.activity?.[check.kind] ?? 0, check.ns) : wanted === got)
-    return undefined;
+  if ('ns' in check ? isOnTime(check, observation) : wanted === got) return undefined;
   const places = check.kind === 'bugs' ? (observation.activity?.tellBugs() ?? []) : [];
   const what = check.kind === 'writes_to' ? `what is written to ${printAddress(check.address)}` : SUBJECTS[check.kind];
   return { line: check.line ?? 0, what, wanted, got: [got, ...places].join('\n') };

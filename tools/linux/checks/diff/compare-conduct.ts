@@ -1,6 +1,6 @@
 /** How the drivers of the two sides differ in one step, other than in what the step is for. */
 
-import { BUGS, RESOURCES, type Resource } from '../../../../suites/board/conduct.ts';
+import { BUGS, isSameTimeout, RESOURCES, type Resource } from '../../../../suites/board/conduct.ts';
 import { DURATION } from '../../../scenario/language/forms.ts';
 import type { Check } from '../../../scenario/language/syntax.ts';
 import { conductOf, describeBug, driverPlaceOf, heldIn, KEPT_NOUNS } from '../../agent/conduct.ts';
@@ -18,9 +18,6 @@ const ALIKE: Told = { differences: [], checks: [] };
 
 /** Takes the `what` of a difference. */
 export const isBug = (what: string): boolean => BUGS.some((bug) => bug === what);
-
-/** A timeout that is measured moves a little with the code in its loop. */
-const TIMEOUT_TOLERANCE = 0.15;
 
 export function contrastBugs(sides: Sides, before: Trace, after: Trace): Told {
   const [old, now] = [eventsOf(before, 'bug'), eventsOf(after, 'bug')];
@@ -66,10 +63,9 @@ function differenceIn(sides: Sides, before: Trace, after: Trace, resource: Resou
 export function contrastUse(sides: Sides, before: Trace, after: Trace): Told {
   const [old, now] = [conductOf(before), conductOf(after)];
   const kept = RESOURCES.filter((resource) => old.keeps[resource] !== now.keeps[resource]);
-  const hasOtherTimeout = Math.abs(old.timeout - now.timeout) > TIMEOUT_TOLERANCE * Math.max(old.timeout, now.timeout);
   const times = [
     ...(old.delay === now.delay ? [] : ['delay' as const]),
-    ...(hasOtherTimeout ? ['timeout' as const] : []),
+    ...(isSameTimeout(old.timeout, now.timeout) ? [] : ['timeout' as const]),
   ];
   if (kept.length + times.length === 0) return ALIKE;
   const keeps: Check = { kind: 'keeps', list: kept.map((resource) => ({ resource, count: 0 })) };
