@@ -15,7 +15,7 @@ export function compareAliases(sides: Sides): Finding[] {
     const texts = kernels.map(({ view }) => view.text(file));
     const [old = [], now = []] = texts.map(moduleAliases);
     const isOfOneSide = (alias: string): boolean =>
-      new Set(texts.map((text) => text.includes(`"${alias.replace(/^\w+:/, '')}"`))).size > 1;
+      new Set(texts.map((text) => text.includes(alias.replace(/^\w+:/, '')))).size > 1;
     const only = (own: string[], other: string[]) => own.filter((one) => !other.includes(one) && !isOfOneSide(one));
     const [lost, gained] = [only(old, now), only(now, old)];
     if (lost.length + gained.length === 0) return [];
