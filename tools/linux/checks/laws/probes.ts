@@ -14,6 +14,8 @@ const MOST_COMPILER_LINES = 12;
 const NOT_HERE = ['-EPROBE_DEFER', '-ENODEV', '-ENXIO', '-ETIMEDOUT', '-ENOSYS'];
 const READS_REGISTERS = /recalc|get_parent/;
 
+const withZeros = ({ cause }: FailedProvider): string => `it runs only with registers other than zero, with which ${cause}`;
+
 /** Of its own drivers, and of the helpers beside them. */
 function compileFailuresOf({ board: { kernel }, drivers }: Provider): CompileFailure[] {
   const isBeside = (source: string): boolean =>
@@ -78,7 +80,8 @@ export function judgeProbe(provider: Provider): Verdict {
   const isExcused = warning && (board.kernel.board.madeUp || lackAtStart(provider.drivers, board.kernel));
   if (warning && !isExcused) return failure(`the driver of ${path} ${describeWarning(board.symbols, warning)}`);
   const remedied = board.boot.remedied.find(({ node }) => node.path === path);
-  return remedied ? skipped(`it runs only with registers other than zero, with which ${remedied.cause}`) : PASSED;
+  // A driver is right to refuse a chip that no boot loader has set up. Whether it may crash on one, we cannot tell.
+  return remedied?.outcome === 'oops' ? skipped(withZeros(remedied)) : PASSED;
 }
 
 /** What happened at its start that is not held against it. */
@@ -87,6 +90,7 @@ export function remarksOn({ board, path }: Provider): string[] {
   const probes = boot.story.probes.filter(({ node }) => node === path);
   return [
     ...new Set([
+      ...boot.remedied.filter(({ node }) => node.path === path).map(withZeros),
       ...probes.flatMap(({ warnings }) => warnings.map((warning) => `its driver ${describeWarning(symbols, warning)}`)),
       ...probes.flatMap(({ divisions }) =>
         divisions.map((stack) => `its driver divides by zero${placeOf(symbols, stack)}`),
