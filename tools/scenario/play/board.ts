@@ -11,6 +11,8 @@ export interface Activity extends Conduct {
   /** Each with the clock whose op made it. */
   readonly writes: readonly (RegisterWrite & { readonly clock?: string })[];
   readonly waits: readonly Wait[];
+  /** To a firmware. */
+  readonly messages: readonly string[];
   /** Each of the bugs in words, with its place. */
   tellBugs(): string[];
   /** Each op, write, wait and message in words. */

@@ -38,6 +38,8 @@ export function foundList(check: Exclude<Check, ExpectCheck>, observation: Obser
       return { ...check, comparison: '=', ns: observation.activity?.[check.kind] ?? 0 };
     case 'waits':
       return { ...check, list: waits };
+    case 'sends':
+      return { ...check, list: observation.activity?.messages ?? [] };
     case 'writes':
       return { ...check, list: writes.map(({ address, value }) => ({ address, value })) };
     case 'writes_to':

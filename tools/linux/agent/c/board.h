@@ -21,8 +21,8 @@ extern const struct command register_commands[], probe_commands[], stand_in_comm
 			    clock_commands[], call_commands[], failure_commands[], seek_commands[],
 			    waiting_commands[], reset_and_domain_commands[], api_commands[],
 			    fault_commands[], coverage_commands[], use_commands[];
-/* Only a board that has a chip on a bus has these. */
-extern const struct command chip_commands[];
+/* Only a board that has a chip on a bus, or a firmware, has these. */
+extern const struct command chip_commands[], firmware_commands[];
 
 extern const struct command failing_call_commands[], lifecycle_commands[];
 
@@ -91,6 +91,9 @@ struct device_driver;
 struct notifier_block;
 
 void start_early_providers(void);
+/* A vendor's file in board/c/arch has these, to do what its part of arch/ does around of_clk_init(). */
+void before_early_providers(void);
+void after_early_providers(void);
 /* Tells of the probes on one more bus. */
 int watch_bus(const struct bus_type *bus);
 /* As bus_register_notifier(), for every bus that is watched. */

@@ -5,7 +5,7 @@ import { FIELDS } from '../../../scenario/language/fields.ts';
 import { printAddress, printHex } from '../../../scenario/language/numbers.ts';
 import { printResult } from '../../../scenario/language/print.ts';
 import type { Check, Value } from '../../../scenario/language/syntax.ts';
-import type { Write } from '../../agent/outcome.ts';
+import { messagesIn, type Write } from '../../agent/outcome.ts';
 import { describeDeath, describeWarning, placeOf } from '../../agent/places.ts';
 import type { RunningBoard } from '../../board/running-board.ts';
 import { contrastBugs, contrastUse } from './compare-conduct.ts';
@@ -112,6 +112,16 @@ function contrastWaits(...sides: [before: Observation, after: Observation]): Con
   return { differences: [{ what: 'waits for', before, after }], checks: [WAITS], writers: [] };
 }
 
+function contrastMessages(before: Observation, after: Observation): Contrast | undefined {
+  const [was = '', is = ''] = [before, after].map(({ outcome }) => messagesIn(outcome).join(' ') || 'nothing');
+  if (was === is) return undefined;
+  return {
+    differences: [{ what: 'sends', before: was, after: is }],
+    checks: [{ kind: 'sends', list: [] }],
+    writers: [],
+  };
+}
+
 function showResult(board: RunningBoard, { step, result, outcome }: Observation): string {
   const failedProvider =
     step.verb === 'probe' ? board.boot.failedProviders.find(({ node }) => node.path === step.args[0]) : undefined;
@@ -147,7 +157,8 @@ export function contrast(sides: Sides, before: Observation, after: Observation):
   const noticed = [...result, ...faults, ...bugs.differences, ...fields.differences];
   if (noticed.length === 0) {
     const use = contrastUse(sides, before.outcome, after.outcome);
-    const hardware = (writes.differences.length === 0 && contrastWaits(before, after)) || writes;
+    const hardware =
+      (writes.differences.length === 0 && (contrastMessages(before, after) ?? contrastWaits(before, after))) || writes;
     const differences = [...hardware.differences, ...use.differences];
     const checks = [...hardware.checks, ...use.checks];
     return differences.length > 0 ? { differences, checks, writers: writes.writers } : undefined;

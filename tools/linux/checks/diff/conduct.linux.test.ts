@@ -98,6 +98,7 @@ test('a scenario sees each kind of bug, what is kept, delays and timeouts', () =
   expect(stdout.match(/(?<=\[(FAILED|CRASHED)\] )\w+$/gm), stdout).toEqual(['wrong_lock', 'wrong_count', 'wrong_time']);
   expect(stdout).toMatch(/got: +lock_held\n.*the driver keeps the lock that it takes at \S+aux\.c:\d+ in odd_set_rate/);
   expect(stdout).toMatch(/got: +memory=1/);
+  expect(stdout).toMatch(/line \d+: the driver keeps the lock/);
 });
 
 test('a suite sees the same', () => {

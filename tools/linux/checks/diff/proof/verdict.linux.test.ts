@@ -44,19 +44,18 @@ test('clocks may be registered in another order', () => {
 test('each line that is not proven is listed, with its own reason', () => {
   const run = onTinyBoard(
     AUX,
-    [/(?=#include <linux\/io.h>)/, '#include <linux/delay.h>\n'],
     [BEFORE_PROBE, 'int never(void);\nint never(void) { return 7; }\n#ifdef CONFIG_NO_SUCH\nnot C;\n#endif\n'],
-    [BEFORE_PROVIDER, '\tudelay(3);\n\tif (!pdev->name)\n\t\treturn -ENODEV;\n'],
+    [BEFORE_PROVIDER, '\tadd_taint(0, 0);\n\tif (!pdev->name)\n\t\treturn -ENODEV;\n'],
   );
   expect(run).toMatchObject({ status: 2, boards: [{ causes: [] }] });
   const told = (why) => Number(new RegExp(`aux\\.c was not tried: ${why} \\(lines \\+(\\d+)\\)`).exec(run.stderr)?.[1]);
   expect(told('it is under #ifdef CONFIG_NO_SUCH, which none of these boards compiles')).toBe(
     told('never was never called') + 2,
   );
-  const delay = told('it ran, but not all that udelay does is compared');
-  expect(told('\\w+_probe ran, but was not seen to come this way')).toBe(delay + 2);
+  const call = told('it ran, but not all that add_taint does is compared');
+  expect(told('\\w+_probe ran, but was not seen to come this way')).toBe(call + 2);
   expect(run.proof).toContainEqual(
-    expect.objectContaining({ file: AUX, side: 'after', lines: [delay + 1, delay + 1], gap: 'some-values' }),
+    expect.objectContaining({ file: AUX, side: 'after', lines: [call + 1, call + 1], gap: 'some-values' }),
   );
 });
 
