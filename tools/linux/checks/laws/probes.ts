@@ -21,7 +21,8 @@ const READS_REGISTERS = /recalc|get_parent/;
 const isReading = ({ symbols }: Provider['board'], stack: Stack): boolean =>
   framesInTree(symbols, stack).some((frame) => READS_REGISTERS.test(frame.function));
 
-const withZeros = ({ cause }: FailedProvider): string => `it runs only with registers other than zero, with which ${cause}`;
+const withZeros = ({ cause }: FailedProvider): string =>
+  `it runs only with registers other than zero, with which ${cause}`;
 
 /** Of its own drivers, and of the helpers beside them. */
 function compileFailuresOf({ board: { kernel }, drivers }: Provider): CompileFailure[] {
