@@ -52,7 +52,8 @@ const RESULTS: readonly (readonly [names: RegExp, result: number])[] = [
     anyOf(`
       regmap_(field_|bulk_|raw_)?(read|write|update_bits) regmap_(test_bits|multi_reg_write) regcache_sync
       pm_runtime_resume clk_(bulk_)?(prepare|enable) clk_set_(rate|parent) reset_control_(assert|deassert|reset)
-      regulator_enable i2c_(transfer|transfer_buffer_flags|smbus_(read|write)_\\w+) spi_(sync|write_then_read)`),
+      regulator_enable i2c_(transfer|transfer_buffer_flags|smbus_(read|write)_\\w+) spi_(sync|write_then_read)
+      rpi_firmware_property rpmh_write(_async)? qcom_rpm_(smd_)?write`),
     -EIO,
   ],
   [anyOf('of_property_read(_string|_string_helper)? of_parse_phandle_with_args of_address_to_resource'), -EINVAL],

@@ -13,6 +13,7 @@
 
 #include "board.h"
 #include "chips.h"
+#include "observers.h"
 #include "registers.h"
 
 #define PAGED_RANGES 4
@@ -62,6 +63,12 @@ struct chip *chip_at(u64 base)
 	chip->traits[STRIDE] = 1;
 	list_add_tail(&chip->link, &chips);
 	return chip;
+}
+
+int begin_transfer(void)
+{
+	board_might_sleep();
+	return should_fail_step("transfer") ? -EIO : 0;
 }
 
 static u64 address_of(const struct chip *chip, u32 reg)
@@ -214,7 +221,7 @@ LEARN_FROM(__devm_regmap_init)
 
 static int read_directly(void *chip, unsigned int reg, unsigned int *value)
 {
-	if (should_fail_step("transfer"))
+	if (begin_transfer())
 		return -EIO;
 	*value = read_register(address_of(chip, reg), ACCESSOR);
 	return 0;
@@ -222,7 +229,7 @@ static int read_directly(void *chip, unsigned int reg, unsigned int *value)
 
 static int write_directly(void *chip, unsigned int reg, unsigned int value)
 {
-	if (should_fail_step("transfer"))
+	if (begin_transfer())
 		return -EIO;
 	write_and_tell(address_of(chip, reg), value, ACCESSOR);
 	return 0;

@@ -21,6 +21,8 @@ struct chip_bus {
 /* Each is there only if the board has such a bus. */
 extern const struct chip_bus i2c_chips __weak, spi_chips __weak;
 
+/* Call it before each transfer. Gives an errno if that is to fail. */
+int begin_transfer(void);
 /* Every address on a bus answers, since some chips have several. */
 struct chip *chip_at(u64 base);
 /* How many bytes at the start of a message say which register is meant. */

@@ -75,6 +75,8 @@
 #define of_alias_from_compatible of_modalias_node
 #endif
 
+#define HAS_IRQ_DOMAIN_INFO SINCE(6, 11)
+
 /* An SPI device came to have several chip selects. */
 #if SINCE(6, 8)
 #define chip_select_of(spi)	spi_get_chipselect(spi, 0)

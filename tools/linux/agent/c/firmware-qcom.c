@@ -12,6 +12,7 @@
 
 #include "board.h"
 #include "firmware.h"
+#include "observers.h"
 
 #define RESOURCES	128
 #define FIRST_ADDRESS	0x30000
@@ -68,7 +69,7 @@ static int send_commands(const char *call, enum rpmh_state state, const struct t
 
 int rpmh_write(const struct device *device, enum rpmh_state state, const struct tcs_cmd *commands, u32 count)
 {
-	might_sleep();
+	board_might_sleep();
 	return send_commands("rpmh_write", state, commands, count);
 }
 
@@ -96,7 +97,7 @@ int qcom_rpm_smd_write(struct qcom_smd_rpm *rpm, int state, u32 type, u32 id, vo
 	char type_text[11], key_text[11];
 	int err = length % sizeof(*pair) ? -EINVAL : 0;
 
-	might_sleep();
+	board_might_sleep();
 	for (; length && !err; length -= sizeof(*pair), pair++)
 		err = send_message("rpm_write(%s,%s:%u,%s=%u)", state == QCOM_SMD_RPM_ACTIVE_STATE ? "active" : "sleep",
 				   as_letters(type, type_text), id, as_letters(pair->key, key_text), pair->value);
@@ -107,7 +108,7 @@ int qcom_rpm_write(struct qcom_rpm *rpm, int state, int resource, u32 *values, s
 {
 	int err = 0;
 
-	might_sleep();
+	board_might_sleep();
 	while (count-- && !err)
 		err = send_message("rpm_write(%s,%d,%u)", state == QCOM_RPM_ACTIVE_STATE ? "active" : "sleep",
 				   resource, *values++);

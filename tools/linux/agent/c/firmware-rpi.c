@@ -4,6 +4,7 @@
 
 #include "board.h"
 #include "firmware.h"
+#include "observers.h"
 
 struct rpi_firmware *rpi_firmware_get(struct device_node *node)
 {
@@ -39,6 +40,7 @@ int rpi_firmware_property(struct rpi_firmware *handle, u32 tag, void *data, size
 	u32 *words = data;
 	int err;
 
+	board_might_sleep();
 	if (length % sizeof(u32) || count < 2)
 		return -EINVAL;
 	switch (tag) {

@@ -26,7 +26,7 @@ static int transfer(struct i2c_adapter *adapter, struct i2c_msg *messages, int c
 {
 	struct i2c_msg *message;
 
-	if (should_fail_step("transfer"))
+	if (begin_transfer())
 		return -EIO;
 	for (message = messages; message < messages + count; message++) {
 		struct chip *chip = chip_at(base_at(adapter, message->addr));

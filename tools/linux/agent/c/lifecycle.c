@@ -85,7 +85,7 @@ static struct notifier_block driver_watcher = { .notifier_call = meet_driver, .p
 
 static int __init watch_drivers(void)
 {
-	return bus_register_notifier(&platform_bus_type, &driver_watcher);
+	return watch_bindings(&driver_watcher);
 }
 pure_initcall(watch_drivers);
 

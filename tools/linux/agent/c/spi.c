@@ -54,7 +54,7 @@ static int exchange(struct chip *chip, struct spi_message *message)
 /* With no queue, all of it happens in the driver's own task, and so on its stack. */
 static int transfer(struct spi_device *spi, struct spi_message *message)
 {
-	message->status = should_fail_step("transfer") ? -EIO : exchange(chip_at(base_of(&spi->dev)), message);
+	message->status = begin_transfer() ?: exchange(chip_at(base_of(&spi->dev)), message);
 	if (message->complete)
 		message->complete(message->context);
 	return 0;

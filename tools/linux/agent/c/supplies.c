@@ -6,12 +6,14 @@
 #include <linux/device.h>
 #include <linux/gpio/consumer.h>
 #include <linux/interrupt.h>
+#include <linux/irqdomain.h>
 #include <linux/of.h>
 #include <linux/regmap.h>
 #include <linux/regulator/consumer.h>
 
 #include "board.h"
 #include "chips.h"
+#include "compat.h"
 
 #define SUPPLIES		256
 #define USUAL_MICROVOLTS	3300000
@@ -238,3 +240,19 @@ struct irq_domain *regmap_irq_get_domain(struct regmap_irq_chip_data *data)
 {
 	return NULL;
 }
+
+#if HAS_IRQ_DOMAIN_INFO
+/* For a chip that makes its own domain. */
+struct irq_domain *irq_domain_instantiate(const struct irq_domain_info *info)
+{
+	static struct irq_domain domain;
+
+	return &domain;
+}
+
+unsigned int irq_create_mapping_affinity(struct irq_domain *domain, irq_hw_number_t line,
+					 const struct irq_affinity_desc *affinity)
+{
+	return CHIP_IRQ;
+}
+#endif

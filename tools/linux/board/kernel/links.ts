@@ -15,7 +15,7 @@ interface LinkParts {
 }
 
 const CHIP_FILES = ['chips', 'supplies'];
-const CHIP_OPTIONS = ['REGULATOR', 'GPIOLIB'];
+const CHIP_OPTIONS = ['REGULATOR', 'GPIOLIB', 'IRQ_DOMAIN'];
 
 const LINK_PARTS: Readonly<Record<Link, LinkParts>> = {
   i2c: {
@@ -24,7 +24,7 @@ const LINK_PARTS: Readonly<Record<Link, LinkParts>> = {
       ...['boardinfo', 'core-base', 'core-smbus', 'core-of'].map((name) => `drivers/i2c/i2c-${name}.c`),
       'drivers/base/regmap/regmap-i2c.c',
     ],
-    options: [...CHIP_OPTIONS, 'I2C', 'I2C_BOARDINFO', 'IRQ_DOMAIN'],
+    options: [...CHIP_OPTIONS, 'I2C', 'I2C_BOARDINFO'],
   },
   spi: {
     agent: [...CHIP_FILES, 'spi'],
