@@ -9,6 +9,8 @@ const HEADERS = {
   rpi: /<soc\/bcm2835\/raspberrypi-firmware\.h>/,
   qcom: /<(soc\/qcom\/rpmh|linux\/soc\/qcom\/smd-rpm|linux\/mfd\/qcom_rpm)\.h>/,
   tisci: /<linux\/soc\/ti\/ti_sci_protocol\.h>/,
+  scu: /<(dt-bindings|linux)\/firmware\/imx\//,
+  zynqmp: /<linux\/firmware\/xlnx-zynqmp\.h>|"clk-zynqmp\.h"/,
 };
 
 export type Firmware = keyof typeof HEADERS;

@@ -1,6 +1,6 @@
 import type { DeviceNode } from '../../../framework/of/live/device-node.ts';
 import { chipOf, onBus } from './chips.ts';
-import { type Firmware, isScmiClocks } from './firmware.ts';
+import { type Firmware, isFirmware, isScmiClocks } from './firmware.ts';
 import type { Makefiles } from './makefiles.ts';
 import { compatiblesOf, isEnabled, ownRegisters, registersOf } from './nodes.ts';
 import type { DriverMatch, SourceIndex } from './source-index.ts';
@@ -116,6 +116,6 @@ export function matchDrivers(root: DeviceNode, index: SourceIndex, makefiles: Ma
 export function withoutLinks(candidates: readonly Candidate[]): Candidate[] {
   return candidates.flatMap((one) => {
     if (!one.link) return [one];
-    return givesClocks(one.node) ? [{ ...one, obstacle: obstacleFor(one.node, one.drivers) }] : [];
+    return givesClocks(one.node) ? [{ ...one, obstacle: isFirmware(one.link) ? 'its driver talks to firmware' : obstacleFor(one.node, one.drivers) }] : [];
   });
 }

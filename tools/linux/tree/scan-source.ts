@@ -1,4 +1,5 @@
 /** What a driver's C says of itself, as far as its text tells without compiling it. */
+import { type Firmware, firmwareIn } from './firmware.ts';
 
 export interface SourceFacts {
   /** Each devicetree `compatible` that it matches, followed by the options of the `#if`s around it. */
@@ -11,10 +12,12 @@ export interface SourceFacts {
   readonly ids: readonly string[];
   /** What it reaches its chip through, if that is not memory. */
   readonly talksTo?: string;
+  /** The one that it talks to, if that is simulated. */
+  readonly firmware?: Firmware;
 }
 
 /** Raise it with any change to what `scanSource` finds, since its findings are kept on disk. */
-export const SCAN_VERSION = 21;
+export const SCAN_VERSION = 22;
 
 const COMMENT = /"(?:[^"\\\n]|\\.)*"|\/\*[\s\S]*?\*\/|\/\/.*/g;
 /** `.compatible = "x"`, the second argument of a CLK_OF_DECLARE, or a vendor's own macro with `"vendor,chip"` in it. */
@@ -99,6 +102,7 @@ export function scanSource(text: string): SourceFacts {
     devices,
     ids: stringsIn((code.match(/\bstruct (i2c|spi)_device_id [^;(]*=[^;]*/g) ?? []).join()),
     defines: [...new Set([...defined.filter((name) => /[a-z]/.test(name) && !name.endsWith('initcall')), ...exported])],
+    firmware: firmwareIn(code),
     talksTo: LINKS.find(([sign]) => sign.test(code))?.[1],
   };
 }

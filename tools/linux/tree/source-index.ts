@@ -2,7 +2,7 @@ import { existsSync, readdirSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import { Cached } from './cache.ts';
 
-import { type Firmware, firmwareIn, SCMI_COMPATIBLES } from './firmware.ts';
+import { type Firmware, SCMI_COMPATIBLES } from './firmware.ts';
 import { SCAN_VERSION, type SourceFacts, scanSource, stringsFor, withCompatiblesSpelt } from './scan-source.ts';
 import { TreeView } from './tree-view.ts';
 
@@ -110,7 +110,7 @@ export class SourceIndex {
   }
 
   firmwareOf(file: string): Firmware | undefined {
-    return this.#facts.get(file)?.talksTo === 'firmware' ? firmwareIn(this.#view.text(file)) : undefined;
+    return this.#facts.get(file)?.firmware;
   }
 
   /** They match no `compatible`. */

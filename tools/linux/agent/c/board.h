@@ -84,6 +84,9 @@ void find_clocks_again(void);
 /* failing-calls.c */
 extern bool tracing_calls;
 
+/* stand-ins.c */
+int spare_interrupt(void);
+
 /* probes.c */
 struct bus_type;
 struct device;

@@ -5,9 +5,6 @@
 
 #include <linux/device.h>
 
-/* What each chip is wired to. It never fires. */
-#define CHIP_IRQ 0x4000
-
 struct chip;
 
 struct chip_bus {

@@ -14,29 +14,24 @@ static const struct firmware_node *controller(void)
 	return next_firmware("tisci", NULL);
 }
 
-static int set_state(u32 device, u32 clock, bool on, int sent)
-{
-	if (!sent)
-		set_field(controller(), NUMBER(device, clock), ENABLED, on);
-	return sent;
-}
-
 static int get_clock(const struct ti_sci_handle *handle, u32 device, u32 clock, bool spreads, bool may_change,
 		     bool terminates)
 {
-	return set_state(device, clock, true,
+	return set_state(controller(), NUMBER(device, clock), true,
 			 send_message("SET_CLOCK_STATE(%u,%u,req%s%s%s)", device, clock, spreads ? ",ssc" : "",
 				      may_change ? ",freq_change" : "", terminates ? ",input_term" : ""));
 }
 
 static int idle_clock(const struct ti_sci_handle *handle, u32 device, u32 clock)
 {
-	return set_state(device, clock, false, send_message("SET_CLOCK_STATE(%u,%u,unreq)", device, clock));
+	return set_state(controller(), NUMBER(device, clock), false,
+			 send_message("SET_CLOCK_STATE(%u,%u,unreq)", device, clock));
 }
 
 static int put_clock(const struct ti_sci_handle *handle, u32 device, u32 clock)
 {
-	return set_state(device, clock, false, send_message("SET_CLOCK_STATE(%u,%u,auto)", device, clock));
+	return set_state(controller(), NUMBER(device, clock), false,
+			 send_message("SET_CLOCK_STATE(%u,%u,auto)", device, clock));
 }
 
 static int is_on(const struct ti_sci_handle *handle, u32 device, u32 clock, bool *requested, bool *running)

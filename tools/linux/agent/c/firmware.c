@@ -55,10 +55,22 @@ void set_field(const struct firmware_node *firmware, u32 clock, enum field field
 	write_register(address_of(firmware, clock, field), value, ~0U, ACCESSOR);
 }
 
+u32 field_of(const struct firmware_node *firmware, u32 clock, enum field field)
+{
+	return stored_register(address_of(firmware, clock, field));
+}
+
+int set_state(const struct firmware_node *firmware, u32 clock, bool on, int sent)
+{
+	if (!sent)
+		set_field(firmware, clock, ENABLED, on);
+	return sent;
+}
+
 u32 set_rate_field(const struct firmware_node *firmware, u32 clock, u64 rate)
 {
-	rate = max_t(u64, rate, stored_register(address_of(firmware, clock, MIN_RATE)));
-	rate = min_t(u64, rate, stored_register(address_of(firmware, clock, MAX_RATE)));
+	rate = max_t(u64, rate, field_of(firmware, clock, MIN_RATE));
+	rate = min_t(u64, rate, field_of(firmware, clock, MAX_RATE));
 	set_field(firmware, clock, RATE, rate);
 	return rate;
 }

@@ -102,7 +102,7 @@ static void add_client(struct device_node *node, u64 base)
 
 	if (of_i2c_get_board_info(&adapter->dev, node, &info))
 		return;
-	info.irq = CHIP_IRQ;
+	info.irq = spare_interrupt();
 	info.flags &= ~I2C_CLIENT_WAKE;
 	i2c_new_client_device(adapter, &info);
 }

@@ -103,7 +103,7 @@ const struct chip_bus spi_chips = { &spi_bus_type, add_device, base_of };
 
 static int probe_device(struct spi_device *spi)
 {
-	spi->irq = CHIP_IRQ;
+	spi->irq = spare_interrupt();
 	return probe_and_tell(&spi->dev, spi);
 }
 

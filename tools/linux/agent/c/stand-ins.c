@@ -124,7 +124,7 @@ static int __init start_power_domains(void)
 core_initcall_sync(start_power_domains);
 
 /* No interrupt controller runs here. A driver that needs an interrupt gets one of the last, which never come. */
-static int spare_interrupt(void)
+int spare_interrupt(void)
 {
 	static unsigned int given;
 

@@ -199,20 +199,6 @@ int gpiod_direction_output(struct gpio_desc *line, int value)
 SAME_AS(gpiod_direction_output, gpiod_set_value);
 SAME_AS(gpiod_direction_output, gpiod_set_value_cansleep);
 
-typeof(request_threaded_irq) __real_request_threaded_irq, __wrap_request_threaded_irq;
-typeof(free_irq) __real_free_irq, __wrap_free_irq;
-
-int __wrap_request_threaded_irq(unsigned int irq, irq_handler_t handler, irq_handler_t thread,
-				unsigned long flags, const char *name, void *data)
-{
-	return irq == CHIP_IRQ ? 0 : __real_request_threaded_irq(irq, handler, thread, flags, name, data);
-}
-
-const void *__wrap_free_irq(unsigned int irq, void *data)
-{
-	return irq == CHIP_IRQ ? NULL : __real_free_irq(irq, data);
-}
-
 /* No interrupt ever comes, so a chip's own controller for them has nothing to do. */
 int regmap_add_irq_chip(struct regmap *map, int irq, int flags, int first,
 			const struct regmap_irq_chip *chip, struct regmap_irq_chip_data **data)
@@ -233,7 +219,7 @@ void regmap_del_irq_chip(int irq, struct regmap_irq_chip_data *data)
 
 int regmap_irq_get_virq(struct regmap_irq_chip_data *data, int irq)
 {
-	return CHIP_IRQ;
+	return spare_interrupt();
 }
 
 struct irq_domain *regmap_irq_get_domain(struct regmap_irq_chip_data *data)
@@ -253,6 +239,6 @@ struct irq_domain *irq_domain_instantiate(const struct irq_domain_info *info)
 unsigned int irq_create_mapping_affinity(struct irq_domain *domain, irq_hw_number_t line,
 					 const struct irq_affinity_desc *affinity)
 {
-	return CHIP_IRQ;
+	return spare_interrupt();
 }
 #endif

@@ -64,3 +64,14 @@ test("the user's rules come after those that ship, however the file was saved", 
   expect(sections.slice(0, -1).some(({ matches }) => matches('rockchip,rk3568-cru'))).toBe(true);
   expect(sections.at(-1).rules).toEqual([{ type: 'start', clocks: 'pll', rate: 1e9 }]);
 });
+
+test("a chip's rules go by the numbers of its registers", () => {
+  const [{ rules }] = parseRules('chip.hw', 'chip acme,pll\n copies 1..7/3 -1 0x80 1\n page_register 0xff\n counts_reads');
+  expect(rules).toEqual([
+    { type: 'registers', kind: 'copies', span: { reg: 0, from: 4, to: 32, stride: 12 }, args: [-4, 0x80, 1] },
+    { type: 'trait', trait: 'page_register', value: 0xff },
+    { type: 'trait', trait: 'counts_reads', value: 1 },
+  ]);
+  expect(() => rulesIn('counts_reads')).toThrow(/chip\.hw:2.*starts with "chip"/);
+  expect(() => parseRules('chip.hw', 'chip a,b\nvalue_bits 0')).toThrow(/chip\.hw:2.*from 1 to 32/);
+});

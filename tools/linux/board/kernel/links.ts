@@ -36,6 +36,8 @@ const LINK_PARTS: Readonly<Record<Link, LinkParts>> = {
   scpi: { agent: ['firmware', 'firmware-scpi'], options: ['ARM_SCPI_PROTOCOL'] },
   rpi: { agent: ['firmware', 'firmware-rpi'], options: ['RASPBERRYPI_FIRMWARE'] },
   qcom: { agent: ['firmware', 'firmware-qcom'], options: ['QCOM_RPMH', 'QCOM_COMMAND_DB'] },
+  scu: { agent: ['firmware', 'firmware-scu'], options: ['IMX_SCU', 'HAVE_ARM_SMCCC'] },
+  zynqmp: { agent: ['firmware', 'firmware-zynqmp'], options: ['ZYNQMP_FIRMWARE'] },
   tisci: { agent: ['firmware', 'firmware-tisci'], options: ['TI_SCI_PROTOCOL'] },
 };
 

@@ -46,7 +46,8 @@ export function readBootStory(boot: Trace): BootStory {
       continue;
     }
     if (event.kind === 'probe') {
-      const probe = { node: event.node, events: [] };
+      // A driver may make devices with no parent, whose clocks are its node's all the same.
+      const probe = { node: event.node || (open.at(-1) ?? outside).node, events: [] };
       all.push(probe);
       open.push(probe);
     }

@@ -13,6 +13,7 @@ type Fields = Partial<Record<(typeof FIRMWARE_FIELDS)[number], number>>;
 const USUAL: Fields = { rate: USUAL_RATE, min_rate: KHZ, max_rate: 4 * GHZ, duty: 50 };
 const OWN: Partial<Record<Firmware, Fields>> = {
   rpi: { rate: 500 * MHZ, min_rate: 100 * MHZ, max_rate: 1500 * MHZ, enabled: 1 },
+  zynqmp: { divider: 0x0002_0005 },
 };
 /** As c/firmware.c has room for. */
 const MOST_NAMES = 1024;
@@ -26,22 +27,22 @@ function fieldsOf(base: number, first: number, count: number, fields: Fields): C
   });
 }
 
-/** SCMI has those that a stand-in would have, with the same rates. A number that the board does not use is a gap. */
-function scmiClocks(node: DeviceNode, number: number, asked: readonly number[][], sections: readonly Section[]) {
-  const base = baseOf('scmi', number);
-  const clocks = clocksOf(node, asked, sections).flatMap(({ name, rate, cells: [id], isNamed }) =>
-    id !== undefined && id < MOST_NAMES ? [{ id, rate, name: isNamed ? name : `scmi${number}_clk${id}` }] : [],
+/** For a firmware that lists its clocks. Its C adds some after the `count` that the board uses, and this starts those. */
+const EXTRAS: Partial<Record<Firmware, (base: number, count: number) => Command[]>> = {
+  scmi: (base, count) => fieldsOf(base, count, 1, { parent: count + 1 }),
+  zynqmp: (base, count) => [
+    ...fieldsOf(base, count, 1, { divider: 45, enabled: 1 }),
+    ...fieldsOf(base, count + 1, 1, { divider: 48, enabled: 1 }),
+  ],
+};
+
+/** Those that a stand-in would have, by number. One that the board does not use is a gap. */
+function listedClocks(node: DeviceNode, prefix: string, asked: readonly number[][], sections: readonly Section[]) {
+  const clocks = clocksOf(node, asked.length > 0 ? asked : [[0]], sections).flatMap(({ name, rate, cells: [id], isNamed }) =>
+    id !== undefined && id < MOST_NAMES ? [{ id, rate, name: isNamed ? name : `${prefix}_clk${id}` }] : [],
   );
-  const count = Math.max(0, ...clocks.map(({ id }) => id)) + 1;
-  const fallback = (id: number): string => (clocks.length === 0 ? `scmi${number}_clk${id}` : '');
-  return {
-    names: Array.from({ length: count }, (_, id) => clocks.find((clock) => clock.id === id)?.name ?? fallback(id)),
-    rules: [
-      ...clocks.flatMap(({ id, rate }) => (rate === USUAL_RATE ? [] : fieldsOf(base, id, 1, { rate }))),
-      // The mux that c/firmware-scmi.c adds starts at its first input.
-      ...fieldsOf(base, count, 1, { parent: count + 1 }),
-    ],
-  };
+  const count = Math.max(-1, ...clocks.map(({ id }) => id)) + 1;
+  return Array.from({ length: count }, (_, id) => clocks.find((clock) => clock.id === id));
 }
 
 /** `all` are the board's candidates, among which firmwares of one kind are numbered. */
@@ -55,10 +56,12 @@ export function firmwareCommands(
   if (link === 'qcom') return [['firmware', node.path, link, 0]];
   const number = link === 'scmi' ? all.filter((one) => one.link === link).findIndex((one) => one.node === node) : 0;
   const base = baseOf(link, number);
-  const { names = [], rules = [] } = link === 'scmi' ? scmiClocks(node, number, asked.get(node) ?? [], sections) : {};
+  const extras = EXTRAS[link];
+  const clocks = extras ? listedClocks(node, `${link}${number}`, asked.get(node) ?? [], sections) : [];
   return [
     ...fieldsOf(base, 0, MOST_UNITS, { ...USUAL, ...OWN[link] }),
-    ...rules,
-    ['firmware', node.path, link, base, ...names],
+    ...clocks.flatMap((one) => (one && one.rate !== USUAL_RATE ? fieldsOf(base, one.id, 1, { rate: one.rate }) : [])),
+    ...(extras?.(base, clocks.length) ?? []),
+    ['firmware', node.path, link, base, ...clocks.map((one) => one?.name ?? '')],
   ];
 }

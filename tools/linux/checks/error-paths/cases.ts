@@ -54,8 +54,9 @@ function tally(trials: readonly FailedStep[]): string {
   const count = (step: string): string => counted(trials.filter((trial) => trial.step === step).length, step);
   const survived = trials.filter(({ ending }) => ending === 'bound').length;
   const lost = trials.filter(({ death }) => death?.kind === 'absent').length;
+  const kinds = [...new Set(['allocation', 'mapping', 'registration', ...trials.map(({ step }) => step)])].map(count);
   return [
-    `${count('allocation')}, ${count('mapping')} and ${count('registration')} were made to fail`,
+    `${kinds.slice(0, -1).join(', ')} and ${kinds.at(-1)} were made to fail`,
     ...(survived > 0 ? [`the probe succeeded in spite of ${survived}`] : []),
     ...(lost > 0 ? [`${lost} led to a call that cannot run here`] : []),
   ].join('; ');
