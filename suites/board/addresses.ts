@@ -6,7 +6,18 @@
 export const BUSES = ['i2c', 'spi', 'spmi'] as const;
 export const FIRMWARES = ['scmi', 'scpi', 'rpi', 'tisci', 'scu', 'zynqmp'] as const;
 /** What a firmware has for each clock, in place of registers. */
-export const FIRMWARE_FIELDS = ['rate', 'min_rate', 'max_rate', 'enabled', 'parent', 'duty', 'level', 'divider', 'mode', 'fraction'] as const;
+export const FIRMWARE_FIELDS = [
+  'rate',
+  'min_rate',
+  'max_rate',
+  'enabled',
+  'parent',
+  'duty',
+  'level',
+  'divider',
+  'mode',
+  'fraction',
+] as const;
 
 const SPACES: readonly string[] = [...BUSES, ...FIRMWARES];
 

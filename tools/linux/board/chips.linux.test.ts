@@ -110,7 +110,10 @@ case but_for_one
   test("one that refuses what it is shown does not fail its board's run", () => {
     const files = { 'b.dts': boardWith(bus('i2c', CS2000)), 'chip.hw': 'chip cirrus,cs2000-cp\n  ones 1 0xf8\n' };
     const { stdout, status } = kunitWith(files, 'run', 'b.dts', '--hardware=chip.hw');
-    expect([status, stdout]).toEqual([0, expect.stringMatching(/cs2000@4f: it did not run: its driver fails with -EIO/)]);
+    expect([status, stdout]).toEqual([
+      0,
+      expect.stringMatching(/cs2000@4f: it did not run: its driver fails with -EIO/),
+    ]);
   });
 
   test("diff writes a test of a chip's registers", () => {
@@ -122,7 +125,9 @@ case but_for_one
     const { cwd, status, stderr } = kunitWith(files, 'diff', '--patch=a.patch', '--board=b.dts', '-o', 't.clk');
     expect(status, stderr).toBe(1);
     expect(readFileSync(join(cwd, 't.clk'), 'utf8')).toContain('writes_to i2c2@4f+0x2 ');
-    expect([[], ['--patch=a.patch']].map((flags) => kunitOnLinux(['run', 't.clk', ...flags], { cwd }).status)).toEqual([1, 0]);
+    expect([[], ['--patch=a.patch']].map((flags) => kunitOnLinux(['run', 't.clk', ...flags], { cwd }).status)).toEqual([
+      1, 0,
+    ]);
   });
 });
 

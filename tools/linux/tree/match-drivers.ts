@@ -116,6 +116,13 @@ export function matchDrivers(root: DeviceNode, index: SourceIndex, makefiles: Ma
 export function withoutLinks(candidates: readonly Candidate[]): Candidate[] {
   return candidates.flatMap((one) => {
     if (!one.link) return [one];
-    return givesClocks(one.node) ? [{ ...one, obstacle: isFirmware(one.link) ? 'its driver talks to firmware' : obstacleFor(one.node, one.drivers) }] : [];
+    return givesClocks(one.node)
+      ? [
+          {
+            ...one,
+            obstacle: isFirmware(one.link) ? 'its driver talks to firmware' : obstacleFor(one.node, one.drivers),
+          },
+        ]
+      : [];
   });
 }

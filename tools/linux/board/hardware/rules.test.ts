@@ -66,7 +66,10 @@ test("the user's rules come after those that ship, however the file was saved", 
 });
 
 test("a chip's rules go by the numbers of its registers", () => {
-  const [{ rules }] = parseRules('chip.hw', 'chip acme,pll\n copies 1..7/3 -1 0x80 1\n page_register 0xff\n counts_reads');
+  const [{ rules }] = parseRules(
+    'chip.hw',
+    'chip acme,pll\n copies 1..7/3 -1 0x80 1\n page_register 0xff\n counts_reads',
+  );
   expect(rules).toEqual([
     { type: 'registers', kind: 'copies', span: { reg: 0, from: 4, to: 32, stride: 12 }, args: [-4, 0x80, 1] },
     { type: 'trait', trait: 'page_register', value: 0xff },

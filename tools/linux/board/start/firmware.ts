@@ -38,8 +38,9 @@ const EXTRAS: Partial<Record<Firmware, (base: number, count: number) => Command[
 
 /** Those that a stand-in would have, by number. One that the board does not use is a gap. */
 function listedClocks(node: DeviceNode, prefix: string, asked: readonly number[][], sections: readonly Section[]) {
-  const clocks = clocksOf(node, asked.length > 0 ? asked : [[0]], sections).flatMap(({ name, rate, cells: [id], isNamed }) =>
-    id !== undefined && id < MOST_NAMES ? [{ id, rate, name: isNamed ? name : `${prefix}_clk${id}` }] : [],
+  const clocks = clocksOf(node, asked.length > 0 ? asked : [[0]], sections).flatMap(
+    ({ name, rate, cells: [id], isNamed }) =>
+      id !== undefined && id < MOST_NAMES ? [{ id, rate, name: isNamed ? name : `${prefix}_clk${id}` }] : [],
   );
   const count = Math.max(-1, ...clocks.map(({ id }) => id)) + 1;
   return Array.from({ length: count }, (_, id) => clocks.find((clock) => clock.id === id));

@@ -19,16 +19,18 @@ function addressesIn(check: Check): number[] {
   return check.kind === 'writes' || check.kind === 'waits' ? check.list.map(({ address }) => address) : [];
 }
 
+/** A call that is to fail during the boot may be any driver's. */
+const ASKING: readonly (SetupLine | Check)['kind'][] = ['all_drivers', 'sends', 'failing_call'];
+
 /** As far as its text tells. */
 export function asksForAllDrivers(setup: readonly SetupLine[], steps: readonly Step[]): boolean {
-  const addresses = steps.flatMap((step) => [
-    ...argumentsOf(step, 'ADDRESS').map(Number),
-    ...(step.checks ?? []).flatMap(addressesIn),
-  ]);
   const checks = steps.flatMap((step) => step.checks ?? []);
-  return (
-    [...setup, ...checks].some(({ kind }) => kind === 'all_drivers' || kind === 'sends') || addresses.some(isOffMemory)
-  );
+  const addresses = [
+    ...setup.flatMap((line) => ('address' in line ? line.address : [])),
+    ...steps.flatMap((step) => argumentsOf(step, 'ADDRESS').map(Number)),
+    ...checks.flatMap(addressesIn),
+  ];
+  return [...setup, ...checks].some(({ kind }) => ASKING.includes(kind)) || addresses.some(isOffMemory);
 }
 
 /** The words that stand for a clock: as a subject, or as the answer that is wanted. */
