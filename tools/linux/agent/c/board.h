@@ -84,6 +84,9 @@ void find_clocks_again(void);
 /* failing-calls.c */
 extern bool tracing_calls;
 
+/* locks.c */
+int board_might_sleep(void);
+
 /* stand-ins.c */
 int spare_interrupt(void);
 

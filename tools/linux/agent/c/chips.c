@@ -13,7 +13,6 @@
 
 #include "board.h"
 #include "chips.h"
-#include "observers.h"
 #include "registers.h"
 
 #define PAGED_RANGES 4

@@ -12,7 +12,6 @@
 
 #include "board.h"
 #include "firmware.h"
-#include "observers.h"
 
 #define RESOURCES	128
 #define FIRST_ADDRESS	0x30000

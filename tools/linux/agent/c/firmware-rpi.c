@@ -4,7 +4,6 @@
 
 #include "board.h"
 #include "firmware.h"
-#include "observers.h"
 
 struct rpi_firmware *rpi_firmware_get(struct device_node *node)
 {

@@ -6,7 +6,6 @@
 
 #include "board.h"
 #include "firmware.h"
-#include "observers.h"
 
 #define CLOCK(resource, clock)		((resource) * 100 + (clock) % 10)
 #define CONTROL(resource, control)	((resource) * 100 + 10 + (control) % 90)

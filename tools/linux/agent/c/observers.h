@@ -19,7 +19,6 @@ int save_stack(unsigned long *addresses, int most);
 const char *stack_text(const unsigned long *addresses, int count);
 
 /* locks.c */
-int board_might_sleep(void);
 void board_spin_lock(const void *lock, int is_shared);
 void board_spin_unlock(const void *lock);
 unsigned long locks_so_far(void);

@@ -30,7 +30,7 @@ export interface FailedProvider {
 }
 
 /** Those that are clear before any boot. */
-export function knownFailures({ candidates, failures }: BoardKernel): FailedProvider[] {
+export function knownFailures({ candidates, failures, unlinked }: BoardKernel): FailedProvider[] {
   const hasDriver = (node: DeviceNode | null): boolean =>
     candidates.some((one) => one.node === node && one.drivers.length > 0 && !one.obstacle);
   return candidates.flatMap(({ node, drivers, obstacle, link }) => {
@@ -46,6 +46,7 @@ export function knownFailures({ candidates, failures }: BoardKernel): FailedProv
           cause: `its driver does not build: ${failure.complaint.split('\n')[0]}`,
         },
       ];
+    if (obstacle && link && !unlinked.includes(node)) return [{ node, outcome: 'none', driverFailed: true, cause: obstacle }];
     // The driver of the node above may yet give its clocks.
     return obstacle && !hasDriver(node.parent) ? [{ node, outcome: 'none', cause: obstacle }] : [];
   });
