@@ -84,6 +84,12 @@ void find_clocks_again(void);
 /* failing-calls.c */
 extern bool tracing_calls;
 
+/* locks.c */
+int board_might_sleep(void);
+
+/* stand-ins.c */
+int spare_interrupt(void);
+
 /* probes.c */
 struct bus_type;
 struct device;
