@@ -121,6 +121,13 @@ function board_probe(session: Session, node: string): ProbeRecord {
   );
 }
 
+function board_module_aliases(session: Session, file: string): string[] {
+  const { name, aliases } = boardOf(session);
+  const found = aliases.get(file);
+  if (!found) throw new RangeError(`${name} has no driver ${file}`);
+  return [...found];
+}
+
 function board_fail_call(session: Session, callee: string, caller: string, nth?: number): number {
   checkFailingCall({ callee, caller, nth });
   return run(session, CallSites.of(session.connection.access.image).failing({ callee, caller, nth }));
@@ -151,6 +158,7 @@ export const BOARD_CALLS: Record<string, Answer> = {
   board_hardware,
   board_call_op,
   board_probe,
+  board_module_aliases,
   failureBehind: (session, clock: string) => session.connection.access.board?.failures.get(clock),
   board_reset_assert: onReset('reset_control_assert'),
   board_reset_deassert: onReset('reset_control_deassert'),

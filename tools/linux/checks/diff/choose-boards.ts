@@ -5,6 +5,7 @@ import { writtenOut } from '../../board/made-up/written-out.ts';
 import { architecturesOf, type BoardFile } from '../../tree/board-file.ts';
 import { BoardFinder, type FoundBoard, inTurns, MOST_BOARDS } from '../../tree/boards-for-files.ts';
 import { isFramework } from '../../tree/framework.ts';
+import { ALIAS_MACRO } from '../../tree/module-aliases.ts';
 import { architectureInPath } from '../../tree/nodes.ts';
 import { scanSource } from '../../tree/scan-source.ts';
 import type { TreeView } from '../../tree/tree-view.ts';
@@ -143,6 +144,7 @@ export class BoardChooser {
   /** The first few boards are also a spread, since a line that does the same on one chip may not on another. */
   #wantsBoard(part: Part, hasDiffered: boolean): boolean {
     const gap = gapOf(part);
+    if (part.state === 'differs' && ALIAS_MACRO.test(this.#firstLineOf(part))) return false;
     if (gap === 'not-compiled' && this.#architecturesOf(part).length === 0 && !CHIP_OPTION.test(`${part.conditions}`))
       return false;
     if (this.#chosen.length < MOST_BOARDS || gap === 'other-chip') return true;
@@ -163,9 +165,14 @@ export class BoardChooser {
     return architecturesOf(this.#view.tree).filter((one) => words.includes(`CONFIG_${one.toUpperCase()}`));
   }
 
-  #chipsOf({ file, side, name, lines: [line] = [0, 0] }: Part): string[] {
-    const text = kindOf(file) === 'makefile' ? this.#prover.labs[side].view.text(file).split('\n')[line - 1] : '';
-    const listed = (text?.match(/[\w/-]+(?=\.o\b)/g) ?? []).map((stem) => `${dirname(file)}/${stem}.c`);
+  #firstLineOf({ file, side, lines: [line] = [0, 0] }: Part): string {
+    return this.#prover.labs[side].view.text(file).split('\n')[line - 1] ?? '';
+  }
+
+  #chipsOf(part: Part): string[] {
+    const { file, name } = part;
+    const text = kindOf(file) === 'makefile' ? this.#firstLineOf(part) : '';
+    const listed = (text.match(/[\w/-]+(?=\.o\b)/g) ?? []).map((stem) => `${dirname(file)}/${stem}.c`);
     return listed.length > 0 ? listed.flatMap((one) => this.#boards.chipsFor(one)) : this.#boards.chipsFor(file, name);
   }
 

@@ -1,9 +1,9 @@
 /** How the drivers of the two sides differ in one step, other than in what the step is for. */
 
-import { BUGS, RESOURCES, type Resource } from '../../../../suites/board/conduct.ts';
+import { BUGS, isSameTimeout, RESOURCES, type Resource } from '../../../../suites/board/conduct.ts';
 import { DURATION } from '../../../scenario/language/forms.ts';
 import type { Check } from '../../../scenario/language/syntax.ts';
-import { conductOf, describeBug, driverPlaceOf, heldIn } from '../../agent/conduct.ts';
+import { conductOf, describeBug, driverPlaceOf, heldIn, KEPT_NOUNS } from '../../agent/conduct.ts';
 import { eventsOf } from '../../agent/events.ts';
 import type { Trace } from '../../agent/outcome.ts';
 import type { RunningBoard } from '../../board/running-board.ts';
@@ -16,20 +16,8 @@ interface Told {
 
 const ALIKE: Told = { differences: [], checks: [] };
 
-export const KEPT_NOUNS: Readonly<Record<Resource, string>> = {
-  clock: 'clocks left registered',
-  provider: 'providers left registered',
-  mapping: 'mappings kept',
-  count: 'prepare and enable counts kept',
-  clk: 'struct clk handles kept',
-  memory: 'allocations kept',
-  node: 'node references kept',
-  pm_usage: 'runtime PM usage kept',
-  pm_enable: 'pm_runtime_enable() calls not undone',
-};
-
-/** A timeout that is measured moves a little with the code in its loop. */
-const TIMEOUT_TOLERANCE = 0.15;
+/** Takes the `what` of a difference. */
+export const isBug = (what: string): boolean => BUGS.some((bug) => bug === what);
 
 export function contrastBugs(sides: Sides, before: Trace, after: Trace): Told {
   const [old, now] = [eventsOf(before, 'bug'), eventsOf(after, 'bug')];
@@ -75,10 +63,9 @@ function differenceIn(sides: Sides, before: Trace, after: Trace, resource: Resou
 export function contrastUse(sides: Sides, before: Trace, after: Trace): Told {
   const [old, now] = [conductOf(before), conductOf(after)];
   const kept = RESOURCES.filter((resource) => old.keeps[resource] !== now.keeps[resource]);
-  const hasOtherTimeout = Math.abs(old.timeout - now.timeout) > TIMEOUT_TOLERANCE * Math.max(old.timeout, now.timeout);
   const times = [
     ...(old.delay === now.delay ? [] : ['delay' as const]),
-    ...(hasOtherTimeout ? ['timeout' as const] : []),
+    ...(isSameTimeout(old.timeout, now.timeout) ? [] : ['timeout' as const]),
   ];
   if (kept.length + times.length === 0) return ALIKE;
   const keeps: Check = { kind: 'keeps', list: kept.map((resource) => ({ resource, count: 0 })) };

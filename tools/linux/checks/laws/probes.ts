@@ -1,5 +1,8 @@
 /** The one law that is about a provider and not a clock: its driver builds, and starts without a fault. */
 import { dirname } from 'node:path';
+import { LOCKING_BUGS, MEMORY_BUGS } from '../../../../suites/board/conduct.ts';
+import { bugsIn, describeBug } from '../../agent/conduct.ts';
+import { eventsOf, type Stack } from '../../agent/events.ts';
 import type { Warning } from '../../agent/outcome.ts';
 import { describeWarning, framesInTree, placeOf } from '../../agent/places.ts';
 import type { FailedProvider } from '../../board/start/failed-providers.ts';
@@ -7,12 +10,19 @@ import { lackAtStart, lackInBuild } from '../../board/start/lacks.ts';
 import type { CompileFailure } from '../../build/compile.ts';
 import { isHelper } from '../../tree/match-drivers.ts';
 import { failed, PASSED, skipped, type Verdict, type Violation } from './law.ts';
+import { NO_BUGS } from './steps.ts';
 import type { Provider } from './targets.ts';
 
 const MOST_COMPILER_LINES = 12;
 /** How a driver says that what it needs, a supplier, a subsystem or an answer from the chip, is not there. */
 const NOT_HERE = ['-EPROBE_DEFER', '-ENODEV', '-ENXIO', '-ETIMEDOUT', '-ENOSYS'];
 const READS_REGISTERS = /recalc|get_parent/;
+
+const isReading = ({ symbols }: Provider['board'], stack: Stack): boolean =>
+  framesInTree(symbols, stack).some((frame) => READS_REGISTERS.test(frame.function));
+
+const withZeros = ({ cause }: FailedProvider): string =>
+  `it runs only with registers other than zero, with which ${cause}`;
 
 /** Of its own drivers, and of the helpers beside them. */
 function compileFailuresOf({ board: { kernel }, drivers }: Provider): CompileFailure[] {
@@ -25,12 +35,17 @@ function compileFailuresOf({ board: { kernel }, drivers }: Provider): CompileFai
 
 /** A driver that objects to what it reads, or to what it has waited for, may only be objecting to our registers. */
 function warningOf({ board, path }: Provider): Warning | undefined {
-  const isReading = ({ stack }: Warning): boolean =>
-    framesInTree(board.symbols, stack).some((frame) => READS_REGISTERS.test(frame.function));
   return board.boot.story.probes
     .filter(({ node, waits }) => node === path && waits.length === 0)
     .flatMap(({ warnings }) => warnings)
-    .find((warning) => !isReading(warning));
+    .find(({ stack }) => !isReading(board, stack));
+}
+
+/** An index that comes of our registers is no fault of the driver's. */
+function bugOf({ board, path }: Provider) {
+  return board.boot.story.probes
+    .flatMap((probe) => (probe.node === path ? bugsIn(probe, [...LOCKING_BUGS, ...MEMORY_BUGS]) : []))
+    .find(({ bug, stack }) => bug !== 'out_of_bounds' || !isReading(board, stack));
 }
 
 /** A chip's or a firmware's driver may want an answer that is not simulated, or a part of the kernel that is not here. */
@@ -80,8 +95,15 @@ export function judgeProbe(provider: Provider): Verdict {
   // It may be warning of a property that a real board would have.
   const isExcused = warning && (board.kernel.board.madeUp || lackAtStart(provider.drivers, board.kernel));
   if (warning && !isExcused) return failure(`the driver of ${path} ${describeWarning(board.symbols, warning)}`);
+  const bug = bugOf(provider);
+  // A made-up board may give a driver more clocks or parents than any real one.
+  if (bug && !(board.kernel.board.madeUp && bug.bug === 'out_of_bounds')) {
+    const text = `the driver of ${path} ${describeBug(board.symbols, bug)}`;
+    return failed([text], [{ verb: 'probe', args: [path], result: 0, checks: [NO_BUGS] }]);
+  }
   const remedied = board.boot.remedied.find(({ node }) => node.path === path);
-  return remedied ? skipped(`it runs only with registers other than zero, with which ${remedied.cause}`) : PASSED;
+  // A driver is right to refuse a chip that no boot loader has set up. Whether it may crash on one, we cannot tell.
+  return remedied?.outcome === 'oops' ? skipped(withZeros(remedied)) : PASSED;
 }
 
 /** What happened at its start that is not held against it. */
@@ -90,7 +112,9 @@ export function remarksOn({ board, path }: Provider): string[] {
   const probes = boot.story.probes.filter(({ node }) => node === path);
   return [
     ...new Set([
+      ...boot.remedied.filter(({ node }) => node.path === path).map(withZeros),
       ...probes.flatMap(({ warnings }) => warnings.map((warning) => `its driver ${describeWarning(symbols, warning)}`)),
+      ...probes.flatMap((probe) => eventsOf(probe, 'bug').map((bug) => `its driver ${describeBug(symbols, bug)}`)),
       ...probes.flatMap(({ divisions }) =>
         divisions.map((stack) => `its driver divides by zero${placeOf(symbols, stack)}`),
       ),
