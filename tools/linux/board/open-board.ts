@@ -60,7 +60,7 @@ export class BoardLab {
   readonly title: string;
   readonly #dumps = new Map<string, Dump>();
   #otherWidth: BoardLab | undefined;
-  readonly #kernels = new Map<string, Promise<BoardKernel>>();
+  #kernels = new Map<string, Promise<BoardKernel>>();
   #finder: BoardFinder | undefined;
 
   constructor(settings: KernelSettings, site: BoardSite, view: TreeView, title = '') {
@@ -139,6 +139,15 @@ export class BoardLab {
     return board;
   }
 
+  /** The same, but for what the command line says of how boards start. It has the kernels that this one has built. */
+  withoutStartFiles(): BoardLab {
+    const settings = { ...this.settings, registerFiles: [], hardwareFiles: [], likeFile: undefined };
+    const plain = new BoardLab(settings, this.site, this.view, this.title);
+    plain.#kernels = this.#kernels;
+    plain.#otherWidth = this.#otherWidth?.withoutStartFiles();
+    return plain;
+  }
+
   /** The same side, with a `long` of this width. The other width has a base kernel of its own, and is not measured. */
   withBits(bits: WordSize = this.site.bits): BoardLab {
     if (bits === this.site.bits) return this;
@@ -206,9 +215,12 @@ export class BoardLab {
   }
 
   kernelFor(board: BoardFile, keepsStandIns = false): Promise<BoardKernel> {
-    const key = JSON.stringify([board.path, board.source, board.drivers, keepsStandIns]);
-    const kernel = this.#kernels.get(key) ?? buildBoardKernel(board, this.view, { ...this.site, keepsStandIns });
-    this.#kernels.set(key, kernel);
+    const keyOf = (keeps: boolean): string => JSON.stringify([board.path, board.source, board.drivers, keeps]);
+    const build = () => buildBoardKernel(board, this.view, { ...this.site, keepsStandIns });
+    // A board with no chip and no firmware is the same either way.
+    const whole = () => this.#kernels.get(keyOf(false))?.then((built) => (built.candidates.some(({ link }) => link) ? build() : built));
+    const kernel = this.#kernels.get(keyOf(keepsStandIns)) ?? whole() ?? build();
+    this.#kernels.set(keyOf(keepsStandIns), kernel);
     // The draft of a made-up board may have been built already, before anything was known of it.
     return kernel.then((built) => (built.board.madeUp === board.madeUp ? built : { ...built, board }));
   }

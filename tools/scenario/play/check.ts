@@ -68,6 +68,8 @@ export function checkCase(
       play((step, observation, index) => {
         if (observation.oops !== undefined) ending = { oopsed: step, stalled: observation.stalled };
         for (const { notice, text } of observation.messages) if (notice) notices.push(`line ${step.line}: ${text}`);
+        if (!step.checks?.some(({ kind }) => kind === 'bugs'))
+          for (const bug of observation.activity?.tellBugs() ?? []) notices.push(`line ${step.line}: ${bug}`);
         for (const found of judgeStep(step, observation, bench)) mismatches.push(describe(step, found, observation));
         const recorded = !departure && recording?.[index];
         const [difference] = recorded ? judgeStep(recorded, observation, bench) : [];

@@ -88,6 +88,12 @@ bool rewind_but_for_counters(void);
 /* failing-calls.c */
 extern bool tracing_calls;
 
+/* locks.c */
+int board_might_sleep(void);
+
+/* stand-ins.c */
+int spare_interrupt(void);
+
 /* probes.c */
 struct bus_type;
 struct device;

@@ -26,7 +26,7 @@ static int transfer(struct i2c_adapter *adapter, struct i2c_msg *messages, int c
 {
 	struct i2c_msg *message;
 
-	if (should_fail_step("transfer"))
+	if (begin_transfer())
 		return -EIO;
 	for (message = messages; message < messages + count; message++) {
 		struct chip *chip = chip_at(base_at(adapter, message->addr));
@@ -102,7 +102,7 @@ static void add_client(struct device_node *node, u64 base)
 
 	if (of_i2c_get_board_info(&adapter->dev, node, &info))
 		return;
-	info.irq = CHIP_IRQ;
+	info.irq = spare_interrupt();
 	info.flags &= ~I2C_CLIENT_WAKE;
 	i2c_new_client_device(adapter, &info);
 }

@@ -6,18 +6,23 @@ import type { Scenario, ScenarioCase, SetupLine } from '../../../scenario/langua
 import type { PlayedBoard } from '../../../scenario/play/board.ts';
 import { checkCase } from '../../../scenario/play/check.ts';
 import { recordCase } from '../../../scenario/play/record.ts';
-import { BoardLab } from '../../board/open-board.ts';
+import type { BoardKernel } from '../../board/kernel/board-kernel.ts';
+import type { BoardLab } from '../../board/open-board.ts';
 import type { TrialStep } from '../scenario/batch.ts';
 import { Kernels, playOn } from '../scenario/kernels.ts';
 import { setupFor } from '../scenario/self-contained.ts';
 import type { Cause } from './causes.ts';
 import type { BoardComparison, Labs } from './compare-board.ts';
+import { isBug } from './compare-conduct.ts';
 import type { Difference, Finding } from './finding.ts';
 
 const MOST_FOR_A_CAUSE = 2;
+export const WITHOUT = '# Without the fix';
 
 const ENDINGS: Record<Finding['kind'], string> = {
   probe: 'probes',
+  alias: 'aliases',
+  consumer: 'clocks',
   exists: 'registration',
   registration: 'registration',
   start: 'at_boot',
@@ -42,6 +47,7 @@ const ENDINGS: Record<Finding['kind'], string> = {
 function inWords({ what, before }: Difference): string {
   if (/^(its driver|crashes|hangs|warns|divides|calls)/.test(before)) return before.replace(/^(?!its)/, 'it ');
   if (what.startsWith('writes to')) return `it ${what.replace(' to', ` ${before} to`)}`;
+  if (isBug(what)) return before === 'none' ? `there is no ${what}` : `it ${before}`;
   if (what === 'waits for') return `it ${what} ${before}`;
   if (what === 'exists') return before === 'true' ? 'this clock is registered' : 'there is no such clock';
   return `${what}${what.endsWith('gives') ? ' ' : '='}${before}`;
@@ -49,7 +55,7 @@ function inWords({ what, before }: Difference): string {
 
 function commentsFor({ differences }: Finding): string[] {
   const told = differences.filter(({ what }, at) => at === 0 || !what.startsWith('writes')).slice(0, 3);
-  return [printable(`# Without the fix: ${told.map(inWords).join(', ')}`)];
+  return [printable(`${WITHOUT}: ${told.map(inWords).join(', ')}`)];
 }
 
 /** Undefined if the side with the fix cannot take the steps, or a crash is all that they would hold on to. */
@@ -68,12 +74,7 @@ const passes = (file: string, one: ScenarioCase, board: PlayedBoard | undefined)
 
 /** Runs the text as `kunit run` will, so nothing may come from this command's own flags. */
 async function verdicts(lab: BoardLab, file: string, text: string): Promise<boolean[]> {
-  const plain = new BoardLab(
-    { ...lab.settings, registerFiles: [], hardwareFiles: [], likeFile: undefined },
-    lab.site,
-    lab.view,
-  );
-  return new Kernels(plain).during(async (kernels) => {
+  return new Kernels(lab.withoutStartFiles()).during(async (kernels) => {
     const scenario = kernels.parse(file, text);
     const passed: boolean[] = [];
     for (const one of scenario.cases)
@@ -113,8 +114,8 @@ async function partFor(labs: Labs, file: string, findings: readonly Finding[]): 
 
 /** Cases that start alike, each seen to fail on one side and to pass on the other. */
 export interface TestPart extends Scenario {
-  /** The files that are built for its board. */
-  readonly sources: readonly string[];
+  /** Of its board, with the fix. */
+  readonly kernel: BoardKernel;
 }
 
 export async function failsOn(lab: BoardLab, file: string, part: Scenario): Promise<boolean> {
@@ -143,7 +144,7 @@ export async function partsFor(labs: Labs, comparisons: readonly BoardComparison
       const own = chosen.filter((finding) => finding.sides === sides);
       const part = await partFor(labs, file, own);
       if (!part) continue;
-      parts.push({ ...part, sources: sides.after.kernel.objects.map(({ source }) => source) });
+      parts.push({ ...part, kernel: sides.after.kernel });
       for (const key of fresh.filter(({ findings }) => findings.some((one) => own.includes(one))).flatMap(keysOf))
         covered.add(key);
     }
