@@ -218,7 +218,8 @@ export class BoardLab {
     const keyOf = (keeps: boolean): string => JSON.stringify([board.path, board.source, board.drivers, keeps]);
     const build = () => buildBoardKernel(board, this.view, { ...this.site, keepsStandIns });
     // A board with no chip and no firmware is the same either way.
-    const whole = () => this.#kernels.get(keyOf(false))?.then((built) => (built.candidates.some(({ link }) => link) ? build() : built));
+    const whole = () =>
+      this.#kernels.get(keyOf(false))?.then((built) => (built.candidates.some(({ link }) => link) ? build() : built));
     const kernel = this.#kernels.get(keyOf(keepsStandIns)) ?? whole() ?? build();
     this.#kernels.set(keyOf(keepsStandIns), kernel);
     // The draft of a made-up board may have been built already, before anything was known of it.
