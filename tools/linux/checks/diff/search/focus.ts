@@ -13,7 +13,7 @@ import { isUnchanged, type Part, type Proof } from '../proof/proof.ts';
 
 /** A call or a read that is made on behalf of the changed code. */
 export interface Nearness {
-  /** The function, and the changed line of it that is next. */
+  /** The function, and the first line of the change in it that is nearest. */
   readonly name: string;
   readonly line: number;
   /** The least is the likeliest to decide whether that line runs. */
@@ -35,6 +35,12 @@ const linesMentioning = (name: string, { tokens }: Definition): number[] =>
 function nearestOf(lines: readonly number[], from: number): { line: number; distance: number } {
   const all = lines.map((line) => ({ line, distance: line >= from ? line - from : 3 * (from - line) + A_FRAME }));
   return all.reduce((best, one) => (one.distance < best.distance ? one : best), { line: 0, distance: A_RELATIVE });
+}
+
+/** Changed lines with little between them are one change. */
+function firstOfRun(lines: readonly number[], line: number): number {
+  const earlier = lines.find((one) => one < line && one >= line - 2);
+  return earlier === undefined ? line : firstOfRun(lines, earlier);
 }
 
 export class Focus {
@@ -110,7 +116,7 @@ export class Focus {
     // Its later calls have more to undo.
     if (!target) return this.#users.has(file) ? { line: 0, distance: A_USER + 1 / (1 + line) } : undefined;
     const nearest = nearestOf(target.lines, line);
-    return { line: nearest.line, distance: nearest.distance + (target.isRelative ? A_RELATIVE : 0) };
+    return { line: firstOfRun(target.lines, nearest.line), distance: nearest.distance + (target.isRelative ? A_RELATIVE : 0) };
   }
 
   #add(name: string, lines: readonly number[], isRelative: boolean): void {
