@@ -23,6 +23,12 @@ export interface Write {
   readonly during: Op | undefined;
 }
 
+/** To a firmware. */
+export interface Message {
+  readonly text: string;
+  readonly during: Op | undefined;
+}
+
 export interface Warning {
   /** Empty for a bare `WARN_ON`. */
   readonly text: string;
@@ -36,6 +42,7 @@ export interface Trace {
   /** None unless `trace_reads` came before. */
   readonly reads: readonly number[];
   readonly writes: readonly Write[];
+  readonly messages: readonly Message[];
   readonly warnings: readonly Warning[];
   /** Divisions by zero, which go on as they would on the board. */
   readonly divisions: readonly Stack[];
@@ -71,6 +78,7 @@ export function traceOf(events: readonly AgentEvent[]): Trace {
     [],
     [],
   ];
+  const messages: Message[] = [];
   const ops: Op[] = [];
   let death: Death | undefined;
   for (const event of events) {
@@ -79,10 +87,11 @@ export function traceOf(events: readonly AgentEvent[]): Trace {
     else if (event.kind === 'op_done') ops.pop();
     else if (event.kind === 'read') reads.push(event.address);
     else if (event.kind === 'write') writes.push({ address: event.address, value: event.value, during });
+    else if (event.kind === 'message') messages.push({ text: event.text, during });
     else if (event.kind === 'warn') warnings.push({ text: event.text, stack: event.stack, during });
     else if (event.kind === 'divided') divisions.push(event.stack);
     else if (event.kind === 'waited') waits.push(event.address);
     else if (event.kind === 'died') death ??= { ...event.death, during };
   }
-  return { events, reads, writes, warnings, divisions, waits, death };
+  return { events, reads, writes, messages, warnings, divisions, waits, death };
 }

@@ -305,12 +305,15 @@ static void tell_provided(void)
 		*last = next_number();
 	}
 	quiet = true;
+	/* A sweep is expected to go too far. */
+	tells_quiet_bugs = count == 1;
 	for (; asked.np && count--; ++*last) {
 		const char *name = name_of_answer(of_clk_get_hw_from_clkspec(&asked));
 
 		if (name)
 			say("gives\t%u\t%s", *last, name);
 	}
+	tells_quiet_bugs = false;
 }
 
 const struct command clock_commands[] = {

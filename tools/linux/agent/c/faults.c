@@ -98,6 +98,8 @@ const char *stack_text(const unsigned long *addresses, int count)
 	return text;
 }
 
+bool tells_quiet_bugs;
+
 void tell_bug(const char *kind, const char *stack)
 {
 	u32 hash = jhash(stack, strlen(stack), *kind);
@@ -110,7 +112,7 @@ void tell_bug(const char *kind, const char *stack)
 			return;
 		alike += (u8)bugs_told[at] == (u8)hash;
 	}
-	if (quiet || alike == BUGS_OF_A_KIND || bug_count == BUGS_TOLD)
+	if ((quiet && !tells_quiet_bugs) || alike == BUGS_OF_A_KIND || bug_count == BUGS_TOLD)
 		return;
 	bugs_told[bug_count++] = hash;
 	say("bug\t%s\t%s", kind, stack);

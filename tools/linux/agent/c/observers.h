@@ -14,6 +14,8 @@ struct device_node;
 
 /* faults.c. Each kind of bug is told once for each place, until they are forgotten. */
 void tell_bug(const char *kind, const char *stack);
+/* Even those of a command that only looks. */
+extern bool tells_quiet_bugs;
 void forget_bugs(void);
 int save_stack(unsigned long *addresses, int most);
 const char *stack_text(const unsigned long *addresses, int count);

@@ -10,7 +10,10 @@ import { clocksOf, USUAL_RATE } from './stand-ins.ts';
 
 type Fields = Partial<Record<(typeof FIRMWARE_FIELDS)[number], number>>;
 
-const USUAL: Fields = { rate: USUAL_RATE, min_rate: KHZ, max_rate: 4 * GHZ, duty: 50 };
+/** What any firmware here can do. Its steps are 1 Hz, but for a vote to RPMh. */
+export const FIRMWARE_RATES = { least: KHZ, most: 4 * GHZ, coarsestStep: 40 * KHZ };
+
+const USUAL: Fields = { rate: USUAL_RATE, min_rate: FIRMWARE_RATES.least, max_rate: FIRMWARE_RATES.most, duty: 50 };
 const OWN: Partial<Record<Firmware, Fields>> = {
   rpi: { rate: 500 * MHZ, min_rate: 100 * MHZ, max_rate: 1500 * MHZ, enabled: 1 },
   zynqmp: { divider: 0x0002_0005 },

@@ -2,6 +2,7 @@
 
 import type { FieldName } from '../../../scenario/language/fields.ts';
 import { expecting } from '../../../scenario/language/fields.ts';
+import type { Provided } from '../../board/providers.ts';
 import type { RunningBoard } from '../../board/running-board.ts';
 import { cellsWord, wordFor } from '../../board/words.ts';
 import type { TrialStep } from '../scenario/batch.ts';
@@ -48,15 +49,41 @@ function compareNames(sides: Sides): Finding[] {
   });
 }
 
+/** Where tables tend to end. */
+const FAR_INDICES = [4, 8, 16, 32, 64, 256, 1024];
+
+/** Asks each changed provider for clocks beyond its last, up to the first for which the two sides misbehave differently. */
+async function compareBeyondLast(sides: Sides): Promise<Finding[]> {
+  const changed = new Set([sides.before, sides.after].flatMap(({ kernel }) => [...kernel.view.changes.keys()]));
+  const findings: Finding[] = [];
+  for (const { node, drivers } of sides.after.kernel.candidates) {
+    if (node.u32('#clock-cells') !== 1 || !drivers.some(({ file }) => changed.has(file))) continue;
+    const given = (await sides.after.provided()).filter((one) => one.node === node.path);
+    const next = Math.max(-1, ...given.map(({ cells: [index = 0] }) => index)) + 1;
+    for (const index of [next, ...FAR_INDICES.filter((far) => far > next)]) {
+      const step = stepOf('of_clk_get_from_provider', [node.path, index]);
+      const [found] = await compareEach(sides, 'registration', [[node.path, step]]);
+      if (!found?.steps[0]?.checks?.some(({ kind }) => kind === 'bugs')) continue;
+      findings.push(found);
+      break;
+    }
+  }
+  return findings;
+}
+
 async function compareProvided(sides: Sides): Promise<Finding[]> {
+  const beyond = await compareBeyondLast(sides);
+  // What is read from beyond a table may be any clock, and another in the next build.
+  const isWild = ({ node, cells: [index = 0] }: Provided): boolean =>
+    beyond.some(({ subject, steps }) => subject === node && index >= Number(steps[0]?.args[1]));
   const [old, now] = await Promise.all(
     [sides.before, sides.after].map(async (board) => {
       const real = realNames(board);
-      const provided = (await board.provided()).filter(({ clock }) => real.has(clock));
+      const provided = (await board.provided()).filter((one) => real.has(one.clock) && !isWild(one));
       return new Map(provided.map((one) => [`${one.node} ${one.cells}`, one]));
     }),
   );
-  return [...new Map([...(old ?? []), ...(now ?? [])])].flatMap(([key, { node, cells, clock }]): Finding[] => {
+  const moved = [...new Map([...(old ?? []), ...(now ?? [])])].flatMap(([key, { node, cells, clock }]): Finding[] => {
     const [before = 'none', after = 'none'] = [old?.get(key)?.clock, now?.get(key)?.clock];
     if (before === after) return [];
     const differences = [{ what: `index ${cellsWord(cells)} of ${node} gives`, before, after }];
@@ -71,6 +98,7 @@ async function compareProvided(sides: Sides): Promise<Finding[]> {
       },
     ];
   });
+  return [...beyond, ...moved];
 }
 
 export async function compareBoots(sides: Sides): Promise<Finding[]> {

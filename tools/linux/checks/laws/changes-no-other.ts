@@ -1,6 +1,6 @@
 import { printAddress, printHex } from '../../../scenario/language/numbers.ts';
 import type { Settings } from '../../agent/answers.ts';
-import type { Write } from '../../agent/outcome.ts';
+import type { Trace } from '../../agent/outcome.ts';
 import type { Clock } from '../../board/clocks.ts';
 import type { RunningBoard } from '../../board/running-board.ts';
 import type { TrialStep } from '../scenario/batch.ts';
@@ -18,7 +18,11 @@ interface SideEffect extends Change {
 
 const SETTINGS: readonly Setting[] = ['input', 'enabled', 'prepared', 'rate'];
 const isSwitch = (setting: Setting): boolean => setting === 'enabled' || setting === 'prepared';
-const writesOf = ({ outcomes }: Trial): Write[] => outcomes.flatMap(({ writes }) => writes);
+
+/** A message to a firmware does a write's work. */
+type Write = Trace['writes' | 'messages'][number];
+
+const writesOf = ({ outcomes }: Trial): Write[] => outcomes.flatMap(({ writes, messages }) => [...writes, ...messages]);
 
 /** A clock that is marked as uncached has said that its rate may change unseen, and one with no rate shows nothing. */
 function sideEffectsIn({ changes = [] }: Trial, clock: Clock, board: RunningBoard): SideEffect[] {
@@ -56,7 +60,7 @@ async function verdictOn(
   const calls = trial.calls.filter(([verb]) => verb !== 'clk_round_rate' && verb !== 'clk_get_rate');
   const own = writesOf(trial)
     .slice(-3)
-    .map(({ address, value }) => `${printAddress(address)}=${printHex(value)}`);
+    .map((one) => ('text' in one ? one.text : `${printAddress(one.address)}=${printHex(one.value)}`));
   const text = [
     `${calls.slice(-1).map(spell)} also ${describe(effect)}`,
     ...others.slice(0, 3).map((other) => `and ${describe(other)}`),

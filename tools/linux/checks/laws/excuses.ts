@@ -1,13 +1,11 @@
 /** Why a clock may miss the rate that it offered through no fault of its driver. */
 import { eventsOf } from '../../agent/events.ts';
 import type { Clock } from '../../board/clocks.ts';
+import { FIRMWARE_RATES } from '../../board/start/firmware.ts';
 import { isFirmware } from '../../tree/firmware.ts';
 import { skipped, type Verdict } from './law.ts';
 import { isNear } from './reach.ts';
 import type { RateTrial, Trials } from './trials.ts';
-
-/** Of any simulated firmware: a vote to RPMh. */
-const COARSEST_STEP = 40_000;
 
 export const lands = ({ offered, got }: RateTrial): boolean => isNear(got, offered);
 
@@ -61,10 +59,12 @@ async function countsOnBootLoader(clock: Clock, trial: RateTrial, trials: Trials
   );
 }
 
-/** A driver cannot know the steps in which a firmware moves, so it offers what it is asked for. Ours are made up. */
+/** A driver cannot know a firmware's range or its steps, so it offers what it is asked for. Ours are made up. */
 function firmwareRounds(clock: Clock, { request, offered, got }: RateTrial, { board }: Trials): Verdict | undefined {
   const link = board.kernel.candidates.find(({ node }) => node.path === clock.node)?.link;
-  return isFirmware(link) && offered === request && Math.abs(got - offered) < COARSEST_STEP
+  const { least, most, coarsestStep } = FIRMWARE_RATES;
+  const isOurs = request < least || request > most || Math.abs(got - offered) < coarsestStep;
+  return isFirmware(link) && offered === request && isOurs
     ? skipped('its driver leaves the rounding to the firmware')
     : undefined;
 }

@@ -14,7 +14,8 @@ const MOST_COMPILER_LINES = 12;
 const NOT_HERE = ['-EPROBE_DEFER', '-ENODEV', '-ENXIO', '-ETIMEDOUT', '-ENOSYS'];
 const READS_REGISTERS = /recalc|get_parent/;
 
-const withZeros = ({ cause }: FailedProvider): string => `it runs only with registers other than zero, with which ${cause}`;
+const withZeros = ({ cause }: FailedProvider): string =>
+  `it runs only with registers other than zero, with which ${cause}`;
 
 /** Of its own drivers, and of the helpers beside them. */
 function compileFailuresOf({ board: { kernel }, drivers }: Provider): CompileFailure[] {
