@@ -117,7 +117,10 @@ function frameworkUnits(
   return [
     { source: agentFile('core'), flags: [...flagsFor(CLOCK_CORE), '-I$(srctree)'] },
     ...others.map((source) => ({ source, flags: flagsFor(source) })),
-    ...[...AGENT, ...(site.flavour?.agentFiles ?? [])].map((name) => ({ source: agentFile(name), flags: TRACEABLE })),
+    ...[...AGENT, ...(site.flavour?.agentFiles ?? [])].map((name) => ({
+      source: agentFile(name),
+      flags: name === 'self-test' ? flagsFor(agentFile(name)) : TRACEABLE,
+    })),
     { source: agentFile('lifecycle'), flags: [...TRACEABLE, ...flagsForSyscore(view)] },
     ...['host', 'host-rewind'].map((name) => ({ source: agentFile(name), isForHost: true })),
   ];

@@ -21,7 +21,7 @@ export function someOf(names: readonly string[], all: boolean): string {
 /** After the opening lines of its world, if that is not the usual one. */
 const stepsOf = ({ steps, sides }: Finding): string[] => [
   ...worldLines(sides.after).map(printSetup),
-  ...steps.filter(({ verb }) => !['start', 'of_clk_get_from_provider', 'probe'].includes(verb)).map(printStep),
+  ...steps.filter(({ verb }) => !/^(start|probe|module_alias|of_clk_get.*)$/.test(verb)).map(printStep),
 ];
 
 /** A line for its steps, if it has any, and one for each difference. */
