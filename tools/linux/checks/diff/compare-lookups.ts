@@ -4,6 +4,7 @@ import type { DeviceNode } from '../../../../framework/of/live/device-node.ts';
 import { describeDeath } from '../../agent/places.ts';
 import type { RunningBoard } from '../../board/running-board.ts';
 import { moduleAliases } from '../../tree/module-aliases.ts';
+import { clocksIn } from '../../tree/nodes.ts';
 import { type Finding, type Sides, stepOf } from './finding.ts';
 
 /** A chip that only one side knows is more than an alias, and is for a board with that chip to show. */
@@ -39,16 +40,8 @@ interface Named {
 
 /** The entries of each node's `clocks`, by index and by name. */
 function clocksNamed({ kernel }: RunningBoard): Map<string, Map<number | string, Named>> {
-  const nodes = kernel.root.subtree();
-  const byPhandle = new Map(nodes.map((node) => [node.phandle, node]));
   const entriesOf = (node: DeviceNode): Map<number | string, Named> => {
-    const [cells, list]: [number[], (Named | undefined)[]] = [[...(node.cells('clocks') ?? [])], []];
-    while (cells.length > 0) {
-      const phandle = cells.shift();
-      const provider = phandle ? byPhandle.get(phandle) : undefined;
-      if (phandle && !provider) break;
-      list.push(provider && { provider: provider.path, cells: cells.splice(0, provider.u32('#clock-cells') ?? 0) });
-    }
+    const list = clocksIn(node, 'clocks').map((one) => one && { provider: one.provider.path, cells: one.cells });
     const names = node.strings('clock-names') ?? [];
     const keys = [
       ...names.map((name) => [name, names.indexOf(name)] as const),
@@ -56,7 +49,7 @@ function clocksNamed({ kernel }: RunningBoard): Map<string, Map<number | string,
     ];
     return new Map(keys.flatMap(([key, at]) => (list[at] ? [[key, list[at]] as const] : [])));
   };
-  return new Map(nodes.map((node) => [node.path, entriesOf(node)]));
+  return new Map(kernel.root.subtree().map((node) => [node.path, entriesOf(node)]));
 }
 
 /** Undefined if a stand-in would answer, since that has whatever clocks the board asks for. */
