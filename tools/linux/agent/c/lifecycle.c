@@ -175,8 +175,6 @@ static int suspend_all(void)
 
 	sleeper_count = 0;
 	for_each_bound_device(device) {
-		if (!device->driver->pm)
-			continue;
 		if (sleeper_count == DEVICES)
 			die("crash", "more than %d devices can sleep", DEVICES);
 		sleepers[sleeper_count++] = (struct bound_device){ device, device->driver };
