@@ -70,6 +70,18 @@ export function untilDeath<T extends Trace>(outcomes: readonly T[]): T[] {
   return outcomes.slice(0, outcomes.findIndex(({ death }) => death) + 1 || undefined);
 }
 
+/** What the clock's own ops did, without what the core did for others meanwhile. */
+export function eventsInOpsOf(clock: string, { events }: Pick<Trace, 'events'>): Pick<Trace, 'events'> {
+  const ops: string[] = [];
+  return {
+    events: events.filter((event) => {
+      if (event.kind === 'op' || event.kind === 'direct_op') ops.push(event.clock);
+      else if (event.kind === 'op_done') ops.pop();
+      return ops.at(-1) === clock;
+    }),
+  };
+}
+
 export function traceOf(events: readonly AgentEvent[]): Trace {
   const [reads, waits, writes, warnings, divisions]: [number[], number[], Write[], Warning[], Stack[]] = [
     [],

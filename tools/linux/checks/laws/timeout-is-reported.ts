@@ -3,7 +3,7 @@ import { ETIMEDOUT } from '../../../../framework/kernel/errno.ts';
 import { printAddress } from '../../../scenario/language/numbers.ts';
 import type { Command } from '../../agent/commands.ts';
 import { eventsOf } from '../../agent/events.ts';
-import { isRefused, traceOf } from '../../agent/outcome.ts';
+import { eventsInOpsOf, isRefused, traceOf } from '../../agent/outcome.ts';
 import { framesInTree } from '../../agent/places.ts';
 import type { Clock } from '../../board/clocks.ts';
 import type { RunningBoard } from '../../board/running-board.ts';
@@ -62,12 +62,14 @@ async function judgePoll(board: RunningBoard, lead: readonly Call[], call: Call,
   };
 }
 
-async function judgeCalls(board: RunningBoard, calls: readonly Call[]): Promise<Verdict[]> {
+async function judgeCalls(board: RunningBoard, clock: Clock, calls: readonly Call[]): Promise<Verdict[]> {
   const [lead, call] = [calls.slice(0, -1), calls.at(-1)];
   if (!call) return [];
   const [before, [, outcome]] = await board.agent.tryThenAsk(lead, [['trace_calls'], call]);
   if ([...before, outcome].some(isRefused)) return [skipped(`${spell(call)} fails even when no wait times out`)];
-  const polls = pollsIn(outcome);
+  // An op may have the core set another clock, and the core does not pass on how that went.
+  const own = new Set(eventsOf(eventsInOpsOf(clock.name, outcome), 'consulted').map(({ stack }) => stack));
+  const polls = pollsIn(outcome).filter(({ stack }) => own.has(stack));
   return polls.length > 0 ? Promise.all(polls.map((poll) => judgePoll(board, lead, call, poll))) : [PASSED];
 }
 
@@ -76,7 +78,7 @@ export const TIMEOUT_IS_REPORTED: Law = {
   appliesTo: (clock) => isGate(clock) || isMux(clock) || isTunable(clock),
   async judge(clock, trials) {
     const all = await callsFor(clock, trials);
-    const verdicts = (await Promise.all(all.map((calls) => judgeCalls(trials.board, calls)))).flat();
+    const verdicts = (await Promise.all(all.map((calls) => judgeCalls(trials.board, clock, calls)))).flat();
     return verdicts.length > 0 ? verdicts : [skipped('it has no other input or rate to be set to')];
   },
 };

@@ -1,7 +1,7 @@
 /** Changes the world under a running board: a call fails, a wait times out, a register or a crystal is different. */
 import type { Command } from '../../../agent/commands.ts';
 import { eventsOf } from '../../../agent/events.ts';
-import { answerOr, type Outcome, traceOf } from '../../../agent/outcome.ts';
+import { answerOr, eventsInOpsOf, type Outcome, type Trace, traceOf } from '../../../agent/outcome.ts';
 import { wordFor } from '../../../board/words.ts';
 import { commandsOf, type TrialStep } from '../../scenario/batch.ts';
 import { pollsIn, stallAt } from '../../stalls.ts';
@@ -35,7 +35,7 @@ const MOST_CLOCKS = 12;
 const ALL_ONES = 0xffffffff;
 const MOST_REGISTERS = 4;
 
-function featuresOf({ focus }: Hunt, outcomes: readonly Outcome[], arcs: readonly number[]): string[] {
+function featuresOf({ focus }: Hunt, outcomes: readonly Pick<Trace, 'events'>[], arcs: readonly number[]): string[] {
   const events = outcomes.flatMap((one) => [...eventsOf(one, 'called'), ...eventsOf(one, 'consulted')]);
   focus.learn(events);
   const stacks = new Map(events.map(({ stack }) => [stack.join(), stack]));
@@ -69,15 +69,21 @@ export async function clocksOfNote(hunt: Hunt, samples: Samples): Promise<string
     const outcomes = all.splice(0, commands.length);
     const taken = outcomes.flatMap((one, at) => (commands[at] === arcs ? (answerOr(one, []) as number[]) : []));
     // A clock far below shows the same only by way of its ancestors, and makes a longer story.
-    const isOwn = (outcome: Outcome): boolean => outcome.writes.some(({ during }) => during?.clock === name);
-    return { name, features: new Set(featuresOf(hunt, outcomes, taken)), isOwn: outcomes.some(isOwn) };
+    const isOwn = featuresOf(hunt, outcomes.map((one) => eventsInOpsOf(name, one)), []).length > 0;
+    return { name, features: new Set(featuresOf(hunt, outcomes, taken)), isOwn };
   });
   const [chosen, seen]: [string[], Set<string>] = [[], new Set()];
+  let checked = 0;
   for (const { name, features } of left.sort((a, b) => Number(b.isOwn) - Number(a.isOwn))) {
-    if ([...features].some((one) => !seen.has(one))) chosen.push(name);
-    for (const one of features) seen.add(one);
+    if ([...features].every((one) => seen.has(one))) continue;
+    if (chosen.length === MOST_CLOCKS || checked++ === 2 * MOST_CLOCKS || !hunt.mayTry('trials')) break;
+    // In that one run it may have owed them to the clocks before it.
+    const alone = await Promise.all((samples.get(name) ?? []).map(({ steps }) => trace(hunt, steps)));
+    const own = alone.flatMap((one) => one.features);
+    if (own.some((one) => !seen.has(one))) chosen.push(name);
+    for (const one of own) seen.add(one);
   }
-  return chosen.slice(0, MOST_CLOCKS);
+  return chosen;
 }
 
 function failures(hunt: Hunt, { steps }: Sequence, { outcomes, arcs }: Traced): (Change & { near: Nearness })[] {
