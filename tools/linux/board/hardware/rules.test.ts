@@ -31,6 +31,7 @@ test.each([
   ['whole clk_fd_* other', { functions: ['clk_fd_*', 'other'] }],
   ['stand_in xo 19.2MHz 0 1', { name: 'xo', rate: 19_200_000, cells: [0, 1] }],
   ['start pll? 600MHz', { clocks: 'pll?', rate: 600_000_000 }],
+  ['no_clocks', { type: 'no_clocks' }],
   ['unwired gnd dummy', { inputs: ['gnd', 'dummy'] }],
   ['answer acme_revision -19', { function: 'acme_revision', value: -19 }],
 ])('%s', (line, rule) => {

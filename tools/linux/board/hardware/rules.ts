@@ -27,6 +27,7 @@ export type Rule =
   | { readonly type: 'whole'; readonly functions: readonly string[] }
   | { readonly type: 'stand_in'; readonly name: string; readonly rate: number; readonly cells: readonly number[] }
   | { readonly type: 'answer'; readonly function: string; readonly value: number }
+  | { readonly type: 'no_clocks' }
   | { readonly type: 'start'; readonly clocks: string; readonly rate: number }
   | { readonly type: 'unwired'; readonly inputs: readonly string[] };
 
@@ -111,6 +112,10 @@ const READERS = {
     cells: line.words.length > 3 ? line.readRest(3, 'CELL', U32.read) : [],
   }),
   unwired: (line) => ({ type: 'unwired', inputs: line.readRest(1, 'INPUT', String) }),
+  no_clocks(line) {
+    line.end(1, 'no_clocks');
+    return { type: 'no_clocks' };
+  },
   start(line) {
     line.end(3, 'start CLOCK RATE');
     return { type: 'start', clocks: line.read(1, 'CLOCK', String), rate: line.read(2, 'RATE', RATE.read) };

@@ -48,3 +48,7 @@ export function startUpsFor(drivers: readonly DriverMatch[]): DriverMatch[] {
 /** For a header that user-mode Linux lacks: ours, if the real one holds assembly, and otherwise the real one. */
 export const headersOf = (architecture: Architecture): string[] =>
   [pathOf('include'), `$(srctree)/arch/${architecture}/include`].map((folder) => `-idirafter${folder}`);
+
+/** For a file that has failed to build without them. */
+export const barriersFor = (complaint: string): string[] =>
+  /\b(dmb|dsb|isb)\b/.test(complaint) ? ['-include', pathOf('include/barriers.h')] : [];

@@ -8,7 +8,7 @@ import { isHelper } from '../../tree/match-drivers.ts';
 import type { Architecture } from '../../tree/nodes.ts';
 import type { DriverMatch, SourceIndex } from '../../tree/source-index.ts';
 import type { TreeView } from '../../tree/tree-view.ts';
-import { headersOf } from './architecture.ts';
+import { barriersFor, headersOf } from './architecture.ts';
 
 export interface DriverBuild {
   readonly view: TreeView;
@@ -47,7 +47,7 @@ async function compileLeniently(compiler: Compiler, unit: Unit): Promise<Compile
   );
   const second = await compiler.compile({
     ...unit,
-    flags: [...(unit.flags ?? []), ...FORGOTTEN_HEADERS, ...callbacks],
+    flags: [...(unit.flags ?? []), ...FORGOTTEN_HEADERS, ...callbacks, ...barriersFor(first.output)],
   });
   return hasFailed(second) ? first : second;
 }

@@ -7,6 +7,7 @@ import { eventsOf } from '../../agent/events.ts';
 import { chipOf } from '../../tree/chips.ts';
 import { type Candidate, givesClocks } from '../../tree/match-drivers.ts';
 import { clocksAskedFor } from '../../tree/nodes.ts';
+import { rulesFor } from '../hardware/apply-rules.ts';
 import type { BoardKernel } from '../kernel/board-kernel.ts';
 import type { Boot, BootPlan } from './boot-once.ts';
 import type { Probe } from './boot-story.ts';
@@ -109,7 +110,9 @@ export function failuresIn(boot: Boot, kernel: BoardKernel): FailedProvider[] {
   const isSettled = ({ node }: Candidate): boolean => {
     const last = probes.findLast((probe) => probe.node === node.path);
     if (providers.has(node.path) || boot.plan.standIns.has(node)) return true;
-    if (last?.isBound) return !givesClocks(node) || clocks.some((clock) => clock.node === node.path);
+    const owesClocks =
+      givesClocks(node) && !rulesFor(node, boot.plan.sections).some(({ type }) => type === 'no_clocks');
+    if (last?.isBound) return !owesClocks || clocks.some((clock) => clock.node === node.path);
     return !givesClocks(node) && !last;
   };
   const all = kernel.candidates

@@ -11,10 +11,11 @@ import type { Provider } from './targets.ts';
 
 const MOST_COMPILER_LINES = 12;
 /** How a driver says that what it needs, a supplier, a subsystem or an answer from the chip, is not there. */
-const NOT_HERE = ['-EPROBE_DEFER', '-ENODEV', '-ENXIO', '-ETIMEDOUT', '-ENOSYS'];
+const NOT_HERE = ['-EPROBE_DEFER', '-ENODEV', '-ENXIO', '-ETIMEDOUT', '-ENOSYS', '-EOPNOTSUPP'];
 const READS_REGISTERS = /recalc|get_parent/;
 
-const withZeros = ({ cause }: FailedProvider): string => `it runs only with registers other than zero, with which ${cause}`;
+const withZeros = ({ cause }: FailedProvider): string =>
+  `it runs only with registers other than zero, with which ${cause}`;
 
 /** Of its own drivers, and of the helpers beside them. */
 function compileFailuresOf({ board: { kernel }, drivers }: Provider): CompileFailure[] {
