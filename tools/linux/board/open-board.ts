@@ -214,6 +214,18 @@ export class BoardLab {
   }
 }
 
+/** A driver that a patch stops never gets to ask for all that it needs, so the other side then makes up the board. */
+export async function makeUpOnEither(
+  compatible: string,
+  first: BoardLab,
+  other: BoardLab,
+): Promise<BoardFile | undefined> {
+  const board = await first.makeUp(compatible);
+  if (board?.madeUp?.runs || other === first) return board;
+  const second = await other.makeUp(compatible);
+  return second?.madeUp?.runs ? second : (board ?? second);
+}
+
 /** For a command of its own. Returns the exit code, and ends quietly on Ctrl-C. */
 export function withLab(settings: KernelSettings, work: (lab: BoardLab) => Promise<number>): Promise<number> {
   return interruptible(async (signal) => {

@@ -5,9 +5,11 @@ import { caseToDraw, clocksAfter } from '../../board/sources/scenario-case.ts';
 import { type DrawRequest, drawBoard } from '../../board/tree-command.ts';
 import { EXIT } from '../../io/exit-code.ts';
 import { readText } from '../../io/read-file.ts';
+import { tell } from '../../io/streams.ts';
 import { afterCase } from '../../scenario/play/play-case.ts';
 import { saveBoard } from '../board/made-up/save-board.ts';
 import { type BoardLab, withLab } from '../board/open-board.ts';
+import type { RunningBoard } from '../board/running-board.ts';
 import { snapshotAtStart, toBoard } from '../board/to-board.ts';
 import { snapshotNow } from '../checks/scenario/explain.ts';
 import { Kernels } from '../checks/scenario/kernels.ts';
@@ -39,6 +41,14 @@ async function boardNamed(lab: BoardLab, file: string, second: string | undefine
   return board;
 }
 
+/** Undefined if any of its nodes ran. */
+function whyNotRun(driver: string, { kernel, boot }: RunningBoard): string | undefined {
+  const causes = kernel.candidates
+    .filter(({ drivers }) => drivers.some(({ file }) => file === driver))
+    .map(({ node }) => boot.failedProviders.find((one) => one.node === node)?.cause);
+  return causes.every(Boolean) ? causes[0] : undefined;
+}
+
 /** `file` is whatever names a board, or a scenario. */
 export function drawRealTree(
   request: DrawRequest & { readonly caseName?: string },
@@ -53,10 +63,16 @@ export function drawRealTree(
       saveBoard(await boardNamed(lab, file, caseName), output);
       return EXIT.ok;
     }
-    return drawBoard(request, async () => {
+    let cause: string | undefined;
+    const status = await drawBoard(request, async () => {
       if (isScenario) return new Kernels(lab).during((kernels) => boardAfterCase(kernels, file, caseName));
-      const board = await boardNamed(lab, file, caseName);
-      return lab.withBoard(board, {}, async (running) => toBoard(running, await snapshotAtStart(running)));
+      return lab.withBoard(await boardNamed(lab, file, caseName), {}, async (running) => {
+        if (file.endsWith('.c')) cause = whyNotRun(findDriver(file, lab.view), running);
+        return toBoard(running, await snapshotAtStart(running));
+      });
     });
+    if (cause === undefined) return status;
+    tell(`${file} did not run: ${cause}`);
+    return EXIT.failed;
   });
 }

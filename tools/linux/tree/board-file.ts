@@ -17,6 +17,15 @@ import { Cached } from './cache.ts';
 import { ownPath } from './suite-files.ts';
 import type { TreeView } from './tree-view.ts';
 
+export interface MadeUp {
+  /** What it was made up from, in words. */
+  readonly origin: string;
+  /** The arguments for `kunit tree` that make it up again. */
+  readonly words: string;
+  /** Whether its driver probed on it. */
+  readonly runs: boolean;
+}
+
 export interface BoardFile {
   /** Such as `rk3568-rock-3a`. */
   readonly name: string;
@@ -24,8 +33,7 @@ export interface BoardFile {
   readonly path: string;
   /** Its devicetree's text, for a board that is in no file. */
   readonly source?: string;
-  /** If it was made up: from what, in words, and the arguments for `kunit tree` that make it up again. */
-  readonly madeUp?: { readonly origin: string; readonly words: string };
+  readonly madeUp?: MadeUp;
   /** Files from outside drivers/clk to take as its clock drivers. */
   readonly drivers?: readonly string[];
 }

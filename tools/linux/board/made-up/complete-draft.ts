@@ -25,14 +25,18 @@ export interface Bench {
   kernelFor(board: BoardFile): Promise<BoardKernel>;
 }
 
-export interface Completed {
+interface Completed {
   readonly draft: Draft;
   /** What the driver asked for that the first draft lacked, in words. */
   readonly added: readonly string[];
 }
 
-interface Attempt extends Completed {
+interface Tried extends Completed {
+  /** The driver has registered clocks on it. */
   readonly runs: boolean;
+}
+
+interface Attempt extends Tried {
   /** It is the same for two attempts that fail alike. */
   readonly ending: string;
   /** In the order that it was looked for. */
@@ -125,7 +129,7 @@ class Completion {
   }
 
   /** If the driver never runs, the result has only what changed the way that it fails. */
-  async untilItProbes(draft: Draft): Promise<Completed> {
+  async untilItProbes(draft: Draft): Promise<Tried> {
     let best = await this.#attempt({ draft, added: [] });
     for (let last: Attempt | undefined = best; last && !last.runs; ) {
       last = await this.#advance(last);
@@ -168,7 +172,7 @@ class Completion {
   }
 
   /** An input that has both an index and a global name needs only the first, so those come before the others. */
-  async withInputs(first: Completed): Promise<Completed> {
+  async withInputs(first: Tried): Promise<Tried> {
     const absent = await this.#absentInputs(first.draft);
     if (!absent) return first;
     const richer = this.#with(first, absent.local);
@@ -176,12 +180,12 @@ class Completion {
     const { draft, added } = left ? richer : first;
     const names = [...new Set((left ?? absent).global)];
     for (const name of names) fixedClock(draft, this.#chip, name);
-    return { draft, added: [...added, ...names.map((name) => `the clock ${name}`)] };
+    return { draft, runs: true, added: [...added, ...names.map((name) => `the clock ${name}`)] };
   }
 }
 
 /** `board` is what the draft will be, but for its source. */
-export async function completeDraft(draft: Draft, chip: Chip, board: BoardFile, bench: Bench): Promise<Completed> {
+export async function completeDraft(draft: Draft, chip: Chip, board: BoardFile, bench: Bench): Promise<Tried> {
   const completion = new Completion(chip, board, bench);
   const probing = await completion.untilItProbes(draft);
   return completion.withInputs(probing).catch((error) => {

@@ -86,6 +86,12 @@ test('what the simulation lacks is no failure of the driver, and no pass either'
   expect(lacking.stdout).not.toContain('[FAILED]');
   expect(broken.stdout).toContain('[FAILED] probes');
   expect([lacking.status, broken.status]).toEqual([1, 1]);
+  const cwd = scratch({ 'clk-widget.c': WIDGET.replace('bus = devm', 'return -EIO;\nbus = devm') });
+  const drawn = kunitOnLinux(['tree', 'clk-widget.c'], { cwd });
+  expect(drawn).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('clk-widget.c did not run: its driver fails'),
+  });
 });
 
 test('a fault in the devicetree of a scenario is told at its line', () => {

@@ -52,14 +52,14 @@ export async function makeUpBoard(
 
   const enabled = await enableNode(compatible, sources, view);
   if (enabled) {
-    const madeUp = { origin: `${enabled.file}, with ${enabled.path} enabled`, words };
+    const madeUp = { origin: `${enabled.file}, with ${enabled.path} enabled`, words, runs: true };
     const real = { ...board, source: enabled.source, madeUp };
     if (await runsOn(real, enabled.path, bench)) return real;
   }
   const chip = describeChip(compatible, withoutComments(view.text(driver)), sources);
   const example = await findExample(compatible, driver, view);
   const first = example ? draftFromExample(example.node, chip) : draftFromDriver(chip);
-  const { draft, added } = await completeDraft(first, chip, board, bench);
+  const { draft, added, runs } = await completeDraft(first, chip, board, bench);
   const origin = example ? `the example in ${example.file}` : `the text of ${driver}`;
-  return { ...board, source: printDraft(draft), madeUp: { origin: `${origin}${listed(added)}`, words } };
+  return { ...board, source: printDraft(draft), madeUp: { origin: `${origin}${listed(added)}`, words, runs } };
 }

@@ -1,7 +1,9 @@
 import { expect, test } from 'vitest';
+import { DeviceNode } from '../../../../framework/of/live/device-node.ts';
+import { readSource } from '../../../../framework/of/source/read-source.ts';
 import { scratch } from '../../../testing/front-door.ts';
 import { TreeView } from '../../tree/tree-view.ts';
-import { lackAtStart, lackInBuild } from './lacks.ts';
+import { lackAround, lackAtStart, lackInBuild } from './lacks.ts';
 
 const DRIVER = 'drivers/clk/acme/chip.c';
 
@@ -32,4 +34,13 @@ test('a start lacks a call that arch/ makes, unless something here makes it', ()
   const lackWith = (...objects) => lackAtStart([DRIVER], { ...boardIn(), objects });
   expect(lackWith(driver)).toContain('arch/arm/mach-acme/time.c first calls acme_clocks_init()');
   expect(lackWith(driver, caller)).toBeUndefined();
+});
+
+test("a node lacks its parent's driver only if its own asks that for something", () => {
+  const { root } = readSource('/dts-v1/; / { pmic { clocks {}; }; };', { file: 'board.dts' });
+  const node = DeviceNode.unflatten(root).subtree().at(-1);
+  const view = new TreeView(scratch({ 'part.c': 'chip = dev_get_drvdata(pdev->dev.parent);', 'whole.c': '' }));
+  expect(lackAround(node, ['part.c'], [], view)).toBe('it needs the driver of /pmic, which does not run here');
+  expect(lackAround(node, ['part.c'], ['/pmic'], view)).toBeUndefined();
+  expect(lackAround(node, ['whole.c'], [], view)).toBeUndefined();
 });

@@ -2,10 +2,12 @@
 
 import { existsSync, readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import type { DeviceNode } from '../../../../framework/of/live/device-node.ts';
 import { walkFolder } from '../../../io/walk-folder.ts';
 import type { CompileFailure } from '../../build/compile.ts';
 import { architecturesOf } from '../../tree/board-file.ts';
 import { isHelper } from '../../tree/match-drivers.ts';
+import { compatiblesOf } from '../../tree/nodes.ts';
 import type { TreeView } from '../../tree/tree-view.ts';
 import type { BoardKernel } from '../kernel/board-kernel.ts';
 
@@ -35,8 +37,8 @@ export function lackInBuild({ complaint }: CompileFailure, board: Board): string
   const needs = (what: string): string => `it needs ${what}, which user-mode Linux lacks`;
   const [, header] = /((?:asm|mach|plat)\/[\w./-]+\.h)(?:: No such file|' file not found)/.exec(error) ?? [];
   if (header) return !header.startsWith('asm/') || hasHeader(header, board.view) ? needs(header) : undefined;
-  const [inHeader] = /^arch\/(?!um\/|x86\/)[^:]+/.exec(error) ?? [];
-  if (inHeader) return needs(inHeader);
+  const [inHeader] = /^arch\/(?!um\/)[^:]+/.exec(error) ?? [];
+  if (inHeader) return `it includes ${inHeader}, which is not for user-mode Linux`;
   if (/no such instruction|invalid instruction mnemonic/.test(error)) return needs('instructions of its own processor');
   if (!/implicit declaration|undeclared|unknown type name/.test(error)) return undefined;
   const [, name] = /['\u2018](\w+)['\u2019]/.exec(error) ?? [];
@@ -61,4 +63,20 @@ export function lackAtStart(drivers: readonly string[], kernel: BoardKernel): st
     if (name) return `on the board, ${path} first calls ${name}(), and nothing does here`;
   }
   return undefined;
+}
+
+const NEEDS_PARENT = /dev_get_(drvdata|regmap|platdata)\([^;]*parent/;
+
+/** What a real board has for this node, from a driver or a boot loader that does not run here. `bound` are the nodes whose drivers do. */
+export function lackAround(
+  node: DeviceNode,
+  drivers: readonly string[],
+  bound: readonly string[],
+  view: TreeView,
+): string | undefined {
+  if (compatiblesOf(node).includes('fixed-clock') && !node.properties.has('clock-frequency'))
+    return 'its rate is left to the boot loader';
+  const above = node.parent?.parent ? node.parent.path : undefined;
+  const isOrphaned = above && !bound.includes(above) && drivers.some((file) => NEEDS_PARENT.test(view.text(file)));
+  return isOrphaned ? `it needs the driver of ${above}, which does not run here` : undefined;
 }

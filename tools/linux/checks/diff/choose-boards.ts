@@ -2,6 +2,7 @@
 
 import { dirname } from 'node:path';
 import { writtenOut } from '../../board/made-up/written-out.ts';
+import { makeUpOnEither } from '../../board/open-board.ts';
 import { architecturesOf, type BoardFile } from '../../tree/board-file.ts';
 import { BoardFinder, type FoundBoard, inTurns, MOST_BOARDS } from '../../tree/boards-for-files.ts';
 import { isFramework } from '../../tree/framework.ts';
@@ -134,7 +135,7 @@ export class BoardChooser {
       if (this.#madeUpFor.has(chip) || this.#prover.hasRun(chip)) continue;
       this.#madeUpFor.add(chip);
       const { after, before } = this.#prover.labs;
-      const board = (await after.makeUp(chip)) ?? (await before.makeUp(chip));
+      const board = await makeUpOnEither(chip, after, before);
       if (board) return { ...board, compatibles: new Set([chip]), driven: new Set([chip]) };
     }
     return undefined;

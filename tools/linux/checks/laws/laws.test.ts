@@ -121,7 +121,7 @@ test('a group with one signature is one failure that names the rest, and a few a
 });
 
 describe('a provider that did not run', () => {
-  const node = { path: '/cru' };
+  const node = { path: '/cru', strings: () => undefined };
   const drivers = ['drivers/clk/acme/chip.c'];
   function judge(failedProvider, failures = []) {
     const kernel = {
@@ -133,7 +133,7 @@ describe('a provider that did not run', () => {
     return judgeProbe({
       path: '/cru',
       drivers,
-      board: { kernel, boot: { failedProviders: [{ node, cause: 'why', ...failedProvider }] } },
+      board: { kernel, boot: { story: { probes: [] }, failedProviders: [{ node, cause: 'why', ...failedProvider }] } },
     });
   }
 

@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import type { Warning } from '../../agent/outcome.ts';
 import { describeWarning, framesInTree, placeOf } from '../../agent/places.ts';
 import type { FailedProvider } from '../../board/start/failed-providers.ts';
-import { lackAtStart, lackInBuild } from '../../board/start/lacks.ts';
+import { lackAround, lackAtStart, lackInBuild } from '../../board/start/lacks.ts';
 import type { CompileFailure } from '../../build/compile.ts';
 import { isHelper } from '../../tree/match-drivers.ts';
 import { failed, PASSED, skipped, type Verdict, type Violation } from './law.ts';
@@ -47,12 +47,13 @@ function mayLackAnAnswer({ board: { kernel, boot }, path, drivers }: Provider): 
 
 /** Why a driver that has failed is not to blame: what the simulation lacks, or nothing to add to the cause. */
 function excuseFor(
-  { outcome, driverFailed, lastRead }: FailedProvider,
+  { node, outcome, driverFailed, lastRead }: FailedProvider,
   { board, drivers }: Provider,
 ): string | undefined {
   if (!driverFailed || (outcome === 'oops' && lastRead === undefined) || NOT_HERE.includes(outcome)) return '';
   if (board.kernel.board.madeUp) return '; the made-up board may be what is wrong';
-  const lack = lackAtStart(drivers, board.kernel);
+  const bound = board.boot.story.probes.flatMap((probe) => (probe.isBound ? probe.node : []));
+  const lack = lackAround(node, drivers, bound, board.kernel.view) ?? lackAtStart(drivers, board.kernel);
   return lack && `; ${lack}`;
 }
 

@@ -7,7 +7,7 @@ import { canonicalPath } from '../../../io/path-kind.ts';
 import { tell } from '../../../io/streams.ts';
 import { framesInTree } from '../../agent/places.ts';
 import type { Clock } from '../../board/clocks.ts';
-import { BoardLab, NO_CHIP } from '../../board/open-board.ts';
+import { BoardLab, makeUpOnEither, NO_CHIP } from '../../board/open-board.ts';
 import type { RunningBoard } from '../../board/running-board.ts';
 import { type FailedProvider, knownFailures } from '../../board/start/failed-providers.ts';
 import { type BoardFile, boardAt } from '../../tree/board-file.ts';
@@ -233,6 +233,7 @@ export class Targets {
     if (isSpread)
       tell(`${file} serves many chips, and is tried on these: ${boards.map(({ name }) => name).join(', ')}`);
     for (const board of boards) await this.#boot(board);
+    if (!isDriver && boards.length > 0 && providersUsing(file, this.#providers).length === 0) return;
     const isMet = (chip: string): boolean =>
       isDriver
         ? this.#providers.some((one) => hasChip(one, chip) && isSettled(one))
@@ -240,7 +241,7 @@ export class Targets {
     const waiting = [...chips];
     for (let count = 0; count < MOST_BOARDS && waiting.length > 0; ) {
       const chip = waiting.shift() ?? '';
-      const board = !isMet(chip) && ((await this.lab.makeUp(chip)) ?? (await this.#plain.makeUp(chip)));
+      const board = !isMet(chip) && (await makeUpOnEither(chip, this.lab, this.#plain));
       if (!board) continue;
       await this.#boot(board);
       count++;
