@@ -113,6 +113,10 @@ test("drivers get the calls that their vendor's part of arch/ makes", () => {
   expect(ratesOn(['zynq-zed'], cwd)).toHaveProperty('armpll');
 });
 
+test('values that are tried for a failing child do not count against the controller whose registers they are', () => {
+  expect(ratesOn(['tegra20-harmony'], scratch()).pll_p).toBe(216_000_000);
+});
+
 test.each([
   ['drivers/rtc/rtc-hym8563.c', 'haoyu,hym8563', 'hym8563-clkout'],
   ['drivers/phy/rockchip/phy-rockchip-inno-hdmi.c', 'rockchip,rk3328-hdmi-phy', 'hdmi_phy'],

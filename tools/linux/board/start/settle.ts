@@ -36,6 +36,16 @@ interface Attempt {
   readonly remedies: RegisterValue[][];
 }
 
+/** Values that were meant to help one driver may kill another that has the same registers. */
+function remedyBehind(
+  { node }: FailedProvider,
+  attempts: ReadonlyMap<DeviceNode, Attempt>,
+): FailedProvider | undefined {
+  const isShared = (other: DeviceNode): boolean =>
+    registersOf(other).some((one) => registersOf(node).some(({ start, end }) => start < one.end && one.start < end));
+  return attempts.has(node) ? undefined : [...attempts].find(([other]) => isShared(other))?.[1].failedProvider;
+}
+
 interface Settling {
   readonly site: BoardSite;
 
@@ -64,7 +74,7 @@ export async function settle(
     const more = [...skipped, ...waiting, ...(given.more ?? [])];
     const boot = await bootOnce(kernel, { ...given, registers, standIns, more }, site);
     const culprit = await blameForDeath(boot, kernel, site);
-    const found = culprit ? [culprit] : failuresIn(boot, kernel);
+    const found = culprit ? [remedyBehind(culprit, attempts) ?? culprit] : failuresIn(boot, kernel);
     if (found.length === 0)
       return { ...boot, failedProviders, remedied: [...attempts.values()].map(({ failedProvider }) => failedProvider) };
     await boot.agent.close();

@@ -180,10 +180,10 @@ test('a word may be a path in the tree or the name of a board there, and is othe
   const tree = scratch({ [board]: '', [driver]: '' });
   const find = (word) => findInTree(word, { tree });
   for (const word of ['acme-evk', 'acme-evk.dts', board, board.slice('arch/'.length)])
-    expect(await find(word)).toBe(join(tree, board));
-  expect(await find(driver)).toBe(join(tree, driver));
+    expect(await find(word)).toEqual([join(tree, board)]);
+  expect(await find(driver)).toEqual([join(tree, driver)]);
   for (const word of ['acme-evk*', 'clk-gate-test', 'suite.case', 'drivers/clk/none.c'])
-    expect(await find(word)).toBeUndefined();
+    expect(await find(word)).toEqual([]);
 });
 
 test('--save_failures is refused on the model', () => {
