@@ -53,7 +53,8 @@ export async function runCase(
   recording?: readonly Step[],
 ): Promise<{ result: ResultEvent; verdict?: CaseVerdict }> {
   const { file, scenario, one } = filed;
-  const notices = (await kernels.bootFor(file, scenario, one))?.standInNotices ?? [];
+  const running = await kernels.bootFor(file, scenario, one);
+  const notices = [...(running?.standInNotices ?? [])];
   const startedAt = performance.now();
   const finished = (result: ResultEvent): ResultEvent => ({
     ...result,
@@ -62,6 +63,7 @@ export async function runCase(
   });
   try {
     const verdict = await kernels.play(file, scenario, one, (board) => checkCase(file, one, { board, recording }));
+    if (running) notices.push(...verdict.notices);
     return { result: finished(resultOf(filed, verdict)), verdict };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
