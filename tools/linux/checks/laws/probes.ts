@@ -54,7 +54,7 @@ function mayLackAnAnswer({ board: { kernel, boot }, path, drivers }: Provider): 
   const { outcome, cause = '' } = boot.failedProviders.find(({ node }) => node.path === path) ?? {};
   const own = drivers.filter((file) => !isHelper(file));
   const isItsOwnFault = (outcome === 'oops' || outcome === 'none') && own.some((file) => cause.includes(`${file}:`));
-  return Boolean(link && outcome) && !isItsOwnFault && !own.some((file) => kernel.view.changes.has(file));
+  return Boolean(link && outcome) && !isItsOwnFault;
 }
 
 /** Why a driver that has failed is not to blame: what the simulation lacks, or nothing to add to the cause. */
