@@ -15,6 +15,8 @@ export interface Chip {
 }
 
 const MHZ = 1_000_000;
+/** Such as the `mt6` of `mediatek,mt6765-cam`. */
+const SHORTEST_FAMILY = 3;
 const SLOW = /32k|32768|rtc|sleep|slow|losc|lpo/i;
 const CRYSTAL = /xo|osc|xtal|xin|xi$|ref|ext|cry|clk_?in/i;
 
@@ -29,7 +31,7 @@ export function describeChip(compatible: string, code: string, sources: Devicetr
   const vendorEnd = compatible.indexOf(',') + 1;
   const vendors = vendorEnd > 0 ? sources.holding(`"${compatible.slice(0, vendorEnd)}`) : [];
   let relatives: string[] = [];
-  for (let end = compatible.length; relatives.length === 0 && end >= vendorEnd; end--)
+  for (let end = compatible.length; relatives.length === 0 && end >= vendorEnd + SHORTEST_FAMILY; end--)
     relatives = vendors.filter((path) => sources.textOf(path).includes(`"${compatible.slice(0, end)}`));
   const crystalsIn = (paths: readonly string[]): number[] =>
     paths

@@ -47,7 +47,8 @@ export function knownFailures({ candidates, failures, unlinked }: BoardKernel): 
           cause: `its driver does not build: ${failure.complaint.split('\n')[0]}`,
         },
       ];
-    if (obstacle && link && !unlinked.includes(node)) return [{ node, outcome: 'none', driverFailed: true, cause: obstacle }];
+    if (obstacle && link && !unlinked.includes(node))
+      return [{ node, outcome: 'none', driverFailed: true, cause: obstacle }];
     // The driver of the node above may yet give its clocks.
     return obstacle && !hasDriver(node.parent) ? [{ node, outcome: 'none', cause: obstacle }] : [];
   });
