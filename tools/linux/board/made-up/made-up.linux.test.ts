@@ -86,6 +86,12 @@ test('what the simulation lacks is no failure of the driver, and no pass either'
   expect(lacking.stdout).not.toContain('[FAILED]');
   expect(broken.stdout).toContain('[FAILED] probes');
   expect([lacking.status, broken.status]).toEqual([1, 1]);
+  const cwd = scratch({ 'clk-widget.c': WIDGET.replace('bus = devm', 'return -EIO;\nbus = devm') });
+  const drawn = kunitOnLinux(['tree', 'clk-widget.c'], { cwd });
+  expect(drawn).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('clk-widget.c did not run: its driver fails'),
+  });
 });
 
 test('a fault in the devicetree of a scenario is told at its line', () => {
@@ -105,6 +111,10 @@ test("drivers get the calls that their vendor's part of arch/ makes", () => {
   const cwd = scratch({ 'ti.dts': ti, 'ti.txt': '0x1010 0x1\n' });
   expect(ratesOn(['ti.dts', '--registers=ti.txt'], cwd).half).toBe(12_500_000);
   expect(ratesOn(['zynq-zed'], cwd)).toHaveProperty('armpll');
+});
+
+test('values that are tried for a failing child do not count against the controller whose registers they are', () => {
+  expect(ratesOn(['tegra20-harmony'], scratch()).pll_p).toBe(216_000_000);
 });
 
 test.each([
