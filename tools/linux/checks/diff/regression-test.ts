@@ -66,8 +66,10 @@ async function caseFor(finding: Finding, lab: BoardLab): Promise<ScenarioCase | 
   // A driver that starts with the timers has no other way to give up than BUG().
   const { plan, failedProviders } = finding.sides.after.boot;
   const stopsOnPurpose = (node: unknown): boolean =>
-    Boolean(plan.world?.failingCalls) && failedProviders.some((one) => one.node.path === node && /BUG!$/.test(one.cause));
-  if (cut || steps.some(({ result, args }) => result === 'oops' && !stopsOnPurpose(args[0]))) return undefined;
+    Boolean(plan.world?.failingCalls) &&
+    failedProviders.some((one) => one.node.path === node && /BUG!$/.test(one.cause));
+  if (cut || steps.some((step) => step.result === 'oops' && !(step.verb === 'probe' && stopsOnPurpose(step.args[0]))))
+    return undefined;
   const comments = commentsFor(finding);
   const subject = (finding.subject.split('/').at(-1) ?? '').replace(/\W+/g, '_').replace(/^_|_$/g, '');
   return { name: `${subject}_${ENDINGS[finding.kind]}`, comments, steps };

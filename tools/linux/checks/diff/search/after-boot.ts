@@ -69,7 +69,12 @@ export async function clocksOfNote(hunt: Hunt, samples: Samples): Promise<string
     const outcomes = all.splice(0, commands.length);
     const taken = outcomes.flatMap((one, at) => (commands[at] === arcs ? (answerOr(one, []) as number[]) : []));
     // A clock far below shows the same only by way of its ancestors, and makes a longer story.
-    const isOwn = featuresOf(hunt, outcomes.map((one) => eventsInOpsOf(name, one)), []).length > 0;
+    const isOwn =
+      featuresOf(
+        hunt,
+        outcomes.map((one) => eventsInOpsOf(name, one)),
+        [],
+      ).length > 0;
     return { name, features: new Set(featuresOf(hunt, outcomes, taken)), isOwn };
   });
   const [chosen, seen]: [string[], Set<string>] = [[], new Set()];
