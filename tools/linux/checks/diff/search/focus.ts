@@ -9,7 +9,7 @@ import type { Frame } from '../../../machine/symbolize.ts';
 import type { Definition } from '../../../tree/c-text/definitions.ts';
 import { isFramework } from '../../../tree/framework.ts';
 import type { EditedFile } from '../proof/edits.ts';
-import { isUnchanged, type Part, type Proof } from '../proof/proof.ts';
+import type { Part } from '../proof/proof.ts';
 
 /** A call or a read that is made on behalf of the changed code. */
 export interface Nearness {
@@ -52,9 +52,8 @@ export class Focus {
   readonly #board: RunningBoard;
   readonly #users: ReadonlySet<string>;
 
-  /** `board` is the side with the change. */
-  constructor(board: RunningBoard, edited: readonly EditedFile[], proof: Proof) {
-    const open = proof.filter((part) => !isUnchanged(part));
+  /** `board` is the side with the change, and `open` the parts to search for. */
+  constructor(board: RunningBoard, edited: readonly EditedFile[], open: readonly Part[]) {
     this.#board = board;
     this.files = new Set(open.map(({ file }) => file));
     for (const file of edited)
@@ -116,7 +115,10 @@ export class Focus {
     // Its later calls have more to undo.
     if (!target) return this.#users.has(file) ? { line: 0, distance: A_USER + 1 / (1 + line) } : undefined;
     const nearest = nearestOf(target.lines, line);
-    return { line: firstOfRun(target.lines, nearest.line), distance: nearest.distance + (target.isRelative ? A_RELATIVE : 0) };
+    return {
+      line: firstOfRun(target.lines, nearest.line),
+      distance: nearest.distance + (target.isRelative ? A_RELATIVE : 0),
+    };
   }
 
   #add(name: string, lines: readonly number[], isRelative: boolean): void {

@@ -6,13 +6,18 @@
 import type { RunningBoard } from '../../../board/running-board.ts';
 import { withProgress } from '../../../build/progress.ts';
 import type { BoardComparison } from '../compare-board.ts';
-import { isWhole } from '../proof/proof.ts';
+import type { Part } from '../proof/proof.ts';
 import type { Prover } from '../proof/prover.ts';
 import { clocksOfNote, searchAfterBoot } from './after-boot.ts';
 import { searchAtBoot } from './at-boot.ts';
 import { Focus } from './focus.ts';
 import { BUDGET, Hunt } from './hunt.ts';
 import { compareLifecycle } from './lifecycle.ts';
+
+/** No world leads to what this board does not have. Where calls are proven only reordered, the nth would be another. */
+const isWorthSearching = (part: Part): boolean =>
+  part.state === 'differs' ||
+  (part.state === 'not-tried' && !['not-built', 'not-compiled', 'other-chip'].includes(part.gap));
 
 export class WorldSearch {
   readonly #prover: Prover;
@@ -29,8 +34,8 @@ export class WorldSearch {
     const { board, sides, causes, samples, tally } = comparison;
     const proof = await this.#prover.proof();
     const isBuilt = (file: string): boolean => sides.after.kernel.objects.some(({ inputs }) => file in inputs);
-    const here = proof.filter(({ file }) => isBuilt(file));
-    if (isWhole(here)) return comparison;
+    const here = proof.filter((part) => isBuilt(part.file) && isWorthSearching(part));
+    if (here.length === 0) return comparison;
     const focus = new Focus(sides.after, this.#prover.editedFiles, here);
     if (focus.isEmpty && causes.length > 0) return comparison;
     const hunt = new Hunt({ ...comparison, focus }, this.#prover, proof, this.#tried);
