@@ -33,7 +33,7 @@ describe('a board with faults', () => {
       ['rk3568-rock-3a', '--save_failures=found', '--ktap=before.ktap'],
       cwd,
     );
-    expect(failures).toEqual(['clk_rtc32k_frac', 'clk_i2s2_2ch', ...NARROW]);
+    expect(failures).toEqual(['clk_rtc32k_frac', 'pll_hpll', 'pll_ppll', 'clk_i2s2_2ch', ...NARROW, 'pll_apll']);
     expect(verdicts.length).toBeGreaterThan(1500);
     expect(stdout).toContain('clk_spi0 is set to input 2 (cpll_100m) of 3, and reads back input 0 (gpll_200m)');
     expect(stdout).toMatch(/clk_round_rate clk_rtc32k_frac \S+ crashes at drivers\/clk\/\S+:\d+/);
@@ -43,9 +43,9 @@ describe('a board with faults', () => {
   });
 
   test('saves each as a scenario that fails until it is mended', () => {
-    expect(readdirSync(join(cwd, 'found'))).toHaveLength(9);
+    expect(readdirSync(join(cwd, 'found'))).toHaveLength(12);
     const before = run(['found'], cwd).stdout;
-    expect(before.match(/^not ok /gm)).toHaveLength(9);
+    expect(before.match(/^not ok /gm)).toHaveLength(12);
     expect(before).toMatch(/wanted: hw_parent=cpll_100m\n.*got: +hw_parent=gpll_200m/);
     const widen = { after: '"clk_spi0"', from: '0, 1, MFLAGS', to: '0, 2, MFLAGS' };
     writeFileSync(join(cwd, 'fix.patch'), patchOf(LINUX, RK3568, [widen]));

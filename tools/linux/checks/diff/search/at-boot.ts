@@ -7,7 +7,7 @@ import { type Trace, traceOf } from '../../../agent/outcome.ts';
 import type { RunningBoard } from '../../../board/running-board.ts';
 import { bootOnce, type World } from '../../../board/start/boot-once.ts';
 import { bootInWorld, callsNotFailed } from '../../../board/start/in-world.ts';
-import { commandsOf } from '../../scenario/batch.ts';
+import { commandsOf, type TrialStep } from '../../scenario/batch.ts';
 import { pollsIn, stallAt } from '../../stalls.ts';
 import type { Labs } from '../compare-board.ts';
 import { compareBoots } from '../compare-boots.ts';
@@ -128,6 +128,20 @@ async function clocksReading({ agent, clocks }: RunningBoard, addresses: readonl
   return [...new Set(reading.map(([, { name }]) => name))].slice(0, 2);
 }
 
+const runningStepsOf = (samples: Samples, name: string): readonly TrialStep[] =>
+  samples.get(name)?.find(({ isRunning }) => isRunning)?.steps ?? [];
+
+/** A driver may answer for a stopped clock from what it has noted, and then only its writes tell which registers it has. */
+async function clocksWriting({ hunt, samples }: BootSearch, addresses: readonly number[]): Promise<string[]> {
+  const { after } = hunt.sides;
+  const commands = after.clocks.flatMap(({ name }) => commandsOf(after, runningStepsOf(samples, name)));
+  const writes = (await after.agent.tryEach(commands)).flatMap((outcome) => outcome.writes);
+  const writers = writes.flatMap(({ address, during }) =>
+    during && addresses.includes(address) ? [during.clock] : [],
+  );
+  return [...new Set(writers)].slice(0, 2);
+}
+
 /** What the registers hold once their clocks are running, as a boot loader would have left them. */
 async function whenRunning(
   { hunt, samples }: BootSearch,
@@ -135,7 +149,7 @@ async function whenRunning(
   { addresses }: Group,
 ): Promise<RegisterValue[]> {
   const { after } = hunt.sides;
-  const steps = clocks.flatMap((name) => samples.get(name)?.find(({ isRunning }) => isRunning)?.steps ?? []);
+  const steps = clocks.flatMap((name) => runningStepsOf(samples, name));
   const peeks = addresses.map((address) => ['peek', address] as const);
   const [[, now], was] = await Promise.all([
     after.agent.tryThenAsk(commandsOf(after, steps), peeks),
@@ -153,7 +167,8 @@ async function tryBootLoaders(search: BootSearch, groups: readonly Group[]): Pro
   for (const group of groups) {
     const { addresses, aim } = group;
     if (hunt.hasDiffered && !hunt.lacksLines(aim.name)) continue;
-    const clocks = await clocksReading(hunt.sides.after, addresses);
+    const readers = await clocksReading(hunt.sides.after, addresses);
+    const clocks = readers.length > 0 ? readers : await clocksWriting(search, addresses);
     const filled = PATTERNS.map((value) => addresses.map((address) => ({ address, value })));
     const singles = addresses.length > 1 && hunt.lacksLines(aim.name) ? (filled[0] ?? []).map((one) => [one]) : [];
     for (const registers of [await whenRunning(search, clocks, group), ...filled, ...singles])
