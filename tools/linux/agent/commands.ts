@@ -80,7 +80,7 @@ export type Command =
   | readonly ['skip_initcall', address: number]
   | readonly ['tell_missing']
   | readonly ['device', node: string, waitsForClocks?: boolean]
-  | readonly ['chip', node: string, base: number, link: string]
+  | readonly ['chip', node: string, base: number, link: string, bus: string]
   | readonly ['firmware', node: string, kind: string, base: number, ...clockNames: string[]]
   | readonly ['chip_trait', base: number, ChipTrait, value: number]
   | readonly ['answer', absentFunction: string, value: number]

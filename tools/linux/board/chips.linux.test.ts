@@ -29,6 +29,14 @@ const CHIPS = boardWith(`
     `lmk@1 { compatible = "ti,lmk04832"; reg = <1>; #clock-cells = <1>; clocks = <&xo>; clock-names = "oscin";
       ti,vco-hz = <2457600000>; };`,
   )}
+  ${bus(
+    'spmi',
+    bus(
+      'pmic@4',
+      `reg = <4>; div@5b00 { compatible = "qcom,spmi-clkdiv"; reg = <0x5b00>; #clock-cells = <1>;
+        qcom,num-clkdivs = <1>; clocks = <&xo>; clock-names = "xo"; };`,
+    ),
+  )}
   half { compatible = "fixed-factor-clock"; #clock-cells = <0>; clocks = <&pmic 1>; clock-mult = <1>; clock-div = <2>; };`);
 const RPMH = 'rpmh { compatible = "qcom,sdm845-rpmh-clk"; #clock-cells = <1>; clocks = <&xo>; clock-names = "xo"; };';
 const FIRMWARE = boardWith(`${RPMH}
@@ -74,6 +82,10 @@ case a_page_is_part_of_the_address
   clk_prepare_enable paged.N1 => 0
     writes_to i2c2@74+0xa03 0x2
   peek i2c2@74+0x3 => 0x53
+case spmi_has_a_plain_regmap_that_does_not_sleep
+  clk_prepare_enable div_clk1 => 0
+    writes spmi0@4+0x5b46=0x80
+    bugs none
 case a_dump_is_loaded
   registers dump.txt
   probe /i2c/cs2000@4f => -EIO
@@ -81,7 +93,7 @@ case a_rule_is_obeyed
   hardware chip.hw
   probe /spi/lmk@1 => -EINVAL
 `;
-    expectPasses(7, {
+    expectPasses(8, {
       'b.dts': CHIPS,
       'b.clk': scenario,
       'dump.txt': '$ i2cdump -y -r 0-1 2 0x4f\n00: 00 ff                                              ..\n',

@@ -40,6 +40,8 @@ struct chip {
 	/* Only for a chip that gets a device. With no bus, it gets a regmap in place of a driver. */
 	struct device_node *node;
 	const struct chip_bus *bus;
+	/* As on SPMI, whose transfers do not sleep. */
+	bool is_fast;
 };
 
 /* Exported, but declared only in regmap's private header. */
@@ -218,9 +220,14 @@ struct regmap *__wrap_##function(struct device *device, const struct regmap_bus 
 LEARN_FROM(__regmap_init)
 LEARN_FROM(__devm_regmap_init)
 
+static int begin_direct_transfer(const struct chip *chip)
+{
+	return chip->is_fast ? should_fail_step("transfer") : begin_transfer();
+}
+
 static int read_directly(void *chip, unsigned int reg, unsigned int *value)
 {
-	if (begin_transfer())
+	if (begin_direct_transfer(chip))
 		return -EIO;
 	*value = read_register(address_of(chip, reg), ACCESSOR);
 	return 0;
@@ -228,7 +235,7 @@ static int read_directly(void *chip, unsigned int reg, unsigned int *value)
 
 static int write_directly(void *chip, unsigned int reg, unsigned int value)
 {
-	if (begin_transfer())
+	if (begin_direct_transfer(chip))
 		return -EIO;
 	write_and_tell(address_of(chip, reg), value, ACCESSOR);
 	return 0;
@@ -248,6 +255,7 @@ static int __init add_plain_regmaps(void)
 	list_for_each_entry(chip, &chips, link) {
 		device = chip->node && !chip->bus ? of_platform_device_create(chip->node, NULL, NULL) : NULL;
 		config.val_bits = chip->traits[VALUE_BITS];
+		config.fast_io = chip->is_fast;
 		if (device)
 			regmap_init(&device->dev, NULL, chip, &config);
 	}
@@ -266,7 +274,7 @@ static int __init add_chips(void)
 }
 device_initcall_sync(add_chips);
 
-/* NODE BASE LINK */
+/* NODE BASE LINK BUS */
 static void want_chip(void)
 {
 	struct device_node *node = of_find_node_by_path(next_word());
@@ -277,6 +285,7 @@ static void want_chip(void)
 	if (chip->node)
 		return;
 	chip->node = node;
+	chip->is_fast = !strcmp(next_word(), "spmi");
 	if (!strcmp(link, "regmap"))
 		return;
 	chip->bus = strcmp(link, "spi") ? &i2c_chips : &spi_chips;

@@ -50,7 +50,7 @@ function devicesFor({ node, link }: Candidate): Command[] {
   if (isFirmware(link)) return [];
   const chip = link && chipOf(node);
   if (!chip) return [['device', node.path]];
-  const command: Command = ['chip', chip.node.path, chip.base, link];
+  const command: Command = ['chip', chip.node.path, chip.base, link, chip.bus];
   return link === 'regmap' ? [command, ['device', node.path]] : [command];
 }
 
