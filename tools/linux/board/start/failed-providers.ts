@@ -7,6 +7,7 @@ import { eventsOf } from '../../agent/events.ts';
 import { chipOf } from '../../tree/chips.ts';
 import { type Candidate, givesClocks } from '../../tree/match-drivers.ts';
 import { clocksAskedFor } from '../../tree/nodes.ts';
+import { rulesFor } from '../hardware/apply-rules.ts';
 import type { BoardKernel } from '../kernel/board-kernel.ts';
 import type { Boot, BootPlan } from './boot-once.ts';
 import type { Probe } from './boot-story.ts';
@@ -46,7 +47,8 @@ export function knownFailures({ candidates, failures, unlinked }: BoardKernel): 
           cause: `its driver does not build: ${failure.complaint.split('\n')[0]}`,
         },
       ];
-    if (obstacle && link && !unlinked.includes(node)) return [{ node, outcome: 'none', driverFailed: true, cause: obstacle }];
+    if (obstacle && link && !unlinked.includes(node))
+      return [{ node, outcome: 'none', driverFailed: true, cause: obstacle }];
     // The driver of the node above may yet give its clocks.
     return obstacle && !hasDriver(node.parent) ? [{ node, outcome: 'none', cause: obstacle }] : [];
   });
@@ -110,7 +112,9 @@ export function failuresIn(boot: Boot, kernel: BoardKernel): FailedProvider[] {
   const isSettled = ({ node }: Candidate): boolean => {
     const last = probes.findLast((probe) => probe.node === node.path);
     if (providers.has(node.path) || boot.plan.standIns.has(node)) return true;
-    if (last?.isBound) return !givesClocks(node) || clocks.some((clock) => clock.node === node.path);
+    const owesClocks =
+      givesClocks(node) && !rulesFor(node, boot.plan.sections).some(({ type }) => type === 'no_clocks');
+    if (last?.isBound) return !owesClocks || clocks.some((clock) => clock.node === node.path);
     return !givesClocks(node) && !last;
   };
   const all = kernel.candidates

@@ -7,7 +7,7 @@ import type { PlayedBoard } from '../../../scenario/play/board.ts';
 import { checkCase } from '../../../scenario/play/check.ts';
 import { recordCase } from '../../../scenario/play/record.ts';
 import type { BoardKernel } from '../../board/kernel/board-kernel.ts';
-import { BoardLab } from '../../board/open-board.ts';
+import type { BoardLab } from '../../board/open-board.ts';
 import type { TrialStep } from '../scenario/batch.ts';
 import { Kernels, playOn } from '../scenario/kernels.ts';
 import { setupFor } from '../scenario/self-contained.ts';
@@ -74,12 +74,7 @@ const passes = (file: string, one: ScenarioCase, board: PlayedBoard | undefined)
 
 /** Runs the text as `kunit run` will, so nothing may come from this command's own flags. */
 async function verdicts(lab: BoardLab, file: string, text: string): Promise<boolean[]> {
-  const plain = new BoardLab(
-    { ...lab.settings, registerFiles: [], hardwareFiles: [], likeFile: undefined },
-    lab.site,
-    lab.view,
-  );
-  return new Kernels(plain).during(async (kernels) => {
+  return new Kernels(lab.withoutStartFiles()).during(async (kernels) => {
     const scenario = kernels.parse(file, text);
     const passed: boolean[] = [];
     for (const one of scenario.cases)
