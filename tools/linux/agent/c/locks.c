@@ -34,8 +34,9 @@ static int held_count, order_count;
 static unsigned long locks_taken, searches;
 
 /* A spinlock has no size here, so it shares its address with whatever follows it. */
-#define SPINS			BIT(BITS_PER_LONG - 1)
-#define spinlock_key(lock)	((unsigned long)(lock) | SPINS)
+#define SPINS			1UL
+#define mutex_key(lock)		((unsigned long)(lock) << 1)
+#define spinlock_key(lock)	(mutex_key(lock) | SPINS)
 
 #define for_each_own_lock(one)					\
 	for (one = held + held_count; one-- > held;)		\
@@ -144,9 +145,9 @@ void board_spin_unlock(const void *lock)
 /* No signal ever comes, so this serves for the kinds that one would interrupt. */
 HOOK(int board_mutex_lock(struct mutex *lock))
 {
-	before_waiting_for((unsigned long)lock);
+	before_waiting_for(mutex_key(lock));
 	mutex_lock(lock);
-	hold((unsigned long)lock);
+	hold(mutex_key(lock));
 	return 0;
 }
 
@@ -154,13 +155,13 @@ HOOK(int board_mutex_trylock(struct mutex *lock))
 {
 	if (!mutex_trylock(lock))
 		return 0;
-	hold((unsigned long)lock);
+	hold(mutex_key(lock));
 	return 1;
 }
 
 HOOK(void board_mutex_unlock(struct mutex *lock))
 {
-	release((unsigned long)lock);
+	release(mutex_key(lock));
 	mutex_unlock(lock);
 }
 
