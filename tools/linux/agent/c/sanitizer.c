@@ -13,6 +13,8 @@
 #include "board.h"
 #include "observers.h"
 
+#include "hot-checks.c"
+
 #define PAGES_WATCHED	(SZ_1G / PAGE_SIZE)
 #define SHADOW_PAGES	16384
 
@@ -122,6 +124,7 @@ HOOK(void __asan_##name##size##_noabort(void *address))	\
 {							\
 	if (check_byte(address) && size > 1)		\
 		check_byte(address + size - 1);		\
+	count_check(_RET_IP_);				\
 }
 
 ACCESS(load, 1)
@@ -139,6 +142,7 @@ HOOK(void __asan_store4_noabort(void *address))
 	if (check_byte(address) && check_byte(address + 3) &&
 	    !IS_ENABLED(CONFIG_CC_HAS_COUNTED_BY) && is_probing() && is_set_beyond(address))
 		*shadow_of(address) = COUNTED_LATE;
+	count_check(_RET_IP_);
 }
 
 HOOK(void __asan_loadN_noabort(void *address, size_t size))

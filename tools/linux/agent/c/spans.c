@@ -35,6 +35,7 @@ static void begin_span(bool is_probe, struct device *device)
 		die("crash", "more than %d probes are within one another", DEEPEST);
 	tell_delay();
 	forget_bugs();
+	restore_checks();
 	spans[depth++] = (struct span){ device, is_probe, false, locks_so_far(), begin_counting(device) };
 	if (device)
 		spans[depth - 1].first = resources_so_far();

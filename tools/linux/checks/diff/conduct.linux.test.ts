@@ -56,6 +56,7 @@ static int odd_set_rate(struct clk_hw *hw, unsigned long rate, unsigned long par
   static volatile int three = 3;
   char *volatile bytes;
   u32 value;
+  for (int turn = 0; turn < (rate == 50 ? 50000 : rate == 51); turn++) { bytes = (char *)table; value = *(volatile char *)(bytes + (rate - 50) * 12); }
   switch (rate) { ${DEEDS.map(([deed], at) => `case ${100 + at}: ${deed} break;`).join('\n')} }
   return 0;
 }
@@ -89,6 +90,7 @@ test('a scenario sees each kind of bug, what is kept, delays and timeouts', () =
     ...DEEDS.map(([, check], at) => `case deed_${at}\n clk_set_rate odd ${100 + at} => 0\n ${check}`),
     `case stuck\n ${poll}\n timeout 5ms\n delay 0`,
     'case unbound\n unbind /clocks@1000\n keeps clock=7 provider=1 mapping=0',
+    'case checked_again_after_a_long_loop\n clk_set_rate odd 50\n bugs none\n clk_set_rate odd 51\n bugs out_of_bounds',
     'case unasked\n clk_set_rate odd 101 => 0\n faults none',
     'case wrong_lock\n clk_set_rate odd 101\n bugs none',
     'case wrong_count\n clk_set_rate odd 112\n keeps none',
