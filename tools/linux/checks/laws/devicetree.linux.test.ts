@@ -23,7 +23,7 @@ test("an enabled consumer's clocks must exist", () => {
   expect(status).toBe(1);
 });
 
-test('an assignment is met, fails, or is skipped if it depends on the boot loader', () => {
+test('an assignment is met, fails, or is skipped if it depends on what is not known', () => {
   // 19 is the UART's clock, and 20 the video processor's.
   const assigning = (name, clock, rest) => `${name} { assigned-clocks = <&cc ${clock}>; assigned-clock-${rest}; };`;
   const nodes = [
@@ -36,7 +36,7 @@ test('an assignment is met, fails, or is skipped if it depends on the boot loade
   const { status, stdout, cwd } = run(files, 'a.dts', '*.assignments_are_met', '--save_failures=found');
   expect(stdout).toMatch(/^ +ok \d met$/m);
   expect(stdout).toContain('/no_input assigns uart the parent vpu, which is none of its inputs');
-  expect(stdout).toMatch(/ok \d unknown # SKIP .* is the boot loader's/);
+  expect(stdout).toMatch(/ok \d unknown # SKIP uart runs at \d+ Hz and not 7, but an input of uart does not exist/);
   expect(stdout).toContain('/fixed assigns osc 25000000 Hz, but it then runs at 24000000 Hz');
   expect(status).toBe(1);
   expect(kunitOnLinux(['run', 'found'], { cwd }).stdout).toContain('Ran 2 tests: failed: 2');

@@ -33,7 +33,7 @@ describe('a board with faults', () => {
       ['rk3568-rock-3a', '--save_failures=found', '--ktap=before.ktap'],
       cwd,
     );
-    expect(failures).toEqual(['clk_rtc32k_frac', 'clk_i2s2_2ch', ...NARROW]);
+    expect(failures).toEqual(['CLK_32K_IOE', 'clk_rtc32k_frac', 'ACLK_DMAC0', 'clk_i2s2_2ch', ...NARROW]);
     expect(verdicts.length).toBeGreaterThan(1500);
     expect(stdout).toContain('clk_spi0 is set to input 2 (cpll_100m) of 3, and reads back input 0 (gpll_200m)');
     expect(stdout).toMatch(/clk_round_rate clk_rtc32k_frac \S+ crashes at drivers\/clk\/\S+:\d+/);
