@@ -13,8 +13,14 @@
 #include "board.h"
 #include "observers.h"
 
+<<<<<<< HEAD
+#include "hot-checks.c"
+
+#define PAGES_WATCHED	(SZ_1G / PAGE_SIZE)
+=======
 /* The kernel's memory comes after the host's heap, which the host may put up to 1 GiB beyond the image. */
 #define PAGES_WATCHED	(SZ_2G / PAGE_SIZE)
+>>>>>>> round
 #define SHADOW_PAGES	16384
 
 /* The kernel's memory begins with its image. A page gets a shadow when it first needs one; number 0 is none. */
@@ -123,6 +129,7 @@ HOOK(void __asan_##name##size##_noabort(void *address))	\
 {							\
 	if (check_byte(address) && size > 1)		\
 		check_byte(address + size - 1);		\
+	count_check(_RET_IP_);				\
 }
 
 ACCESS(load, 1)
@@ -140,6 +147,7 @@ HOOK(void __asan_store4_noabort(void *address))
 	if (check_byte(address) && check_byte(address + 3) &&
 	    !IS_ENABLED(CONFIG_CC_HAS_COUNTED_BY) && is_probing() && is_set_beyond(address))
 		*shadow_of(address) = COUNTED_LATE;
+	count_check(_RET_IP_);
 }
 
 HOOK(void __asan_loadN_noabort(void *address, size_t size))
