@@ -6,7 +6,7 @@ import type { TreeView } from '../../tree/tree-view.ts';
 import { ratesInChange } from './changed-files.ts';
 import { BoardChooser } from './choose-boards.ts';
 import { type BoardComparison, compareBoard } from './compare-board.ts';
-import { isUnchanged, type Proof, SIDES } from './proof/proof.ts';
+import { isUnchanged, type Part, type Proof, SIDES } from './proof/proof.ts';
 import type { Prover } from './proof/prover.ts';
 import { needsNarrowLong } from './search/narrow-long.ts';
 import { WorldSearch } from './search/search.ts';
@@ -18,12 +18,21 @@ function isBuiltAlike({ sides }: BoardComparison, proof: Proof): boolean {
   return proof.every((part) => isUnchanged(part) || !read.has(`${tree}/${part.file}`));
 }
 
-/** The search has shown what the change is for, and whatever has not run lies in functions that it has been through. */
-function isSettled({ causes, findings }: BoardComparison, proof: Proof): boolean {
+/**
+ * The change has been seen to matter, and whatever has not run lies in functions that the search has been through. A
+ * driver's other chips may still differ in the plain world, but a vendor's helper would only show the same again.
+ */
+function isSettled({ causes, findings, sides }: BoardComparison, proof: Proof): boolean {
+  const drivers = sides.after.kernel.candidates.flatMap((one) => one.drivers.map(({ file }) => file));
+  const open = proof.filter(({ state }) => state !== 'proven');
+  const isInHelper = ({ file }: Part): boolean =>
+    /^drivers\/clk\/.+\/.+\.c$/.test(file) &&
+    !drivers.includes(file) &&
+    !sides.after.kernel.view.text(file).includes('.compatible');
   return (
     causes.length > 0 &&
-    findings.length === 0 &&
-    proof.every((part) => part.state !== 'not-tried' || part.gap === 'not-run')
+    (findings.length === 0 || open.every(isInHelper)) &&
+    open.every((part) => part.state !== 'not-tried' || part.gap === 'not-run')
   );
 }
 
