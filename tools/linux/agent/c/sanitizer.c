@@ -13,14 +13,10 @@
 #include "board.h"
 #include "observers.h"
 
-<<<<<<< HEAD
 #include "hot-checks.c"
 
-#define PAGES_WATCHED	(SZ_1G / PAGE_SIZE)
-=======
 /* The kernel's memory comes after the host's heap, which the host may put up to 1 GiB beyond the image. */
 #define PAGES_WATCHED	(SZ_2G / PAGE_SIZE)
->>>>>>> round
 #define SHADOW_PAGES	16384
 
 /* The kernel's memory begins with its image. A page gets a shadow when it first needs one; number 0 is none. */
