@@ -123,3 +123,8 @@ test.each([
 ])("%s runs with its subsystem's core", (file, compatible, clock) => {
   expect(ratesOn([file, compatible], scratch())).toHaveProperty(clock);
 });
+
+test('a named driver that probes and registers no clock has not passed', () => {
+  const run = kunitOnLinux(['run', 'kirkwood-nas2big', 'drivers/rtc/rtc-ds1307.c'], { cwd: scratch() });
+  expect([run.status, run.stdout]).toEqual([1, expect.stringContaining('it registered no clock')]);
+});

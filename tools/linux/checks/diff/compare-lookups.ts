@@ -6,6 +6,7 @@ import type { RunningBoard } from '../../board/running-board.ts';
 import { moduleAliases } from '../../tree/module-aliases.ts';
 import { clocksIn } from '../../tree/nodes.ts';
 import { type Finding, type Sides, stepOf } from './finding.ts';
+import { NO_SUCH_CLOCK } from './importance.ts';
 
 /** A chip that only one side knows is more than an alias, and is for a board with that chip to show. */
 export function compareAliases(sides: Sides): Finding[] {
@@ -72,7 +73,8 @@ export async function compareConsumers(sides: Sides): Promise<Finding[]> {
     for (const key of new Set([...is.keys(), ...was.keys()])) {
       if (JSON.stringify(was.get(key)) === JSON.stringify(is.get(key))) continue;
       const [before, after] = [await resolve(sides.before, was.get(key)), await resolve(sides.after, is.get(key))];
-      if (before !== undefined && after !== undefined && before !== after) found.push({ key, before, after });
+      if (before === undefined || after === undefined || before === after) continue;
+      found.push({ key, before, after: after === 'none' && is.has(key) ? NO_SUCH_CLOCK : after });
     }
     const byName = found.filter(({ key }) => typeof key === 'string');
     const told = byName.length > 0 ? byName : found;

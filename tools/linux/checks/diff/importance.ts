@@ -2,10 +2,13 @@
 import { isBug } from './compare-conduct.ts';
 import type { Difference, Finding } from './finding.ts';
 
+/** What a consumer gets that had a clock, and now names one that its provider lacks. */
+export const NO_SUCH_CLOCK = 'no such clock';
+
 const DIES = /^(its driver )?(crashes|hangs)\b/;
 
 const isHarmful = (what: string, value: string): boolean =>
-  what === 'faults' || isBug(what) ? value !== 'none' : DIES.test(value);
+  what === 'faults' || isBug(what) ? value !== 'none' : value === NO_SUCH_CLOCK || DIES.test(value);
 
 /** The change brings a crash, a hang or a fault that was not there. */
 export const isHarm = ({ what, before, after }: Difference): boolean =>

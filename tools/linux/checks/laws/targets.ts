@@ -161,9 +161,12 @@ export class Targets {
     return this.#named.flatMap((file) => {
       const own = providersUsing(file, this.#providers);
       const [first] = own;
-      if (!first || own.some((one) => hasRun(one) || isViolation(judgeProbe(one)))) return [];
+      // A real-time clock's driver probes just as well on a chip that has no clock output.
+      const isIdle = ({ clocks }: Provider): boolean => clocks.length === 0 && !file.startsWith('drivers/clk/');
+      if (!first || own.some((one) => (hasRun(one) && !isIdle(one)) || isViolation(judgeProbe(one)))) return [];
       const verdict = judgeProbe(first);
-      return `${file}: on ${first.board.kernel.board.name}, ${verdict.status === 'skipped' ? verdict.reason : 'it did not run'}`;
+      const why = verdict.status === 'skipped' ? verdict.reason : 'it registered no clock';
+      return `${file}: on ${first.board.kernel.board.name}, ${why}`;
     });
   }
 

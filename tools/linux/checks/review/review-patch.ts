@@ -105,9 +105,24 @@ async function judgeNewDriver(file: string, step: Step, { run }: Review): Promis
   };
 }
 
-function testsFor({ proof, comparisons }: Compared, step: Step): Tests[] {
+/** A number that is added to a binding changes no code, and must still give a clock. */
+function testsForBindings({ comparisons }: Compared, { files }: Step): Tests[] {
+  const headers = files.filter((file) => file.startsWith('include/dt-bindings/'));
+  for (const { board, sides } of comparisons) {
+    const { candidates, objects } = sides.after.kernel;
+    const users = objects
+      .filter(({ inputs }) => headers.some((header) => header in inputs))
+      .map(({ source }) => source);
+    const drivers = users.filter((source) => candidates.some((one) => one.drivers.some(({ file }) => file === source)));
+    if (drivers.length > 0) return [lawsOn([...(board.madeUp ? [] : [board.path]), ...drivers])];
+  }
+  return [];
+}
+
+function testsFor(compared: Compared, step: Step): Tests[] {
+  const { proof, comparisons } = compared;
   const changed = proof.filter((part) => !isUnchanged(part));
-  if (changed.length === 0) return [];
+  if (changed.length === 0) return testsForBindings(compared, step);
   if (changed.some(({ file }) => isFramework(file))) return [...CORE_TESTS];
   const boards = comparisons
     .toSorted((a, b) => b.causes.length - a.causes.length)

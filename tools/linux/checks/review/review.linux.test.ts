@@ -95,6 +95,18 @@ test('a patch that stops its driver is a finding', () => {
   expect(status).toBe(1);
 });
 
+test.each([
+  [
+    'include/dt-bindings/clock/bcm2835-aux.h',
+    ['#define BCM2835_AUX_CLOCK_COUNT', '#define BCM2835_AUX_CLOCK_PWM 3\n$&'],
+    'BCM2835_AUX_CLOCK_PWM is <3>, for which',
+  ],
+  ['arch/arm/boot/dts/broadcom/bcm283x.dtsi', ['BCM2835_AUX_CLOCK_SPI2', '999'], 'aux_spi2 -> no such clock'],
+])('%s may not name a clock that no driver gives, though no enabled node uses it', (file, [from, to], finding) => {
+  const { status, text } = review([['', { [file]: (text) => text.replace(from, to) }]]);
+  expect([status, text]).toEqual([1, expect.stringContaining(finding)]);
+});
+
 test('b4 gets a warning for a line that did not run, from a mail on standard input', () => {
   const [input] = mailsOf(['', replacing('readl(base);', 'readl(base);\n#ifdef CONFIG_NONE\nfreq++;\n#endif')]);
   const { status, stdout } = kunitOnLinux(['review', '-', '--json'], { cwd: scratch(), input });
