@@ -15,7 +15,7 @@ const FAULTS = {
     'th1520-lichee-pi-4a',
     TH1520,
     { after: '"cpu2peri-x2h"', from: 'CLK_IS_CRITICAL', to: '0' },
-    /cpu2peri-x2h \(drivers\/clk\/thead.*\n +flags: none -> IS_CRITICAL/,
+    /cpu2peri-x2h \(drivers\/clk\/thead.*\n +enable: 0 -> 1\n +flags: none -> IS_CRITICAL/,
   ],
   'a crash at probe': [
     'th1520-lichee-pi-4a',
