@@ -31,7 +31,9 @@ const WARNINGS_SHOWN = 3;
 function withWarningsShown(event: RunEvent): RunEvent {
   if (!('status' in event) || isBad(event.status)) return event;
   const warnings = [...new Set(event.log.filter(isKernelWarning))].slice(0, WARNINGS_SHOWN);
-  const notices = warnings.map((line) => `a kernel warning, which --fail_on_warn would fail: ${line.trim()}`);
+  // A CI that counts the kernel's own lines must not count these too.
+  const places = warnings.map((line) => line.trim().replace(/^WARNING: (CPU: \d+ PID: \d+ at )?/, ''));
+  const notices = places.map((place) => `a kernel WARNING, which --fail_on_warn would fail: ${place}`);
   return notices.length > 0 ? { ...event, notices: [...(event.notices ?? []), ...notices] } : event;
 }
 

@@ -245,7 +245,10 @@ describe('the model', () => {
 
   test('a warning in a test that passes is shown, and --fail_on_warn fails it', () => {
     const [shown, failed] = [[], ['--fail_on_warn']].map((flags) => runSuites('model-warnings', ...flags));
-    expect([shown.status, shown.stdout]).toEqual([0, expect.stringMatching(/a kernel warning.*WARNING: /)]);
+    expect([shown.status, shown.stdout]).toEqual([
+      0,
+      expect.stringMatching(/a kernel WARNING.*: \S*clk-devres\.c:\d+/),
+    ]);
     expect([failed.status, failed.stderr]).toEqual([1, expect.stringContaining('failed: 3')]);
   });
 
