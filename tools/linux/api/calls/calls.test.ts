@@ -8,7 +8,7 @@ import { ANSWERS } from './index.ts';
 /** C's macros that only build a value or read a field, and the harness's helpers, which call the rest. */
 const ASKS_NO_KERNEL = new RegExp(
   `^(${`
-  [A-Z].* .*_kunit kunit_.* board_(test_suite|clk_names) clk_div_mask
+  [A-Z].* .*_kunit kunit_.* board_(test_suite|clk_names|address) clk_div_mask
   dev_(dbg|err|err_probe|info|warn|name|set_name|of_node|[gs]et_drvdata|get_platdata) platform_[gs]et_.*
   (of_)?device_get_match_data of_match_device of_node_(get|put) platform_device_put resource_size
   devm_ioremap of_iomap ioremap attachRegister (readl|writel)(_relaxed)? io(read|write)32be printk notifier_(from|to)_errno
