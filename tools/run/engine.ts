@@ -38,6 +38,8 @@ export interface Reporting {
   note(text: string): void;
   /** A message for standard error, which is shown after all the results so far. */
   remark(text: string): void;
+  /** Prints the results so far. Work that may block the thread calls it first, since no timer will. */
+  flush?(): void;
   /** Present under `--raw_output=all`, for what a real kernel prints outside its tests. */
   echo?(line: string): void;
   /** Also aborts when there is nowhere left to report to. */

@@ -12,17 +12,19 @@ export async function reportLive(
   produce: (reporting: Reporting) => Promise<void>,
 ): Promise<void> {
   const outputLost = new AbortController();
-  const flusher = setInterval(() => {
+  const flush = (): void => {
     try {
       reports.flush();
     } catch (error) {
       outputLost.abort(error);
     }
-  }, FLUSH_MS);
+  };
+  const flusher = setInterval(flush, FLUSH_MS);
   try {
     await produce({
       emit: (event) => reports.accept(event),
       note: (text) => reports.note(text),
+      flush,
       remark(text) {
         reports.flush();
         tell(text);

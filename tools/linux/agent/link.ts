@@ -19,17 +19,18 @@ export const INTERRUPTED: Fields = ['died', 'hang', 'was stopped in the middle o
 
 const piece = Buffer.allocUnsafe(1 << 16);
 
-let isBusy = false;
+/** By link, since one whose work V8 has ended stays here for good. */
+const busy = new WeakSet<LinkEnds>();
 
 /** The lines of the reply. */
 export function exchange(ends: LinkEnds, kind: 'try' | 'keep', lines: readonly string[]): Fields[] {
   // A stuck test's cleanup starts from an interrupt. It could take this reply with its own, and leave a read waiting.
-  if (isBusy) return [INTERRUPTED];
-  isBusy = true;
+  if (busy.has(ends)) return [INTERRUPTED];
+  busy.add(ends);
   try {
     return writeAndRead(ends, kind, lines);
   } finally {
-    isBusy = false;
+    busy.delete(ends);
   }
 }
 

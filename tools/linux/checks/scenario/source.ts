@@ -70,6 +70,7 @@ function sourceOf(paths: readonly string[], context: SourceContext): KernelSourc
         try {
           for (const listed of cases) {
             const one = listed.filteredOut ? undefined : scenario?.cases[listed.index];
+            if (one) reporting.flush?.();
             const { result, agrees } = scenario && one ? await run({ file, scenario, one }) : skipped(listed.name);
             if (agrees) agreed++;
             if (agrees === false) disputed.push(`${name}.${listed.name}`);
