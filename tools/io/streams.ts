@@ -20,6 +20,7 @@ function writeAll(descriptor: number, content: string | Uint8Array): void {
 
 /** Writes to standard output at once, so that a slow reader holds us back and an exit loses nothing. */
 export function writeOut(content: string | Uint8Array): void {
+  clearStatus();
   try {
     writeAll(1, content);
   } catch (error) {
@@ -28,6 +29,7 @@ export function writeOut(content: string | Uint8Array): void {
 }
 
 export function writeErr(text: string): void {
+  clearStatus();
   try {
     writeAll(2, text);
   } catch {
@@ -38,6 +40,21 @@ export function writeErr(text: string): void {
 /** `kunit: MESSAGE` on standard error. */
 export function tell(message: string): void {
   writeErr(`kunit: ${message.split('\n').map(printable).join('\n  ')}\n`);
+}
+
+let hasStatus = false;
+
+/** A line on the terminal, which the next output takes away. */
+export function showStatus(text: string): void {
+  hasStatus = false;
+  writeErr(`\r${`kunit: ${printable(text)}`.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
+  hasStatus = true;
+}
+
+export function clearStatus(): void {
+  if (!hasStatus) return;
+  hasStatus = false;
+  writeErr('\r\x1b[K');
 }
 
 export function wantsColour(): boolean {

@@ -48,6 +48,9 @@ function otherWidth({ board, bits }: BoardKernel): string {
 
 export const NO_CHIP = 'it names no devicetree compatible, and no driver that does was found to use it';
 
+/** What is known of a kernel takes megabytes, and the build folder has it all. */
+const KERNELS_KEPT = 8;
+
 /** By its signal, since a run may have several labs. */
 const toldInRun = new WeakMap<AbortSignal, Set<string>>();
 
@@ -221,7 +224,9 @@ export class BoardLab {
     const whole = () =>
       this.#kernels.get(keyOf(false))?.then((built) => (built.candidates.some(({ link }) => link) ? build() : built));
     const kernel = this.#kernels.get(keyOf(keepsStandIns)) ?? whole() ?? build();
+    this.#kernels.delete(keyOf(keepsStandIns));
     this.#kernels.set(keyOf(keepsStandIns), kernel);
+    for (const oldest of [...this.#kernels.keys()].slice(0, -KERNELS_KEPT)) this.#kernels.delete(oldest);
     // The draft of a made-up board may have been built already, before anything was known of it.
     return kernel.then((built) => (built.board.madeUp === board.madeUp ? built : { ...built, board }));
   }

@@ -1,5 +1,6 @@
 import { closeSync, mkdirSync, openSync } from 'node:fs';
 import { join } from 'node:path';
+import pLimit, { type LimitFunction } from 'p-limit';
 import { InputError } from '../../../framework/input/input-error.ts';
 import { tell } from '../../io/streams.ts';
 import { runInGroup } from './process-group.ts';
@@ -15,7 +16,7 @@ async function waitForLock(lock: number, folder: string, signal: AbortSignal): P
 }
 
 /** The lock belongs to the open file that `use` is given, so it goes when its last holder does, however that ends. */
-export async function withLock<T>(folder: string, signal: AbortSignal, use: (lock: number) => Promise<T>): Promise<T> {
+async function withFileLock<T>(folder: string, signal: AbortSignal, use: (lock: number) => Promise<T>): Promise<T> {
   mkdirSync(folder, { recursive: true });
   const lock = openSync(join(folder, 'lock'), 'a');
   try {
@@ -24,4 +25,13 @@ export async function withLock<T>(folder: string, signal: AbortSignal, use: (loc
   } finally {
     closeSync(lock);
   }
+}
+
+/** By folder, so that this process does not take its own builds for another run's. */
+const queues = new Map<string, LimitFunction>();
+
+export function withLock<T>(folder: string, signal: AbortSignal, use: (lock: number) => Promise<T>): Promise<T> {
+  const queue = queues.get(folder) ?? pLimit(1);
+  queues.set(folder, queue);
+  return queue(() => withFileLock(folder, signal, use));
 }

@@ -14,8 +14,9 @@ import { RunningBoard } from '../running-board.ts';
 import type { BoardSite } from '../site.ts';
 import { bootOnce } from '../start/boot-once.ts';
 import { settle } from '../start/settle.ts';
-import { type StartRequest, startBoard } from '../start/start-board.ts';
+import { startBoard } from '../start/start-board.ts';
 import { registersChangedSince } from '../start/start-clocks.ts';
+import type { StartRequest } from '../start/stored-start.ts';
 import { followDump } from './follow-dump.ts';
 
 /** The second puts right what a later clock has disturbed, and goes on below a mux that only a boot could switch. */

@@ -8,7 +8,7 @@ import { answerOr } from '../../agent/outcome.ts';
 import { describeDeath } from '../../agent/places.ts';
 import type { BoardSite } from '../../board/site.ts';
 import type { CaseKind } from '../laws/cases.ts';
-import type { Provider } from '../laws/targets.ts';
+import type { Provider } from '../laws/provider.ts';
 import { type Effects, type FailedStep, readEffects, stacksOf } from './effects.ts';
 import { afterUnbinding, failEachStep } from './experiments.ts';
 import { type Context, type HarmKind, harmsOf, harmsOfStep, where } from './harms.ts';

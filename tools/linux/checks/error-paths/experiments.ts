@@ -6,7 +6,7 @@ import type { Death, Outcome } from '../../agent/outcome.ts';
 import type { BoardSite } from '../../board/site.ts';
 import { type Boot, bootOnce } from '../../board/start/boot-once.ts';
 import { withProgress } from '../../build/progress.ts';
-import type { Provider } from '../laws/targets.ts';
+import type { Provider } from '../laws/provider.ts';
 import { type FailedStep, readFailedSteps } from './effects.ts';
 
 /** Fewer are not worth a boot of their own. */

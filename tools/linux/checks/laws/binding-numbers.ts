@@ -6,8 +6,8 @@ import { type Define, isNameFor, mayNameClock, runsOfDefines } from '../../tree/
 import { tokenize } from '../../tree/c-text/tokens.ts';
 import { mergeAlike } from './judge-board.ts';
 import { failed, PASSED, skipped, type Verdict } from './law.ts';
+import type { Provider } from './provider.ts';
 import type { ProviderLaw } from './provider-law.ts';
-import type { Provider } from './targets.ts';
 
 export interface BindingNumber extends Define {
   readonly header: string;

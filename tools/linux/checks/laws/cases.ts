@@ -7,8 +7,8 @@ import { CONSUMERS_GET_THEIR_CLOCKS } from './consumers.ts';
 import { BoardJudge, LAWS } from './judge-board.ts';
 import { isViolation, skipped } from './law.ts';
 import { judgeProbe, remarksOn } from './probes.ts';
+import type { Provider } from './provider.ts';
 import { type ResultOptions, resultFor } from './results.ts';
-import type { Provider } from './targets.ts';
 
 export interface ProviderCase {
   readonly name: string;
@@ -35,7 +35,7 @@ export function probeCases(options: ResultOptions): CaseKind {
 }
 
 export function lawCases(options: ResultOptions): CaseKind {
-  const judges = new Map<RunningBoard, BoardJudge>();
+  const judges = new WeakMap<RunningBoard, BoardJudge>();
   return (provider) => {
     const { board } = provider;
     const judge = judges.get(board) ?? new BoardJudge(board);

@@ -6,8 +6,8 @@ import type { RunningBoard } from '../../board/running-board.ts';
 import { CLOCK_LISTS, clocksIn, isEnabled, type Specifier } from '../../tree/nodes.ts';
 import { bindingNumbers, isLeftOutOnPurpose } from './binding-numbers.ts';
 import { failed, PASSED, skipped, sumUp, type Verdict } from './law.ts';
+import type { Provider } from './provider.ts';
 import { byNode, type ProviderLaw } from './provider-law.ts';
-import type { Provider } from './targets.ts';
 
 interface Entry extends Specifier {
   readonly list: string;

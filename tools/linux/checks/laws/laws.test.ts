@@ -7,10 +7,10 @@ import { mergeAlike, placeBlame } from './judge-board.ts';
 import { failed, PASSED, sumUp } from './law.ts';
 import { NOT_OWN_ANCESTOR } from './not-own-ancestor.ts';
 import { judgeProbe } from './probes.ts';
+import { shortName } from './provider.ts';
 import { reachOf, requestsFrom } from './reach.ts';
 import { lineDefining } from './results.ts';
 import { findInTree } from './target-names.ts';
-import { shortName } from './targets.ts';
 
 /** Each clock with the names of its inputs. One whose name starts with `ext` belongs to another provider. */
 function boardOf(wiring) {

@@ -10,8 +10,8 @@ import { lackAround, lackAtStart, lackInBuild } from '../../board/start/lacks.ts
 import type { CompileFailure } from '../../build/compile.ts';
 import { isHelper } from '../../tree/match-drivers.ts';
 import { failed, PASSED, skipped, type Verdict, type Violation } from './law.ts';
+import type { Provider } from './provider.ts';
 import { NO_BUGS } from './steps.ts';
-import type { Provider } from './targets.ts';
 
 const MOST_COMPILER_LINES = 12;
 /** How a driver says that what it needs, a supplier, a subsystem or an answer from the chip, is not there. */

@@ -1,6 +1,6 @@
 import type { DeviceNode } from '../../../../framework/of/live/device-node.ts';
 import type { Verdict } from './law.ts';
-import { type Provider, shortNames } from './targets.ts';
+import { type Provider, shortNames } from './provider.ts';
 
 /** Something that holds between a provider and the devicetree, or its binding. */
 export interface ProviderLaw {

@@ -10,8 +10,8 @@ import { compileBoard } from '../../tree/board-file.ts';
 import { explainOnBoard } from '../scenario/explain.ts';
 import { playOn } from '../scenario/kernels.ts';
 import { isViolation, type Verdict, type Violation } from './law.ts';
+import type { Provider } from './provider.ts';
 import { type Saving, saveViolation } from './save.ts';
-import type { Provider } from './targets.ts';
 
 export interface ResultOptions {
   readonly lab: BoardLab;

@@ -1,91 +1,19 @@
 /** Which boards, and which of their providers, some boards and drivers' files stand for. */
 import { existsSync } from 'node:fs';
-import { basename, dirname, posix, relative, resolve } from 'node:path';
+import { basename, relative, resolve } from 'node:path';
 import { InputError } from '../../../../framework/input/input-error.ts';
-import type { DeviceNode } from '../../../../framework/of/live/device-node.ts';
 import { canonicalPath } from '../../../io/path-kind.ts';
 import { tell } from '../../../io/streams.ts';
-import { framesInTree } from '../../agent/places.ts';
-import type { Clock } from '../../board/clocks.ts';
 import { BoardLab, makeUpOnEither, NO_CHIP } from '../../board/open-board.ts';
-import type { RunningBoard } from '../../board/running-board.ts';
-import { type FailedProvider, knownFailures } from '../../board/start/failed-providers.ts';
+import { inParallel } from '../../build/in-parallel.ts';
 import { type BoardFile, boardAt } from '../../tree/board-file.ts';
 import { type BoardChoice, boardsForFile, MOST_BOARDS } from '../../tree/boards-for-files.ts';
 import { isFramework } from '../../tree/framework.ts';
-import { compatiblesOf } from '../../tree/nodes.ts';
 import { TreeView } from '../../tree/tree-view.ts';
-import { isViolation } from './law.ts';
-import { judgeProbe } from './probes.ts';
+import { type ListedProvider, listProviders, providersUsing } from './listing.ts';
+import type { Provider } from './provider.ts';
+import { TargetBoards } from './target-boards.ts';
 import { isBoardFile } from './target-names.ts';
-
-/** A node of a booted board that gives clocks, or should have. */
-export interface Provider {
-  /** Such as `rk3568-rock-3a:clock-controller@fdd20000`. It depends on the devicetree alone. */
-  readonly name: string;
-  readonly board: RunningBoard;
-  /** Of its node. Empty for the clocks that were registered outside any probe. */
-  readonly path: string;
-  /** The files that match its `compatible`, from the top of the tree. */
-  readonly drivers: readonly string[];
-  /** None if it has a stand-in. */
-  readonly clocks: readonly Clock[];
-  /** It does not run, and does without the patch. */
-  readonly isStoppedByPatch?: boolean;
-}
-
-/** The end of a node's path, from the last part that has an address. */
-export function shortName(path: string): string {
-  const parts = path.split('/').slice(1);
-  return (
-    parts
-      .slice(
-        Math.max(
-          0,
-          parts.findLastIndex((part) => /@.{3}/.test(part)),
-        ),
-      )
-      .join(':') || 'no-node'
-  );
-}
-
-/** The whole path where two would have the same. */
-export function shortNames(paths: readonly string[]): string[] {
-  const names = paths.map(shortName);
-  const isAmbiguous = (name: string): boolean => names.indexOf(name) !== names.lastIndexOf(name);
-  return paths.map((path) => (isAmbiguous(shortName(path)) ? path.slice(1).replaceAll('/', ':') : shortName(path)));
-}
-
-function providersOf(board: RunningBoard): Provider[] {
-  const { candidates, board: file } = board.kernel;
-  const real = board.clocks.filter((clock) => !board.isStandIn(clock));
-  const paths = new Set([...candidates.map(({ node }) => node.path), ...real.map(({ node }) => node).sort()]);
-  const names = shortNames([...paths]);
-  return [...paths].map((path, at) => {
-    const clocks = real.filter(({ node }) => node === path).sort((a, b) => (a.name < b.name ? -1 : 1));
-    const matched = candidates.find(({ node }) => node.path === path)?.drivers.map((driver) => driver.file);
-    const drivers = matched?.length ? matched : [...new Set(clocks.flatMap((clock) => board.driverOf(clock) ?? []))];
-    return { name: `${file.name}:${names[at]}`, board, path, drivers, clocks };
-  });
-}
-
-/** Those that it drives or registers clocks for. A file of ops or of data shows in no stack, so its folder must tell. */
-function providersUsing(file: string, providers: readonly Provider[]): Provider[] {
-  const registersThrough = ({ board, clocks }: Provider): boolean =>
-    framesInTree(board.symbols, [...new Set(clocks.flatMap(({ stack }) => stack))]).some(
-      (frame) => posix.normalize(frame.file ?? '') === file,
-    );
-  const driven = providers.filter(({ drivers }) => drivers.includes(file));
-  if (isFramework(file)) return [...providers];
-  if (driven.length > 0) return driven;
-  const known = providers.filter(registersThrough);
-  if (known.length > 0) return known;
-  return providers.filter(
-    ({ board: { kernel }, drivers }) =>
-      [...kernel.objects, ...kernel.failures].some(({ source }) => source === file) &&
-      drivers.some((driver) => driver.startsWith(`${dirname(file)}/`)),
-  );
-}
 
 /** From the top of the tree, unless it lies outside. */
 function pathInTree(given: string, { view }: BoardLab): string {
@@ -96,64 +24,66 @@ function pathInTree(given: string, { view }: BoardLab): string {
   return path;
 }
 
-const hasRun = ({ board, path }: Provider): boolean =>
-  !board.boot.failedProviders.some(({ node }) => node.path === path);
+const distinct = (boards: readonly BoardFile[]): BoardFile[] => [
+  ...new Map(boards.map((board) => [board.path, board])).values(),
+];
 
-/** Another board would change nothing: the driver runs, is at fault, does not build, or cannot run on any board here. */
-function isSettled(provider: Provider): boolean {
-  const { board, path } = provider;
-  const failed = board.boot.failedProviders.find(({ node }) => node.path === path);
-  const isKnown = knownFailures(board.kernel).some(({ node }) => node.path === path);
-  return !failed || isKnown || isViolation(judgeProbe(provider));
-}
+const NAMES_SHOWN = 2 * MOST_BOARDS;
 
-const hasChip = ({ board, path }: Provider, chip: string): boolean =>
-  board.kernel.candidates.some(({ node }) => node.path === path && compatiblesOf(node).includes(chip));
-
-/** The boards that some targets need. They are booted when their providers are first asked for, and stay up until `close`. */
 export class Targets {
   readonly lab: BoardLab;
-  readonly #boards: readonly BoardFile[];
+  readonly boards: TargetBoards;
+  readonly #namedBoards: readonly BoardFile[];
   readonly #files: readonly string[];
   /** Those of them that were asked for by name, and not found in a folder. */
   readonly #named: readonly string[];
   /** The tree without the patch chooses the boards, so that the tests keep their names. */
   readonly #plain: BoardLab;
-  readonly #running = new Map<string, RunningBoard>();
-  readonly #providers: Provider[] = [];
+  readonly #casesOf: (provider: Provider, lab: BoardLab) => string[];
+  readonly #listings = new Map<string, Promise<ListedProvider[]>>();
+  #providers: ListedProvider[] = [];
   /** After `providers`: the files of a folder, and the helpers among several files, that no provider uses. With why. */
   readonly unused = new Map<string, string>();
 
-  constructor(paths: readonly string[], lab: BoardLab, isNamed: (path: string) => boolean) {
-    this.#boards = paths.filter(isBoardFile).map((path) => boardAt(pathInTree(path, lab)));
+  constructor(
+    paths: readonly string[],
+    lab: BoardLab,
+    isNamed: (path: string) => boolean,
+    casesOf: (provider: Provider, lab: BoardLab) => string[],
+  ) {
+    this.#namedBoards = distinct(paths.filter(isBoardFile).map((path) => boardAt(pathInTree(path, lab))));
     this.#files = paths.filter((path) => !isBoardFile(path)).map((path) => pathInTree(path, lab));
     this.#named = paths.filter((path) => !isBoardFile(path) && isNamed(path)).map((path) => pathInTree(path, lab));
+    this.#casesOf = casesOf;
     this.lab = lab.withDrivers(this.#files);
     const { settings, site, view } = this.lab;
     this.#plain =
       view.changes.size > 0 ? new BoardLab(settings, { ...site, meter: undefined }, new TreeView(view.tree)) : this.lab;
+    this.boards = new TargetBoards(this.lab, this.#plain);
   }
 
   /** Boards alone mean all their providers. A file means those that use it: on the named boards, or else on some that are found or made up. */
-  async providers(): Promise<Provider[]> {
-    const all = this.#providers;
-    for (const board of this.#boards) await this.#boot(board);
-    const files = this.#files.toSorted((a, b) => Number(this.#isDriver(b)) - Number(this.#isDriver(a)));
-    if (this.#boards.length === 0) for (const file of files) await this.#bootBoardsFor(file);
+  async providers(): Promise<ListedProvider[]> {
+    const boards = this.#namedBoards.length > 0 ? this.#namedBoards : await this.#findBoards();
+    const all = await this.#providersOn(boards);
+    this.#providers = all;
     if (this.#files.length === 0) {
-      const idle = [...this.#running.values()].find((running) => !all.some(({ board }) => board === running));
-      if (idle) throw new InputError('it has no clock provider', { file: idle.kernel.board.path });
+      const idle = boards.find(({ path }) => !all.some(({ board }) => board.path === path));
+      if (idle) throw new InputError('it has no clock provider', { file: idle.path });
       return all;
     }
-    const chosen = this.#files.flatMap((file) => {
-      const own = providersUsing(file, all);
-      const boards = [...this.#running.keys()].map((path) => basename(path)).join(', ');
-      if (own.length === 0) this.#giveUp(file, `no clock provider uses it on ${boards}`);
-      return own;
-    });
-    const [[file, why] = []] = chosen.length === 0 ? this.unused : [];
+    const where =
+      boards.length > NAMES_SHOWN ? 'any board of this run' : boards.map(({ path }) => basename(path)).join(', ');
+    const chosen = new Set(
+      this.#files.flatMap((file) => {
+        const own = providersUsing(file, all);
+        if (own.length === 0) this.#giveUp(file, `no clock provider uses it on ${where}`);
+        return own;
+      }),
+    );
+    const [[file, why] = []] = chosen.size === 0 ? this.unused : [];
     if (file && why) throw new InputError(why, { file });
-    return all.filter((provider) => chosen.includes(provider));
+    return all.filter((provider) => chosen.has(provider));
   }
 
   /** After `providers`: for each named file of which nothing ran, and which no law blames for that, why. */
@@ -162,23 +92,28 @@ export class Targets {
       const own = providersUsing(file, this.#providers);
       const [first] = own;
       // A real-time clock's driver probes just as well on a chip that has no clock output.
-      const isIdle = ({ clocks }: Provider): boolean => clocks.length === 0 && !file.startsWith('drivers/clk/');
-      if (!first || own.some((one) => (hasRun(one) && !isIdle(one)) || isViolation(judgeProbe(one)))) return [];
-      const verdict = judgeProbe(first);
-      const why = verdict.status === 'skipped' ? verdict.reason : 'it registered no clock';
-      return `${file}: on ${first.board.kernel.board.name}, ${why}`;
+      const isIdle = ({ hasClocks }: ListedProvider): boolean => !hasClocks && !file.startsWith('drivers/clk/');
+      if (!first || own.some((one) => (one.hasRun && !isIdle(one)) || one.isAtFault)) return [];
+      return `${file}: on ${first.board.name}, ${first.excuse ?? 'it registered no clock'}`;
     });
   }
 
-  async close(): Promise<void> {
-    for (const board of this.#running.values()) await board.close();
+  #list(board: BoardFile): Promise<ListedProvider[]> {
+    const listing =
+      this.#listings.get(board.path) ??
+      this.boards.list(board, (providers) =>
+        listProviders(providers, this.#files, (provider) => this.#casesOf(provider, this.lab)),
+      );
+    this.#listings.set(board.path, listing);
+    return listing;
   }
 
-  async #boot(board: BoardFile): Promise<void> {
-    if (this.#running.has(board.path)) return;
-    const running = await this.lab.boot(board);
-    this.#running.set(board.path, running);
-    this.#providers.push(...(await this.#withStopped(providersOf(running), running)));
+  async #providersOn(boards: readonly BoardFile[]): Promise<ListedProvider[]> {
+    const fresh = boards.filter(({ path }) => !this.#listings.has(path));
+    await inParallel(fresh, { ...this.lab.site, doing: 'starting boards', nameOf: ({ name }) => name }, (board) =>
+      this.#list(board),
+    );
+    return (await Promise.all(boards.map((board) => this.#list(board)))).flat();
   }
 
   #isDriver(file: string): boolean {
@@ -191,24 +126,6 @@ export class Targets {
     if (this.#named.includes(file) && (this.#isDriver(file) || this.#files.length === 1))
       throw new InputError(why, { file });
     if (!this.unused.has(file)) this.unused.set(file, why);
-  }
-
-  /** What would pass for a lack of the simulation's is the patch's doing, if the provider runs without it. */
-  async #withStopped(providers: Provider[], running: RunningBoard): Promise<Provider[]> {
-    const [plain, { board }] = [this.#plain, running.kernel];
-    if (plain === this.lab || (board.source === undefined && !plain.view.read(board.path))) return providers;
-    const hadDriver = (node: DeviceNode): boolean =>
-      compatiblesOf(node).some((compatible) => plain.finder.index.driversFor(compatible).length > 0);
-    const isSuspect = ({ node, driverFailed }: FailedProvider): boolean =>
-      driverFailed ||
-      (providers.some(({ path, drivers }) => path === node.path && drivers.length === 0) &&
-        (hadDriver(node) || [...this.lab.view.changes.keys()].some((file) => /\.dtsi?$/.test(file))));
-    if (!running.boot.failedProviders.some(isSuspect)) return providers;
-    const before = await plain.withBoard(board, {}, async (booted) => providersOf(booted).filter(hasRun));
-    return providers.map((one) => {
-      const old = hasRun(one) ? undefined : before.find(({ path, clocks }) => path === one.path && clocks.length > 0);
-      return old ? { ...one, drivers: [...new Set([...one.drivers, ...old.drivers])], isStoppedByPatch: true } : one;
-    });
   }
 
   /** Only a chip that the patch adds to the file may add a board. */
@@ -226,31 +143,59 @@ export class Targets {
     return { ...choice, boards, chips: [...added, ...choice.chips] };
   }
 
-  /** The tree's boards, and then a made-up one for each chip that does not run on those. A helper needs only one that runs. */
-  async #bootBoardsFor(file: string): Promise<void> {
-    const isDriver = this.#isDriver(file);
-    const isAmongOthers = !isDriver && this.#files.length > 1;
-    if (isAmongOthers && providersUsing(file, this.#providers).length > 0) return;
-    const { boards, isSpread, chips } = await this.#boardsFor(file);
-    if (chips.length === 0) return this.#giveUp(file, `it registers no KUnit suite; ${NO_CHIP}`);
-    if (isSpread)
+  /** The tree's boards for each driver, then made-up ones, and last those of the helpers that none of these uses. */
+  async #findBoards(): Promise<BoardFile[]> {
+    const step = (doing: string, jobs = this.lab.site.jobs) => ({ doing, jobs, signal: this.lab.site.signal });
+    const drivers = this.#files.filter((file) => this.#isDriver(file));
+    const choices = await inParallel(drivers, step('choosing boards for drivers', 1), (file) => this.#choose(file));
+    const known = await this.#providersOn(distinct(choices.flatMap(({ boards }) => boards)));
+    const madeUp = await inParallel(drivers, step('making up boards for drivers'), (file, at) =>
+      this.#makeUpFor(file, choices[at]?.chips ?? [], known),
+    );
+    let boards = distinct(choices.flatMap((choice, at) => [...choice.boards, ...(madeUp[at] ?? [])]));
+    const helpers = this.#files.filter((file) => !drivers.includes(file));
+    await inParallel(helpers, step('choosing boards for helpers', 1), async (file) => {
+      boards = distinct([...boards, ...(await this.#moreForHelper(file, boards))]);
+    });
+    return boards;
+  }
+
+  async #choose(file: string): Promise<BoardChoice> {
+    const choice = await this.#boardsFor(file);
+    const { boards, isSpread, chips } = choice;
+    if (chips.length === 0) this.#giveUp(file, `it registers no KUnit suite; ${NO_CHIP}`);
+    else if (isSpread)
       tell(`${file} serves many chips, and is tried on these: ${boards.map(({ name }) => name).join(', ')}`);
-    for (const board of boards) await this.#boot(board);
-    if (!isDriver && boards.length > 0 && providersUsing(file, this.#providers).length === 0) return;
+    return choice;
+  }
+
+  /** A helper needs only one board on which it runs. */
+  async #moreForHelper(file: string, earlier: readonly BoardFile[]): Promise<BoardFile[]> {
+    if (providersUsing(file, await this.#providersOn(earlier)).length > 0) return [];
+    const { boards, chips } = await this.#choose(file);
+    const known = await this.#providersOn(distinct([...earlier, ...boards]));
+    if (boards.length > 0 && providersUsing(file, known).length === 0) return [...boards];
+    return [...boards, ...(await this.#makeUpFor(file, chips, known))];
+  }
+
+  /** One for each chip that does not run among the `known`. What other files make up does not count, as it comes in no fixed order. */
+  async #makeUpFor(file: string, chips: readonly string[], known: readonly ListedProvider[]): Promise<BoardFile[]> {
+    const isDriver = this.#isDriver(file);
+    const [providers, waiting, boards]: [ListedProvider[], string[], BoardFile[]] = [[...known], [...chips], []];
     const isMet = (chip: string): boolean =>
-      isDriver
-        ? this.#providers.some((one) => hasChip(one, chip) && isSettled(one))
-        : providersUsing(file, this.#providers).some(isSettled);
-    const waiting = [...chips];
-    for (let count = 0; count < MOST_BOARDS && waiting.length > 0; ) {
+      (isDriver ? providers.filter((one) => one.chips.includes(chip)) : providersUsing(file, providers)).some(
+        ({ isSettled }) => isSettled,
+      );
+    while (boards.length < MOST_BOARDS && waiting.length > 0) {
       const chip = waiting.shift() ?? '';
       const board = !isMet(chip) && (await makeUpOnEither(chip, this.lab, this.#plain));
       if (!board) continue;
-      await this.#boot(board);
-      count++;
+      providers.push(...(await this.#list(board)));
+      boards.push(board);
     }
     const left = isDriver ? waiting.filter((chip) => !isMet(chip)) : [];
     if (left.length > 0)
       tell(`${file} is not tried as ${left.join(', ')}; kunit tree makes up a board for any of them`);
+    return boards;
   }
 }
