@@ -16,7 +16,7 @@ function run(...[program, ...args]: [string, ...string[]]): void {
   const { status, error } = spawnSync(program, args, { stdio: 'inherit', env });
   if (status === 0) return;
   console.error(`${[program, ...args].join(' ')} failed${error ? `: ${error.message}` : ''}`);
-  console.error('To test without fetching anything, set LINUX to an unpacked tree of Linux 6.12 or later.');
+  console.error('To test without fetching anything, set LINUX to an unpacked tree of Linux 6.12.');
   process.exit(2);
 }
 

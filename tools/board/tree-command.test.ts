@@ -148,9 +148,9 @@ mux                    ?  [parent unknown] [set by acme,mux] [inputs: osc, half]
     expect(stderr).toContain('b.dts:3: /osc: clock-frequency has 8 bytes, and the kernel reads only its first');
   });
 
-  test('that is an overlay asks for its base board, and is drawn on it', () => {
+  test('that is an overlay asks for its base devicetree, and is drawn on it', () => {
     const files = { ...source(OSC), 'cam.dtso': '/dts-v1/; /plugin/; &{/} { camera { clocks = <&osc>; }; };' };
-    expect(tree(['cam.dtso'], files).stderr).toContain('base board, run: kunit tree BOARD --overlay cam.dtso');
+    expect(tree(['cam.dtso'], files).stderr).toContain('base devicetree, run: kunit tree BASE --overlay cam.dtso');
     const stdout = expect.stringMatching(/^osc +24 MHz +camera$/m);
     expect(tree(['b.dts', '-I', 'inc', '--overlay', 'cam.dtso'], files)).toEqual({ status: 0, stdout, stderr: '' });
   });

@@ -19,7 +19,8 @@ export function unknownTarget(tree: SourceTree, target: string, place: Place): I
 /** Whether the source is an overlay. */
 function readHeaders(scanner: Scanner): boolean {
   let isOverlay = false;
-  if (!scanner.sees('/dts-v1/')) scanner.expected('"/dts-v1/;", which starts a board or an overlay (a .dtsi has none)');
+  if (!scanner.sees('/dts-v1/'))
+    scanner.expected('"/dts-v1/;", which starts a devicetree or an overlay (a .dtsi has none)');
   while (scanner.accept('/dts-v1/')) {
     scanner.expect(';');
     if (!scanner.accept('/plugin/')) continue;

@@ -88,7 +88,7 @@ class Check {
     });
     if (isOverlay(tree)) {
       tell(
-        `${name}: it is an overlay; to check what it takes from its base board, run: kunit dt check BOARD --overlay ${name}`,
+        `${name}: it is an overlay; to check what it takes from its base devicetree, run: kunit dt check BASE --overlay ${name}`,
       );
     }
   }

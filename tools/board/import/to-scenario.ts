@@ -152,7 +152,7 @@ export function toScenario(
   steps.push({
     ...last,
     checks: section(
-      noun === 'dump' ? 'The board, as the dump shows it.' : 'The board, as it starts.',
+      noun === 'dump' ? 'The clocks, as the dump shows them.' : 'The board, as it starts.',
       listed.map(expectation),
     ),
   });

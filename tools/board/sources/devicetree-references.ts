@@ -35,7 +35,7 @@ export function referencesIn(
   const count = of_count_phandle_with_args(node, list, '#clock-cells');
   if (count < 0 || count > MAX_ENTRIES) {
     const unreadable = node.cells(list)?.includes(UNRESOLVED_PHANDLE)
-      ? 'refers to the base board'
+      ? 'refers to the base devicetree'
       : 'cannot be read (kunit dt check says why)';
     const fault = count < 0 ? unreadable : `has more than the limit of ${MAX_ENTRIES} entries`;
     warnings.push(`${formatPlace(property.place ?? { file })}: "${list}" of ${node.path} ${fault}, and is left out`);

@@ -190,6 +190,6 @@ export function boardFromDevicetree(file: string, includeDirs: readonly string[]
   const tree = readDevicetreeFile(file, options);
   const board = withLiveTree(tree, overlays, options, (root) => new DevicetreeClocks(file, root).read());
   if (!isOverlay(tree)) return board;
-  const advice = `${file}: it is an overlay; to see it on its base board, run: kunit tree BOARD --overlay ${file}`;
+  const advice = `${file}: it is an overlay; to see it on its base devicetree, run: kunit tree BASE --overlay ${file}`;
   return { ...board, warnings: [advice, ...board.warnings] };
 }

@@ -34,7 +34,7 @@ export const diffCommand = defineCommand({
       })
       .example([
         ['$0 diff v6.11.txt v6.12.txt', 'What a new kernel changed'],
-        ['$0 diff board.txt board.clk', 'A dump against a one-case scenario'],
+        ['$0 diff clk_summary.txt clocks.clk', 'A dump against a one-case scenario'],
         ['$0 diff --kernel ~/linux --patch fix.patch -o fix.clk', 'What a fix changes, and its regression test'],
         [
           '$0 diff --kernel linux-7.1 --against linux-6.12 --board rk3568-rock-3a',

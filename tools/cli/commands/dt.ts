@@ -35,7 +35,7 @@ const compileCommand = defineCommand({
         alias: '@',
         describe: 'Keep the labels in /__symbols__, so that overlays can use them',
       })
-      .example('$0 dt compile board.dts -I include -o board.dtb', 'Compile a board')
+      .example('$0 dt compile board.dts -I include -o board.dtb', 'Compile a devicetree')
       .example('$0 dt compile camera.dtso --symbols -o camera.dtbo', 'Compile an overlay'),
   run: async ({ file, include, define, output, symbols }) => {
     const { compile } = await import('../../board/dt/compile.ts');
@@ -61,13 +61,13 @@ const checkCommand = defineCommand({
       })
       .option('overlay', { ...REPEATABLE, describe: 'Apply this .dtso or .dtbo before checking; repeatable' })
       .option('strict', { type: 'boolean', describe: 'Fail on warnings too' })
-      .example('$0 dt check board.dts -I include', 'Check a board')
+      .example('$0 dt check board.dts -I include', 'Check a devicetree')
       .example('$0 dt check arch/arm64/boot/dts/qcom/*.dts', 'Check many')
       .example(
         '$0 dt check board.dtb --bindings linux/Documentation/devicetree/bindings/clock',
         "Add the kernel's clock bindings",
       )
-      .example('$0 dt check board.dts --overlay camera.dtso', 'Check a board with an overlay on it')
+      .example('$0 dt check board.dts --overlay camera.dtso', 'Check it with an overlay applied')
       .epilogue('Exits with 0 if there is no error, 1 if there is one, and 2 if a file cannot be read.'),
   run: async ({ _: words, include, define, bindings = [], overlay = [], strict = false }) => {
     const { check } = await import('../../board/dt/check.ts');

@@ -17,7 +17,7 @@ export const exportCommand = defineCommand({
         defaultDescription: "the file's name",
       })
       .example('$0 export bug.clk > clk_bug_test.c', 'Every case of bug.clk')
-      .example('$0 export board.clk uart_moves --name uart', 'One case, as the suite clk_uart')
+      .example('$0 export bugs.clk uart_moves --name uart', 'One case, as the suite clk_uart')
       .epilogue(
         'The comment at the top of the C says how to add it to drivers/clk, and the one above each case lists any ' +
           'check that C cannot make. To try a scenario on a kernel: kunit run bug.clk --kernel TREE',

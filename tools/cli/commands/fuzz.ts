@@ -4,7 +4,7 @@ import { defineCommand } from './command.ts';
 
 export const fuzzCommand = defineCommand({
   usage: 'fuzz [file] [case]',
-  summary: 'Make random clock trees and calls, and write each breach of a law as a scenario',
+  summary: 'Make random clock trees and calls, and write each breach of an invariant as a scenario',
   options: (parser) =>
     parser
       .positional('file', { type: 'string', describe: 'Make random calls on the trees of this .clk file instead' })
@@ -17,7 +17,7 @@ export const fuzzCommand = defineCommand({
           requiresArg: true,
           describe: 'How many sequences of calls to try [default: 10000, or 1000 on a file; a tenth with --kernel]',
         },
-        law: { type: 'string', array: true, requiresArg: true, describe: 'Report only this law (repeatable)' },
+        law: { type: 'string', array: true, requiresArg: true, describe: 'Report only this invariant (repeatable)' },
         output: {
           alias: 'o',
           type: 'string',
@@ -28,17 +28,17 @@ export const fuzzCommand = defineCommand({
       })
       .options(KERNEL_FLAGS)
       .example([
-        ['$0 fuzz --seed 1', 'Random trees, every law'],
-        ['$0 fuzz board.clk --law within-range', 'Your tree, one law'],
+        ['$0 fuzz --seed 1', 'Random trees, every invariant'],
+        ['$0 fuzz clocks.clk --law within-range', 'Your clocks, one invariant'],
         ['$0 fuzz --kernel ~/linux', "On the tree's own clock core"],
         ['$0 explain breaches/sibling_rate_moves.clk', 'See how a breach comes about'],
       ])
       .epilogue(
         [
-          'Laws:',
+          'Invariants:',
           ...LAW_NAMES.map((law) => `  ${law}: ${LAW_SUMMARIES[law]}`),
           '',
-          'Exits with 1 if a law was broken.',
+          'Exits with 1 if an invariant was broken.',
         ].join('\n'),
       ),
   async run(options) {

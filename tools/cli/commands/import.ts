@@ -28,10 +28,10 @@ export const importCommand = defineCommand({
       })
       .options(KERNEL_FLAGS)
       .example([
-        ['$0 import board.txt -o board.clk', 'The whole board'],
-        ['$0 import board.txt --focus pll2', 'One PLL and all that it feeds'],
+        ['$0 import clk_summary.txt -o clocks.clk', 'The whole clock tree'],
+        ['$0 import clk_summary.txt --focus pll2', 'One PLL and all that it feeds'],
         ['$0 import rk3568-rock-3a --kernel ~/linux', "With the true types, from the tree's drivers"],
-        ['$0 run board.clk', 'Run what was written'],
+        ['$0 run clocks.clk', 'Run what was written'],
       ])
       .epilogue('A dump does not show clock types, so each is a guess, and is marked "# guessed" with its reason.'),
   async run(options) {

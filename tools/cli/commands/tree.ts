@@ -52,7 +52,7 @@ export const treeCommand = defineCommand({
       .options(KERNEL_FLAGS)
       .example([
         ['$0 tree clk_summary.txt --focus uart0', 'One clock of a dump'],
-        ['$0 tree report.eml -o board.svg', 'A picture of the dump in a mail'],
+        ['$0 tree report.eml -o clocks.svg', 'A picture of the dump in a mail'],
         ['$0 tree bug.clk sibling_moves', 'The clocks after a case'],
         ['$0 tree board.dts -I linux/include', 'What a devicetree tells'],
         ['$0 tree rk3568-rock-3a --kernel ~/linux', "What the tree's own drivers register on that board"],

@@ -39,7 +39,7 @@ function wholeNumber(flag: string, text: string, least: number, most: number): n
 
 function lawNamed(word: string): LawName {
   const law = LAW_NAMES.find((name) => name === word.replaceAll('_', '-'));
-  if (!law) throw new InputError(unknown('law', word, LAW_NAMES).message);
+  if (!law) throw new InputError(unknown('invariant', word, LAW_NAMES).message);
   return law;
 }
 

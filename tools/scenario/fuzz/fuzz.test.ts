@@ -143,7 +143,7 @@ test('no breach is exit 0, and writes nothing', () => {
 });
 
 test.each([
-  ['--law=no-opps', 'unknown law "no-opps"; did you mean "no-oops"?'],
+  ['--law=no-opps', 'unknown invariant "no-opps"; did you mean "no-oops"?'],
   ['--runs=0', '--runs takes a whole number from 1'],
   ['--seed=x', '--seed takes a whole number'],
 ])('%s is refused', (flag, message) => {

@@ -21,9 +21,9 @@ export function toScenario(failure: FuzzFailure, setup: readonly SetupLine[] = [
     return { ...bare(step), result: isQuiet ? undefined : step.result };
   });
   return printCase({
-    comments: [`# The law ${law}: ${LAW_SUMMARIES[law]}.`, `# Here ${says}.`],
+    comments: [`# The invariant ${law}: ${LAW_SUMMARIES[law]}.`, `# Here ${says}.`],
     name: caseName(failure),
-    xfail: `breaks the law ${law}`,
+    xfail: `breaks the invariant ${law}`,
     setup,
     steps: [...lead, { ...bare(turn.step), ...wanted }],
   });
