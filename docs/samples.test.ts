@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { ROOT, scratch } from '../tools/testing/front-door.ts';
-import { fencesOf, PAGES, readPage as read, runSamples } from '../tools/testing/manual.ts';
+import { fencesOf, PAGES, pagesWithSamples, readPage as read, runSamples } from '../tools/testing/manual.ts';
 
 /** What GitHub makes of a page's headings. */
 function anchorsOf(page: string): string[] {
@@ -22,10 +22,11 @@ function leadsSomewhere(link: string, from: string): boolean {
   return existsSync(join(ROOT, page)) && (anchor === undefined || anchorsOf(page).includes(anchor));
 }
 
+test.each(pagesWithSamples({ needsLinux: false }))('the samples of %s do what it says', (page) => runSamples(page));
+
 describe.each(PAGES)('%s', (page) => {
-  test('its samples do what it says', () => {
+  test('its TypeScript and scenarios are saved, so that they are checked', () => {
     expect(fencesOf(page).filter(({ language, file }) => ['ts', 'clk'].includes(language) && !file)).toEqual([]);
-    runSamples(page);
   });
 
   test('its links lead somewhere', () => {

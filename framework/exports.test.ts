@@ -21,8 +21,6 @@ test('the only exports that are not named as in C are those that the manual expl
     'loadBaseTree',
     'traceClocks',
   ]);
-  const manual = ['clk-api', 'devicetrees']
-    .map((page) => readFileSync(new URL(`../docs/${page}.md`, import.meta.url), 'utf8'))
-    .join('');
+  const manual = readFileSync(new URL('../docs/clk-api.md', import.meta.url), 'utf8');
   expect(own.filter((name) => !manual.includes(name))).toEqual([]);
 });

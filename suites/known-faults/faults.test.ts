@@ -59,6 +59,6 @@ test('each fault has a case here, a recording from a real kernel, and a row in t
   const recordings = read('../conformance/kernel-faults.clk') + read('../conformance/fuzzer-faults.clk');
   const names = cases.map(({ name }) => name).sort();
   expect(recordings.match(/(?<=^case )\w+/gm).sort()).toEqual(names);
-  const page = read('../../docs/known-faults.md');
+  const page = read('../../docs/fidelity.md');
   expect(names.filter((name) => !page.includes(`| \`${name}\` |`))).toEqual([]);
 });

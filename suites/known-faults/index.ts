@@ -1,4 +1,4 @@
-/** Faults of Linux 6.12, each stating the wanted behaviour. docs/known-faults.md lists them. */
+/** Faults of Linux 6.12, each stating the wanted behaviour. docs/fidelity.md lists them. */
 export * from './counts.ts';
 export * from './crashes.ts';
 export * from './ranges.ts';

@@ -23,6 +23,12 @@ export function fencesOf(page: string) {
   return [...fences].map(([, language, file, needs, body = '']) => ({ language, file, needsLinux: !!needs, body }));
 }
 
+const commandsIn = (body: string) => [...body.matchAll(/^\$ (?:npx )?(.*)\n((?:(?!\$ ).*\n)*)/gm)];
+
+/** The pages that have a command to run with a kernel tree, or without one. */
+export const pagesWithSamples = ({ needsLinux }: { needsLinux: boolean }): string[] =>
+  PAGES.filter((page) => fencesOf(page).some((one) => one.language === 'console' && one.needsLinux === needsLinux));
+
 const tidy = (text: string): string[] =>
   text.split('\n').map((line) => line.replace(/^\[\d\d:\d\d:\d\d\] ?/, '').trim());
 
@@ -57,7 +63,9 @@ export function runSamples(page: string, linux?: Linux): void {
     if (file) mkdirSync(dirname(join(cwd, file)), { recursive: true });
     if (file) writeFileSync(join(cwd, file), body);
     if (language !== 'console' || needsLinux !== (linux !== undefined)) continue;
-    for (const [, command = '', wanted = ''] of body.matchAll(/^\$ (?:npx )?(.*)\n((?:(?!\$ ).*\n)*)/gm)) {
+    const commands = commandsIn(body);
+    expect(commands, `a console fence has no command:\n${body}`).not.toEqual([]);
+    for (const [, command = '', wanted = ''] of commands) {
       const line: string = `exec 2>&1; (exit ${status}); ${command.replaceAll('~/linux', join(bin, 'linux'))}`;
       const run = spawnSync('bash', ['-c', line], { cwd, env, encoding: 'utf8' });
       status = run.status;

@@ -1,4 +1,4 @@
-/** The kernel's functions that can be made to fail, and what each then returns. docs/error-paths.md lists them. */
+/** The kernel's functions that can be made to fail, and what each then returns. docs/driver-checks.md groups them. */
 import { EINVAL, EIO, ENOMEM } from '../../../framework/kernel/errno.ts';
 
 export interface Fallible {

@@ -1,4 +1,4 @@
-/** The kernel's faults that the laws can show, and how to recognise each. docs/known-faults.md describes them. */
+/** The kernel's faults that the invariants can show, and how to recognise each. docs/fidelity.md describes them. */
 import { EINVAL } from '../../../framework/kernel/errno.ts';
 import { ULONG_MAX } from '../../../framework/kernel/integers.ts';
 import { NOTIFY_BAD } from '../../../framework/kernel/notifier.ts';

@@ -1,4 +1,4 @@
-/** The `.hw` format, which says how a vendor's hardware differs from plain memory. docs/hardware.md describes it. */
+/** The `.hw` format, which says how a vendor's hardware differs from plain memory. docs/boards.md describes it. */
 
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';

@@ -1,4 +1,4 @@
-/** Which effects of a failure are the driver's fault. docs/error-paths.md gives the reasons for those that are not. */
+/** Which effects of a failure are the driver's fault. docs/driver-checks.md gives the reasons for those that are not. */
 import { isAbsolute, posix } from 'node:path';
 import { counted } from '../../../../framework/input/counted.ts';
 import { describeBug } from '../../agent/conduct.ts';
