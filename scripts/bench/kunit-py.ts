@@ -1,8 +1,8 @@
-/** kunit.py on the clk suites, which the workloads for a real tree are held against. They share its build folder. */
-import { rmSync } from 'node:fs';
-import { join } from 'node:path';
-import { LinuxCopy } from '../../tools/testing/linux-copy.ts';
+/** kunit.py on the clk suites, which the workloads for a real tree are held against. Each of its runs is timed once for all. */
+import { appendFileSync, cpSync, rmSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { against, type Bench, kunitPy, ratio, row } from './bench.ts';
+import { median } from './measure.ts';
 
 export const CLK_SUITES = ['run', '--kunitconfig=drivers/clk'];
 
@@ -10,52 +10,54 @@ let edits = 0;
 
 export class KunitPy {
   static #only: KunitPy | undefined;
-  readonly tree: LinuxCopy;
-  /** The milliseconds of its first run from nothing. */
+  /** A copy of ordinary files, for both tools. On a tree of links, make is several times slower. */
+  readonly tree: string;
+  /** Its milliseconds from nothing, with nothing changed, and after an edit to `clk_test.c`. */
   readonly first: number;
+  readonly unchanged: number;
+  readonly edited: number;
   readonly #folder: string;
 
-  private constructor({ tree, buildDir }: NonNullable<Bench['linux']>) {
+  private constructor({ tree, buildDir }: NonNullable<Bench['linux']>, rounds: number) {
     this.#folder = join(buildDir, 'beside-kunit-py');
-    this.tree = new LinuxCopy(tree, join(this.#folder, 'tree'));
-    this.first = this.runFromNothing();
+    this.tree = join(this.#folder, 'tree');
+    rmSync(this.#folder, { recursive: true, force: true });
+    cpSync(tree, this.tree, { recursive: true, verbatimSymlinks: true, filter: (path) => basename(path) !== '.git' });
+    const run = (): number => this.#kunitPy(CLK_SUITES);
+    const runAfterEdit = (): number => {
+      this.edit('drivers/clk/clk_test.c');
+      return run();
+    };
+    this.first = run();
+    this.unchanged = median(Array.from({ length: rounds }, run));
+    this.edited = median(Array.from({ length: rounds }, runAfterEdit));
   }
 
-  static on(linux: NonNullable<Bench['linux']>): KunitPy {
-    KunitPy.#only ??= new KunitPy(linux);
+  static on(linux: NonNullable<Bench['linux']>, rounds: number): KunitPy {
+    KunitPy.#only ??= new KunitPy(linux, rounds);
     return KunitPy.#only;
   }
 
-  /** Our flags for the same tree, with a build folder that has nothing in it. */
-  flagsFor(name: string): string[] {
-    return [`--kernel=${this.tree.path}`, `--build_dir=${this.emptyFolder(name)}`];
-  }
-
-  emptyFolder(name: string): string {
-    rmSync(join(this.#folder, name), { recursive: true, force: true });
+  /** It has nothing in it until a workload of this run builds there. */
+  buildDir(name: string): string {
     return join(this.#folder, name);
   }
 
-  #kunitPy(args: readonly string[]): number {
-    return kunitPy(this.tree.path, [...args, `--build_dir=${join(this.#folder, 'theirs')}`], this.tree.path);
+  /** Our flags for the same tree. */
+  flagsFor(name: string): string[] {
+    return [`--kernel=${this.tree}`, `--build_dir=${this.buildDir(name)}`];
   }
 
-  readonly run = (): number => this.#kunitPy(CLK_SUITES);
-  readonly runFromNothing = (): number => {
-    this.emptyFolder('theirs');
-    return this.run();
-  };
+  #kunitPy(args: readonly string[]): number {
+    return kunitPy(this.tree, [...args, `--build_dir=${this.buildDir('theirs')}`], this.tree);
+  }
+
   readonly exec = (): number => this.#kunitPy(['exec']);
 
   /** Changes a C file's object, in a way that no earlier edit did. */
   edit(file: string): void {
-    this.tree.edit(file, (text) => `${text}static const int edit __used = ${++edits};\n`);
+    appendFileSync(join(this.tree, file), `static const int edit_${++edits} __used = ${edits};\n`);
   }
-
-  readonly runAfterEdit = (): number => {
-    this.edit('drivers/clk/clk_test.c');
-    return this.run();
-  };
 }
 
 export function speedRow(work: string, goal: number, [us, them]: readonly [number, number]): void {

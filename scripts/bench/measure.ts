@@ -1,9 +1,16 @@
 import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const BIN = fileURLToPath(new URL('../../dist/kunit.cjs', import.meta.url));
+
+export function binOf(checkout: string): string {
+  const bin = join(checkout, 'dist/kunit.cjs');
+  if (!existsSync(bin)) throw new Error(`${checkout} has no dist/kunit.cjs: run npm ci there first`);
+  return bin;
+}
 
 // NODE_EXTRA_CA_CERTS slows every start of node, which would flatter each ratio to `node -e 0`.
 const { NODE_EXTRA_CA_CERTS, GITHUB_ACTIONS, ...inherited } = process.env;
@@ -32,8 +39,8 @@ const REPORT_PEAK = `data:text/javascript,${encodeURIComponent(
 )}`;
 
 /** The same, with the process's peak resident memory. */
-export function kunitWithPeak(args: readonly string[], cwd: string) {
-  const { ms, stdout, stderr } = timed(process.execPath, ['--import', REPORT_PEAK, BIN, ...args], cwd);
+export function kunitWithPeak(args: readonly string[], cwd: string, allowed?: readonly number[]) {
+  const { ms, stdout, stderr } = timed(process.execPath, ['--import', REPORT_PEAK, BIN, ...args], cwd, allowed);
   return { ms, stdout: String(stdout), megabytes: (Number(/peak=(\d+)$/.exec(String(stderr))?.[1]) * 1024) / 1e6 };
 }
 

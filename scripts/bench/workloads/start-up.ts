@@ -18,7 +18,7 @@ const KERNELS_OWN_TESTS = [
   .join('');
 
 export default async function startUp(bench: Bench): Promise<void> {
-  const { cwd, rounds, linux } = bench;
+  const { cwd, rounds, fewRounds, linux } = bench;
   writeFileSync(join(cwd, 'kernel.config'), KERNELS_OWN_TESTS);
   const mainJob = () => kunit(['run', '--kunitconfig=clk'], cwd);
   const kernelsOwn = () => kunit(['run', '--kunitconfig=kernel.config'], cwd);
@@ -26,7 +26,7 @@ export default async function startUp(bench: Bench): Promise<void> {
   await besideNode(bench, "the same, with only the kernel's 99 tests", 4, kernelsOwn);
   if (!linux) return;
 
-  const [all, own, theirs] = await inTurns(rounds, mainJob, kernelsOwn, KunitPy.on(linux).exec);
+  const [all, own, theirs] = await inTurns(rounds, mainJob, kernelsOwn, KunitPy.on(linux, fewRounds).exec);
   const goal = 'faster than `kunit.py exec` on its 99';
   row('`kunit run --kunitconfig=clk`', goal, `${ratio(theirs, all)} as fast`, against(all, theirs));
   row("the same, with only the kernel's 99 tests", goal, `${ratio(theirs, own)} as fast`, against(own, theirs));

@@ -1,8 +1,8 @@
-/** TypeScript suites on the real clock core, beside kunit.py with nothing changed. Neither edits the tree. */
+/** TypeScript suites on the real clock core, beside kunit.py with nothing changed. */
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { type Bench, kunitPy } from '../bench.ts';
-import { CLK_SUITES, speedRow } from '../kunit-py.ts';
+import type { Bench } from '../bench.ts';
+import { KunitPy, speedRow } from '../kunit-py.ts';
 import { inTurns, kunit } from '../measure.ts';
 
 const suiteFor = (rate: number): string => `
@@ -17,10 +17,8 @@ export default kunit_test_suite({ name: 'edited', test_cases: [KUNIT_CASE(has_it
 
 export default async function typescript({ cwd, fewRounds, linux }: Bench): Promise<void> {
   if (!linux) return;
-  const { tree, buildDir } = linux;
-  const flags = [`--kernel=${tree}`, `--build_dir=${join(buildDir, 'typescript')}`];
-  const theirs = (): number =>
-    kunitPy(tree, [...CLK_SUITES, `--build_dir=${join(buildDir, 'kunit-py-on-the-tree')}`], tree);
+  const reference = KunitPy.on(linux, fewRounds);
+  const flags = reference.flagsFor('boards');
   const all = (): number => kunit(['run', '--kunitconfig=clk', '--ts', ...flags], cwd);
   let edits = 0;
   const edited = (): number => {
@@ -28,10 +26,9 @@ export default async function typescript({ cwd, fewRounds, linux }: Bench): Prom
     return kunit(['run', 'edited.ts', ...flags], cwd);
   };
 
-  // Both kernels are built before anything is timed.
-  theirs();
+  // The kernel is built before anything is timed.
   all();
-  const [whole, one, reference] = await inTurns(fewRounds, all, edited, theirs);
-  speedRow('The TypeScript suites of `clk` on the real core', 1, [whole, reference]);
-  speedRow('Edit one TypeScript suite, then run it on the real core', 5, [one, reference]);
+  const [whole, one] = await inTurns(fewRounds, all, edited);
+  speedRow('The TypeScript suites of `clk` on the real core', 1, [whole, reference.unchanged]);
+  speedRow('Edit one TypeScript suite, then run it on the real core', 5, [one, reference.unchanged]);
 }
