@@ -1,10 +1,12 @@
 /** Talks to the agent in a board's kernel. c/agent.c has the other side. */
 
 import { InputError } from '../../../framework/input/input-error.ts';
-import { type Launch, Machine } from '../machine/machine.ts';
+import type { Launch } from '../machine/machine.ts';
 import type { Symbolizer } from '../machine/symbolize.ts';
 import { type AnswerTo, readAnswer } from './answers.ts';
-import { type Command, lineOf } from './commands.ts';
+import { Channel, type Request } from './channel.ts';
+import type { Command } from './commands.ts';
+import { Dispatcher } from './dispatcher.ts';
 import { type Fields, readEvents } from './events.ts';
 import type { Death } from './outcome.ts';
 import { type Outcome, type Trace, traceOf, untilDeath } from './outcome.ts';
@@ -15,6 +17,11 @@ export interface AgentLaunch extends Omit<Launch, 'files' | 'hasChannel'> {
   readonly devicetree: Uint8Array;
   /** Run before any driver starts. */
   readonly setup: readonly Command[];
+}
+
+/** Shared by the boards of a run. */
+export interface SpareCores {
+  count: number;
 }
 
 export type OutcomeOf<One extends Command> = Outcome<AnswerTo<One[0]>>;
@@ -34,6 +41,8 @@ const KERNEL_ARGS = [
 
 /** The agent reads a request whole, into a buffer of a fixed size. */
 const COMMANDS_AT_ONCE = 4000;
+/** This many trials take about as long as a boot. */
+const WORTH_A_KERNEL = 100;
 
 /** One for each command. A reply that stops short is a death, whether or not it says so. */
 function readOutcomes(commands: readonly Command[], lines: readonly Fields[]): Outcome[] {
@@ -53,30 +62,26 @@ function readOutcomes(commands: readonly Command[], lines: readonly Fields[]): O
 export class Agent {
   /** All that happened up to the end of the boot. It has a `death` if the kernel did not get there. */
   readonly booted: Promise<Trace>;
-  readonly #machine: Machine;
   readonly #launch: AgentLaunch;
-  readonly #waiting: ((lines: Fields[]) => void)[] = [];
-  #lines: Fields[] = [];
-  #unfinished = '';
-  /** Set once the kernel has ended. */
-  #lastWords: string | undefined;
+  readonly #channels: Channel[] = [];
+  readonly #dispatcher: Dispatcher;
+  #spareCores: SpareCores | undefined;
+  /** Those of them that its further kernels use. */
+  #coresTaken = 0;
 
   constructor(launch: AgentLaunch) {
-    const { args, devicetree, setup, signal } = launch;
     this.#launch = launch;
-    this.#machine = new Machine({
-      ...launch,
-      args: [...KERNEL_ARGS, ...args],
-      files: { 'board.dtb': devicetree },
-      hasChannel: true,
+    const { channel, booted } = this.#boot();
+    this.#dispatcher = new Dispatcher(channel);
+    this.booted = booted.then((trace) => {
+      launch.signal.throwIfAborted();
+      return trace;
     });
-    this.#machine.channel?.setEncoding('utf8').on('data', (text: string) => this.#hear(text));
-    void this.#machine.ended.then(() => this.#end());
-    const replies = [this.#send('keep', [['zero_quotient', 0], ...setup]), this.#nextReply()];
-    this.booted = Promise.all(replies).then((lines) => {
-      signal.throwIfAborted();
-      return traceOf(readEvents(lines.flat()));
-    });
+  }
+
+  /** From now on, it boots another kernel whenever trials wait and a core is free. */
+  mayUse(cores: SpareCores): void {
+    this.#spareCores = cores;
   }
 
   /** Runs commands in a copy of the kernel, which is then thrown away. Those after a death have that death too. */
@@ -130,41 +135,40 @@ export class Agent {
     return outcome.answer;
   }
 
-  /** The kernel leaves by itself, so that it can write what it has counted for coverage. */
   async close(): Promise<void> {
-    this.#machine.channel?.end();
-    await this.#machine.ended;
+    const cores = this.#spareCores;
+    this.#spareCores = undefined;
+    await Promise.all(this.#channels.map((channel) => channel.close()));
+    if (cores) cores.count += this.#coresTaken;
   }
 
-  async #run(kind: 'try' | 'keep', commands: readonly Command[]): Promise<Outcome[]> {
-    const lines = commands.length > 0 ? await this.#send(kind, commands) : [];
+  #boot(): { channel: Channel; booted: Promise<Trace> } {
+    const { args, devicetree, setup } = this.#launch;
+    const channel = new Channel({
+      ...this.#launch,
+      args: [...KERNEL_ARGS, ...args],
+      files: { 'board.dtb': devicetree },
+    });
+    this.#channels.push(channel);
+    const replies = [channel.send({ kind: 'keep', commands: [['zero_quotient', 0], ...setup] }), channel.nextReply()];
+    return { channel, booted: Promise.all(replies).then((lines) => traceOf(readEvents(lines.flat()))) };
+  }
+
+  #useSpareCore(): void {
+    const cores = this.#spareCores;
+    if (!cores || cores.count <= 0 || this.#dispatcher.waiting < WORTH_A_KERNEL * this.#channels.length) return;
+    cores.count--;
+    this.#coresTaken++;
+    const { channel, booted } = this.#boot();
+    void booted.then(({ death }) => {
+      if (!death && this.#spareCores) this.#dispatcher.add(channel);
+    });
+  }
+
+  async #run(kind: Request['kind'], commands: readonly Command[]): Promise<Outcome[]> {
+    this.#useSpareCore();
+    const lines = commands.length > 0 ? await this.#dispatcher.send({ kind, commands }) : [];
     this.#launch.signal.throwIfAborted();
     return readOutcomes(commands, lines);
-  }
-
-  #send(kind: string, commands: readonly Command[]): Promise<Fields[]> {
-    if (this.#lastWords === undefined) this.#machine.channel?.write(`${kind}\n${commands.map(lineOf).join('\n')}\n.\n`);
-    return this.#nextReply();
-  }
-
-  #nextReply(): Promise<Fields[]> {
-    const reply = new Promise<Fields[]>((resolve) => this.#waiting.push(resolve));
-    if (this.#lastWords !== undefined) this.#end();
-    return reply;
-  }
-
-  #hear(text: string): void {
-    const lines = (this.#unfinished + text).split('\n');
-    this.#unfinished = lines.pop() ?? '';
-    for (const line of lines) {
-      if (line !== '.') this.#lines.push(line.split('\t'));
-      else this.#waiting.shift()?.(this.#lines.splice(0));
-    }
-  }
-
-  #end(): void {
-    this.#lastWords ??= this.#machine.readConsole().toString().trim().split('\n').at(-1) ?? '';
-    const death = ['died', 'crash', `the kernel ended without a word, after: ${this.#lastWords}`];
-    for (const resolve of this.#waiting.splice(0)) resolve([...this.#lines.splice(0), death]);
   }
 }

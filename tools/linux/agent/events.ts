@@ -39,6 +39,8 @@ const READERS = {
   call_failed: ([number, stack]) => ({ number: Number(number), stack: readStack(stack) }),
   /** The driver that is probing has something to do at a resume. */
   resumable: () => ({}),
+  /** The rounding of a rate took many thousands of steps. */
+  searched: () => ({}),
   guessed: ([address, bits]) => ({ address: Number(address), bits: Number(bits) }),
   log: ([text = '']) => ({ text: text.trim() }),
   warn: ([text = '', stack]) => ({ text: text.trim(), stack: readStack(stack) }),

@@ -1,6 +1,8 @@
 /** Finds the rates that are worth asking of a clock from its driver's own answers: its edges, and its table's rows. */
 
+import { CLK_SET_RATE_PARENT } from '../../../framework/clk/flags.ts';
 import { KHZ, MHZ } from '../../../framework/kernel/units.ts';
+import { eventsOf } from '../agent/events.ts';
 import { answerOr } from '../agent/outcome.ts';
 import type { RunningBoard } from '../board/running-board.ts';
 
@@ -68,14 +70,22 @@ function nextRequests(answers: Answers): number[] {
   return [...new Set([...near, ...between])].filter((rate) => rate > 0 && !answers.has(rate)).sort((a, b) => a - b);
 }
 
-/** With two boards, both are asked all that either's answers suggest. `hints` are asked as well. */
+interface Asking {
+  /** More rates to ask for. */
+  readonly hints?: readonly number[];
+  /** Asks little of a clock that searches through its parents' rates. Such a one has no table, and each answer is slow. */
+  readonly sparesSearches?: boolean;
+}
+
+/** With two boards, both are asked all that either's answers suggest. */
 export async function findRates(
   boards: readonly RunningBoard[],
   name: string,
-  hints: readonly number[] = [],
+  { hints = [], sparesSearches }: Asking,
 ): Promise<Answers> {
   const answers = new Map<number, number[]>();
   const limit = boards.some(({ kernel }) => kernel.bits === 32) ? 2 ** 32 : Infinity;
+  let searches = 0;
 
   async function ask(requests: readonly number[]): Promise<void> {
     const fresh = [...new Set(requests)].filter((rate) => rate < limit && !answers.has(rate));
@@ -85,6 +95,7 @@ export async function findRates(
         return clock ? board.agent.tryEach(fresh.map((rate) => ['clk_round_rate', clock, rate])) : [];
       }),
     );
+    searches += sides.flat().filter((outcome) => eventsOf(outcome, 'searched').length > 0).length;
     const rounded = sides.map((outcomes) => outcomes.map((outcome) => answerOr(outcome, Number.NaN)));
     for (const [at, rate] of fresh.entries())
       answers.set(
@@ -95,6 +106,11 @@ export async function findRates(
 
   const hasOp = (op: string): boolean => boards.some((board) => board.clock(name)?.ops.has(op));
   await ask(hasOp('set_rate') || hasOp('set_parent') ? [...USUAL_RATES, ...hints] : FEW_RATES);
+  const asksParents = boards.every(({ states }) => (states.get(name)?.flags ?? 0) & CLK_SET_RATE_PARENT);
+  if (sparesSearches && asksParents && searches > answers.size / 2) {
+    await ask(offeredRates(answers));
+    return answers;
+  }
   for (let round = 0; round < MOST_ROUNDS && hasOp('set_rate'); round++) {
     const room = (looksLikeTable(answers) ? MOST_FOR_A_TABLE : MOST_FOR_A_FORMULA) - answers.size;
     const requests = spread(nextRequests(answers), Math.max(room, 2));

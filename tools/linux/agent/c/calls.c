@@ -41,6 +41,8 @@ static void call_round_rate(void)
 	struct clk *clk = next_handle();
 	long rate = clk_round_rate(clk, next_number());
 
+	if (has_searched())
+		say("searched");
 	if (IS_ERR_VALUE(rate))
 		say("=\t%ld", rate);
 	else

@@ -58,6 +58,12 @@ static __always_inline void count_check(unsigned long end)
 		count_place(end);
 }
 
+/* Whether the command has so far done more than look something up. */
+bool has_searched(void)
+{
+	return check_count > FEW_CHECKS;
+}
+
 void restore_checks(void)
 {
 	if (check_count > FEW_CHECKS)

@@ -38,6 +38,7 @@ u8 *shadow_of(const void *address);
 void set_shadow(const void *start, size_t size, enum shadow value);
 void guard_object(const void *start, size_t size, size_t size_with_redzone);
 void check_access(const void *start, size_t size);
+bool has_searched(void);
 void restore_checks(void);
 void check_counted_array(const unsigned int *count);
 

@@ -3,7 +3,7 @@
  * dividers hold a zero that they may not, and some muxes stand at an input that leads nowhere.
  */
 
-import { MHZ } from '../../../../framework/kernel/units.ts';
+import { KHZ, MHZ } from '../../../../framework/kernel/units.ts';
 import type { Agent } from '../../agent/agent.ts';
 import type { ClockState } from '../../agent/answers.ts';
 import type { OpName } from '../../agent/commands.ts';
@@ -18,6 +18,9 @@ const USUAL_PLL_RATE = 1200 * MHZ;
 const PLL_RATES = [USUAL_PLL_RATE, ...[1188, 1000, 800, 600, 1500, 2000, 3000, 400, 200].map((rate) => rate * MHZ)];
 const FASTEST_CRYSTAL = 100 * MHZ;
 const NEAR_ENOUGH = 0.02;
+const FASTEST_SLEEP_CLOCK = 100 * KHZ;
+/** The names of clocks that no boot loader leaves on a sleep clock. */
+const PROCESSOR_OR_BUS = /^(cpu[xs]?|a[hp]b|axi)\d*($|[-_])/i;
 
 type States = ReadonlyMap<string, ClockState>;
 
@@ -128,6 +131,28 @@ async function startRates(start: Start): Promise<void> {
   }
 }
 
+/** Blank registers often choose the 32 kHz input. The nearest mux goes to its own PLL, or else to a crystal. */
+async function leaveSleepClocks(start: Start): Promise<void> {
+  const { agent, clocks } = start;
+  const named = (name: string | undefined): Clock | undefined => clocks.find((clock) => clock.name === name);
+  for (const bus of clocks.filter(({ name }) => PROCESSOR_OR_BUS.test(name))) {
+    const states = await readStates(agent, clocks);
+    const isAsleep = ({ name }: Clock): boolean =>
+      isRunning(rateOf(name, states)) && rateOf(name, states) < FASTEST_SLEEP_CLOCK;
+    for (let mux: Clock | undefined = bus; mux && isAsleep(mux); mux = named(states.get(mux.name)?.parent)) {
+      const inputs = (mux.ops.has('set_parent') ? mux.inputs : [])
+        .flatMap(({ clock }) => named(clock) ?? [])
+        .filter((input) => isRunning(rateOf(input.name, states)) && !isAsleep(input))
+        .sort((a, b) => rateOf(a.name, states) - rateOf(b.name, states));
+      const input = inputs.find(({ name }) => name.includes(bus.name)) ?? inputs[0];
+      if (!input) continue;
+      if (!(await isUsersChoice(start, mux)))
+        await keepIfMet(agent, [['clk_set_parent', mux, input]], { clock: mux, isMetBy: isRunning });
+      break;
+    }
+  }
+}
+
 /** Returns the registers that this has changed. The agent's kernel is left changed too. */
 export async function startClocks(
   agent: Agent,
@@ -138,6 +163,7 @@ export async function startClocks(
   const before = await agent.ask(['registers']);
   await leaveUnwiredInputs(start);
   await startRates(start);
+  await leaveSleepClocks(start);
   return registersChangedSince(before, agent);
 }
 

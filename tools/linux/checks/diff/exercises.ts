@@ -158,7 +158,7 @@ export async function exercisesFor(sides: Sides, name: string, hints: readonly n
     .filter(subject.eitherHas)
     .map((op) => stepOf('op', [subject.word, op]));
   const [answers, readings] = await Promise.all([
-    findRates([sides.before, sides.after], name, hints),
+    findRates([sides.before, sides.after], name, { hints }),
     readingBack(sides, asking),
   ]);
   const rates = likeliestFirst(ratesToSet(subject, answers), answers);

@@ -3,6 +3,7 @@ import { parse } from 'node:path';
 import { InputError } from '../../../../framework/input/input-error.ts';
 import type { ResultEvent } from '../../../../kunit/events.ts';
 import type { Reporting } from '../../../run/engine.ts';
+import type { SpareCores } from '../../agent/agent.ts';
 import { BoardLab } from '../../board/open-board.ts';
 import { inParallel } from '../../build/in-parallel.ts';
 import { errorPathCases } from '../error-paths/cases.ts';
@@ -116,12 +117,17 @@ function sourceOf(targets: Targets, context: SourceContext): KernelSource {
     });
     const boards = [...new Map(onBoards.map(({ listed: { board } }) => [board.path, board])).values()];
     const sharing = { jobs: context.settings.jobs, signal, doing: 'testing boards' };
-    await inParallel(boards, { ...sharing, nameOf: ({ name }) => name }, (board) =>
-      targets.boards.run(board, async (booted) => {
+    const spare: SpareCores = { count: Math.max(sharing.jobs - boards.length, 0) };
+    let unfinished = boards.length;
+    await inParallel(boards, { ...sharing, nameOf: ({ name }) => name }, async (board) => {
+      await targets.boards.run(board, async (booted) => {
+        // Coverage is read from a board's one kernel.
+        if (!targets.lab.site.meter) booted[0]?.board.agent.mayUse(spare);
         for (const { suite, listed } of onBoards.filter(({ listed }) => listed.board.path === board.path))
           finish(suite, await membersOf(suite, casesOf(listed, booted), signal));
-      }),
-    );
+      });
+      if (--unfinished < sharing.jobs) spare.count++;
+    });
     for (const [at, [file, why]] of [...targets.unused].entries()) {
       const suite = suites.find(({ index }) => index === providers.length + at);
       if (suite) finish(suite, [notRun(file, why)]);

@@ -102,7 +102,7 @@ export class Trials {
   }
 
   answers(clock: Clock): Promise<Answers> {
-    return remembered(this.#answers, clock.name, () => findRates([this.board], clock.name));
+    return remembered(this.#answers, clock.name, () => findRates([this.board], clock.name, { sparesSearches: true }));
   }
 
   async rate(clock: Clock, request: number, first: readonly Call[] = []): Promise<RateTrial> {
