@@ -41,7 +41,8 @@ const REPORT_PEAK = `data:text/javascript,${encodeURIComponent(
 /** The same, with the process's peak resident memory. */
 export function kunitWithPeak(args: readonly string[], cwd: string, allowed?: readonly number[]) {
   const { ms, stdout, stderr } = timed(process.execPath, ['--import', REPORT_PEAK, BIN, ...args], cwd, allowed);
-  return { ms, stdout: String(stdout), megabytes: (Number(/peak=(\d+)$/.exec(String(stderr))?.[1]) * 1024) / 1e6 };
+  const [said = '', peak] = String(stderr).split(/ peak=(\d+)$/);
+  return { ms, stdout: String(stdout), stderr: said, megabytes: (Number(peak) * 1024) / 1e6 };
 }
 
 /** Does the work once, and returns the milliseconds that it took. */

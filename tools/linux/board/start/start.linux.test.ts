@@ -49,6 +49,13 @@ case uart
     expect(treeOf(PI).clock('uart').parent).toBe('osc');
   });
 
+  test('a processor and its buses leave the sleep clock, unless the user has set their register', () => {
+    const parents = ({ clock }) => ['cpux', 'apb2', 'ahb1'].map((name) => clock(name).parent);
+    expect(parents(treeOf('sun50i-a64-pine64'))).toEqual(['pll-cpux', 'osc24M', 'osc24M']);
+    const given = treeOf('sun50i-a64-pine64', ['--registers=regs.txt'], { 'regs.txt': '0x1c20058 0\n' });
+    expect(parents(given)).toEqual(['pll-cpux', 'osc32k', 'osc24M']);
+  });
+
   // A fault of the driver in 6.12.
   test.skipIf(isSince(6, 18))('an orphan that the driver makes stays one', () => {
     expect(treeOf('th1520-lichee-pi-4a').clock('c910')).toMatchObject({ parent: null, rate: 0 });

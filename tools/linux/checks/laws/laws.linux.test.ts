@@ -136,6 +136,14 @@ test("a driver's file means its own providers, on a board that is found for it",
   expect(status).toBe(0);
 });
 
+test('several boards give the same report with one job as with two, or with cores to spare', () => {
+  const boards = ['th1520-lichee-pi-4a', 'bcm2711-rpi-4-b', 'cv1800b-milkv-duo'];
+  const [one, ...more] = [1, 2, 6].map((jobs) => run([...boards, `--jobs=${jobs}`]));
+  expect(one.verdicts.length).toBeGreaterThan(1000);
+  expect(one.failures).toContain('clk_emmc');
+  for (const { stdout } of more) expect(stdout).toBe(one.stdout);
+});
+
 test('a driver that crashes as it starts is a failure', () => {
   const file = 'drivers/clk/thead/clk-th1520-ap.c';
   const slip = { after: 'static int th1520_clk_probe', from: '&pdev->dev', to: '(void *)*(volatile long *)8' };
