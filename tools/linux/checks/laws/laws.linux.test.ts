@@ -137,10 +137,10 @@ test("a driver's file means its own providers, on a board that is found for it",
 });
 
 test('several boards give the same report with one job as with two, or with cores to spare', () => {
-  const boards = ['th1520-lichee-pi-4a', 'bcm2711-rpi-4-b', 'cv1800b-milkv-duo'];
+  const boards = ['th1520-lichee-pi-4a', 'bcm2711-rpi-4-b', 'rk3568-rock-3a'];
   const [one, ...more] = [1, 2, 6].map((jobs) => run([...boards, `--jobs=${jobs}`]));
   expect(one.verdicts.length).toBeGreaterThan(1000);
-  expect(one.failures).toContain('clk_emmc');
+  expect(one.failures).toContain('clk_spi0');
   for (const { stdout } of more) expect(stdout).toBe(one.stdout);
 });
 
