@@ -28,6 +28,7 @@ export type RuleKind =
   | 'toggles'
   | 'ones'
   | 'zeros'
+  | 'flips'
   | 'copies'
   | 'inverts'
   | 'mirrors'

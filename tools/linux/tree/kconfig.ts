@@ -12,7 +12,7 @@ import { readKernelKconfig } from '../../run/config/read-kconfig.ts';
 import type { TreeView } from './tree-view.ts';
 
 /** A chip or a family of them, as against what an architecture says that it can do. */
-const CHIP = /^(ARCH|SOC|MACH|PLAT)_(?!HAS_|SUPPORTS_|WANT|USE_|MULTI|DMA_)/;
+const CHIP = /^(ARCH|SOC|MACH|PLAT)_(?!HAS_|SUPPORTS_|WANT|USE_|MULTI|DMA_)|^PXA\d/;
 
 /** Those that it wants on, and not off. */
 function symbolsIn(expression: Expression | undefined): string[] {

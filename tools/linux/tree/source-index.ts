@@ -57,6 +57,7 @@ export class SourceIndex {
   readonly #view: TreeView;
   readonly #facts = new Map<string, SourceFacts>();
   readonly #drivers = new Map<string, DriverMatch[]>();
+  readonly #boundByName: string[];
   readonly #scanned = new Set<string>();
 
   /** `more` are files from elsewhere to count as drivers. One from outside the tree takes the place of the tree's own. */
@@ -69,6 +70,9 @@ export class SourceIndex {
       for (const [compatible, ...options] of matches)
         if (!FIXED.test(compatible) || dirname(file) === 'drivers/clk')
           this.#drivers.set(compatible, [...this.driversFor(compatible), { file, options, talksTo }]);
+    this.#boundByName = [...this.#facts].flatMap(([file, { devices }]) =>
+      devices.length > 0 && /^drivers\/clk\/.*\//.test(file) ? file : [],
+    );
   }
 
   driversFor(compatible: string): readonly DriverMatch[] {
@@ -96,6 +100,15 @@ export class SourceIndex {
     return [...this.#facts]
       .filter(([file, { devices }]) => file.startsWith('drivers/clk/') && devices.some((name) => names.has(name)))
       .map(([file, { talksTo }]) => ({ file, options: [], talksTo }));
+  }
+
+  /** The files beside `file` whose drivers wait for a device that it makes. */
+  driversBeside(file: string): string[] {
+    return this.#boundByName.filter(
+      (other) =>
+        dirname(other) === dirname(file) &&
+        this.#facts.get(other)?.devices.some((name) => this.#view.text(file).includes(`.name = "${name}"`)),
+    );
   }
 
   /** A chip that comes for several buses has a small driver for each, which calls a file beside it for all the rest. */

@@ -250,22 +250,26 @@ static void tell_moves(void)
 /* Which clocks' own settings read differently, whatever the core knows of it. Only a changed register can do that. */
 static void tell_disturbed(void)
 {
+	u64 changed = registers_changed;
 	int id;
 
 	quiet = true;
+	registers_changed = 0;
 	clk_prepare_lock();
 	for (id = 0; id < clock_count; id++) {
 		const struct hardware *was = &remembered[id].hardware;
 		struct hardware now;
 
-		if (!remembered[id].known || !(remembered[id].registers & registers_changed))
+		if (!remembered[id].known || !(remembered[id].registers & changed))
 			continue;
 		now = own_settings(id);
-		if (memcmp(&now, was, sizeof(now)))
+		/* What is written in order to read is an index. It picks one of several registers, where we keep one. */
+		if (!(remembered[id].registers & registers_changed) && memcmp(&now, was, sizeof(now)))
 			say("changed\t%s\t%ld\t%ld\t%ld\t%lu\t%ld\t%ld\t%ld\t%lu", name_of(clocks[id]),
 			    was->input, was->enabled, was->prepared, was->rate,
 			    now.input, now.enabled, now.prepared, now.rate);
 	}
+	registers_changed |= changed;
 	clk_prepare_unlock();
 }
 

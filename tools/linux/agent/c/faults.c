@@ -16,6 +16,8 @@
 #define FRAMES		24
 #define BUGS_TOLD	64
 #define BUGS_OF_A_KIND	4
+/* A loop may make them by the million. */
+#define DIVISIONS_TOLD	32
 
 __printf(4, 5) void __wrap_warn_slowpath_fmt(const char *file, int line, unsigned int taint,
 					     const char *format, ...);
@@ -24,7 +26,7 @@ void __wrap_dump_stack(void);
 unsigned long complaints;
 static bool division_traps, is_past_saving;
 static u32 bugs_told[BUGS_TOLD];
-static int bug_count;
+static int bug_count, divisions_told;
 
 static bool is_code(unsigned long address)
 {
@@ -121,6 +123,7 @@ void tell_bug(const char *kind, const char *stack)
 void forget_bugs(void)
 {
 	bug_count = 0;
+	divisions_told = 0;
 }
 
 static void __noreturn die_at(const char *stack, const char *kind, const char *what)
@@ -179,7 +182,7 @@ void board_divided_by_zero(const struct fault_site *site)
 	if (division_traps)
 		board_trapped(site, "crash", "a division by zero");
 	complaints++;
-	if (!quiet)
+	if (!quiet && divisions_told++ < DIVISIONS_TOLD)
 		say("divided\t%s", stack_of(site));
 }
 

@@ -13,11 +13,12 @@
 
 enum rule_kind {
 	FILL, MASKED, WHOLE, SETS, CLEARS, TOGGLES, ONES, ZEROS, COPIES, INVERTS, MIRRORS, PASSWORD,
+	FLIPS,
 };
 
 static const char *const rule_names[] = {
 	"fill", "masked", "whole", "sets", "clears", "toggles", "ones", "zeros", "copies", "inverts",
-	"mirrors", "password",
+	"mirrors", "password", "flips",
 };
 
 /* It holds for each stride'th byte from start up to end. */
@@ -159,6 +160,8 @@ void write_register(u64 address, u32 value, u32 lanes, const struct accessor *by
 			return;
 		if (rule->kind == PASSWORD)
 			lanes &= ~rule->field;
+		else if (rule->kind == FLIPS)
+			value ^= rule->bits;
 		else if (rule->kind == WHOLE && modifies && by->ip >= rule->first && by->ip < rule->last)
 			ruling = NULL;
 		else if (rule->kind == MASKED || (rule->kind >= SETS && rule->kind <= TOGGLES))
@@ -202,7 +205,7 @@ static void add_rule(void)
 	rule->start = next_number();
 	rule->end = next_number();
 	rule->stride = next_number();
-	if (rule->kind == FILL || rule->kind == ONES || rule->kind == ZEROS) {
+	if (rule->kind == FILL || rule->kind == ONES || rule->kind == ZEROS || rule->kind == FLIPS) {
 		rule->bits = next_number();
 	} else if (rule->kind == PASSWORD) {
 		rule->field = next_number();

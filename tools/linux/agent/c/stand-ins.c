@@ -16,10 +16,15 @@ struct stand_in_clock {
 	struct clk_hw *hw;
 };
 
+/* More than any device has from one provider. */
+#define DOMAINS_OF_A_NODE 8
+
 struct stand_in_domain {
 	struct list_head link;
 	struct device_node *node;
-	struct generic_pm_domain domain;
+	struct genpd_onecell_data provider;
+	struct generic_pm_domain domains[DOMAINS_OF_A_NODE], *pointers[DOMAINS_OF_A_NODE];
+	unsigned int given;
 };
 
 struct answer {
@@ -108,16 +113,34 @@ static void add_power_domain(void)
 	list_add_tail(&stand_in->link, &domains);
 }
 
-/* One domain, always on, answers for all of a node's. Its bus is not there any earlier. */
+/* All are alike and always on. They take turns, since a driver may fail if two of its domains are the same. */
+static struct generic_pm_domain *next_domain(const struct of_phandle_args *specifier, void *provider)
+{
+	struct stand_in_domain *stand_in = container_of(provider, struct stand_in_domain, provider);
+
+	return &stand_in->domains[stand_in->given++ % DOMAINS_OF_A_NODE];
+}
+
+/* Their bus is not there any earlier. */
 static int __init start_power_domains(void)
 {
 	struct stand_in_domain *stand_in;
+	int at;
 
 	list_for_each_entry(stand_in, &domains, link) {
-		stand_in->domain.name = kasprintf(GFP_KERNEL, "%pOFf", stand_in->node);
-		stand_in->domain.flags = GENPD_FLAG_ALWAYS_ON;
-		pm_genpd_init(&stand_in->domain, NULL, false);
-		of_genpd_add_provider_simple(stand_in->node, &stand_in->domain);
+		for (at = 0; at < DOMAINS_OF_A_NODE; at++) {
+			struct generic_pm_domain *domain = &stand_in->domains[at];
+
+			domain->name = kasprintf(GFP_KERNEL, "%pOFf.%d", stand_in->node, at);
+			domain->flags = GENPD_FLAG_ALWAYS_ON;
+			pm_genpd_init(domain, NULL, false);
+			stand_in->pointers[at] = domain;
+		}
+		stand_in->provider.domains = stand_in->pointers;
+		stand_in->provider.num_domains = DOMAINS_OF_A_NODE;
+		/* Its first parameter is not const in every release. */
+		stand_in->provider.xlate = (genpd_xlate_t)next_domain;
+		of_genpd_add_provider_onecell(stand_in->node, &stand_in->provider);
 	}
 	return 0;
 }

@@ -90,6 +90,7 @@ const READERS = {
   toggles: onRegisters('toggles', ['DISTANCE', readDistance]),
   ones: onRegisters('ones', ['BITS', U32.read]),
   zeros: onRegisters('zeros', ['BITS', U32.read]),
+  flips: onRegisters('flips', ['BITS', U32.read]),
   copies: onRegisters('copies', ['DISTANCE', readDistance], ['BITS', U32.read], ['FROM_BITS', U32.read]),
   inverts: onRegisters('inverts', ['DISTANCE', readDistance], ['BITS', U32.read], ['FROM_BITS', U32.read]),
   mirrors: onRegisters('mirrors', ['DISTANCE', readDistance]),

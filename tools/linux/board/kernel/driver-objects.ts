@@ -1,4 +1,4 @@
-/** Compiles a board's drivers, and then whichever files define what they still need. */
+/** Compiles a board's drivers, and then whichever files define what they still need or drive the devices that they make. */
 import { dirname } from 'node:path';
 import pLimit from 'p-limit';
 import type { Compiled, CompileFailure, Compiler, Unit } from '../../build/compile.ts';
@@ -79,8 +79,8 @@ export async function compileDrivers(
       needs.filter((name) => !defined.has(name) && !isProvided(name)).map((name): [string, string] => [name, source]),
     );
   };
+  const isUntried = (file: string): boolean => !results.has(file) && makefiles.optionsFor(file) !== undefined;
   const nextDefiner = ([symbol, user]: [string, string]): string[] => {
-    const isUntried = (file: string): boolean => !results.has(file) && makefiles.optionsFor(file) !== undefined;
     const known = index.definersOf(symbol, user);
     if (known.length > 0) return known.filter(isUntried).slice(0, 1);
     // A macro may define it, out of the index's sight.
@@ -89,12 +89,14 @@ export async function compileDrivers(
   };
 
   const inherited = new Map(forLinks);
-  const nextFiles = (): string[] =>
-    lacking().flatMap((need) => {
+  const nextFiles = (): string[] => [
+    ...objects().flatMap(({ source }) => index.driversBeside(source).filter(isUntried)),
+    ...lacking().flatMap((need) => {
       const [files, options] = [nextDefiner(need), inherited.get(need[1])];
       if (options) for (const file of files) inherited.set(file, options);
       return files;
-    });
+    }),
+  ];
 
   for (let wanted = drivers.map(({ file }) => file); wanted.length > 0; wanted = nextFiles()) {
     const units = [...new Set(wanted)].map((source) => ({

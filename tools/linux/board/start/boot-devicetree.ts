@@ -12,6 +12,8 @@ export function bootBlob({ root }: Devicetree, disowned: ReadonlySet<string>, sk
   function prepare(node: TreeNode, path: string): TreeNode {
     const properties = node.properties.flatMap((property) => {
       if (property.name === 'device_type' && decodeStrings(property.value)[0] === 'memory') return [];
+      // User-mode Linux has no such mappings.
+      if (property.name === 'nonposted-mmio') return [];
       if (skipsAssignments && property.name.startsWith('assigned-clock')) return [];
       if (property.name !== 'compatible' || !disowned.has(path)) return [property];
       const kept = decodeStrings(property.value).filter((compatible) => GENERIC.has(compatible));

@@ -3,7 +3,7 @@ import { DeviceNode } from '../../../../framework/of/live/device-node.ts';
 import { readSource } from '../../../../framework/of/source/read-source.ts';
 import { scratch } from '../../../testing/front-door.ts';
 import { TreeView } from '../../tree/tree-view.ts';
-import { lackAround, lackAtStart, lackInBuild } from './lacks.ts';
+import { lackAround, lackAtStart, lackInBuild, lackOfRegisters } from './lacks.ts';
 
 const DRIVER = 'drivers/clk/acme/chip.c';
 
@@ -43,4 +43,18 @@ test("a node lacks its parent's driver only if its own asks that for something",
   expect(lackAround(node, ['part.c'], [], view)).toBe('it needs the driver of /pmic, which does not run here');
   expect(lackAround(node, ['part.c'], ['/pmic'], view)).toBeUndefined();
   expect(lackAround(node, ['whole.c'], [], view)).toBeUndefined();
+});
+
+test('a node lacks registers only below a device whose driver does not run', () => {
+  const below = (compatible) => {
+    const source = `/dts-v1/; / { above { compatible = "${compatible}"; clocks {}; }; };`;
+    return DeviceNode.unflatten(readSource(source, { file: 'board.dts' }).root)
+      .subtree()
+      .at(-1);
+  };
+  const cause = 'error -22: invalid resource (null)';
+  expect(lackOfRegisters(below('acme,prcm'), cause, [])).toContain('the driver of /above');
+  expect(lackOfRegisters(below('acme,prcm'), cause, ['/above'])).toBeUndefined();
+  expect(lackOfRegisters(below('acme,prcm'), 'error -22', [])).toBeUndefined();
+  expect(lackOfRegisters(below('simple-bus'), cause, [])).toBeUndefined();
 });

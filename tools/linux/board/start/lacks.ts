@@ -39,6 +39,9 @@ export function lackInBuild({ complaint }: CompileFailure, board: Board): string
   if (header) return !header.startsWith('asm/') || hasHeader(header, board.view) ? needs(header) : undefined;
   const [inHeader] = /^arch\/(?!um\/)[^:]+/.exec(error) ?? [];
   if (inHeader) return `it includes ${inHeader}, which is not for user-mode Linux`;
+  const [clashing] = /^include\/[^:]+(?=.*redefinition of)/.exec(error) ?? [];
+  if (clashing && !board.view.changes.has(clashing))
+    return `${clashing} needs options of the chip's that are not set here`;
   if (/no such instruction|invalid instruction mnemonic/.test(error)) return needs('instructions of its own processor');
   if (!/implicit declaration|undeclared|unknown type name/.test(error)) return undefined;
   const [, name] = /['\u2018](\w+)['\u2019]/.exec(error) ?? [];
@@ -66,6 +69,15 @@ export function lackAtStart(drivers: readonly string[], kernel: BoardKernel): st
 }
 
 const NEEDS_PARENT = /dev_get_(drvdata|regmap|platdata)\([^;]*parent/;
+
+/** A node on PCI, or in a multi-function device, gets its registers from the driver of a node above it. */
+export function lackOfRegisters(node: DeviceNode, cause: string, bound: readonly string[]): string | undefined {
+  if (!cause.includes('invalid resource (null)')) return undefined;
+  for (let above = node.parent; above?.parent; above = above.parent)
+    if (!compatiblesOf(above).includes('simple-bus') && compatiblesOf(above).length > 0 && !bound.includes(above.path))
+      return `its registers come from the driver of ${above.path}, which does not run here`;
+  return undefined;
+}
 
 /** What a real board has for this node, from a driver or a boot loader that does not run here. `bound` are the nodes whose drivers do. */
 export function lackAround(

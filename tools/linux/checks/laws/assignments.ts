@@ -7,6 +7,7 @@ import type { ClockState } from '../../agent/answers.ts';
 import { answerOr } from '../../agent/outcome.ts';
 import type { Clock } from '../../board/clocks.ts';
 import type { RunningBoard } from '../../board/running-board.ts';
+import { isFirmware } from '../../tree/firmware.ts';
 import { isFramework } from '../../tree/framework.ts';
 import { assignedRates, clocksIn, isEnabled, type Specifier } from '../../tree/nodes.ts';
 import type { TrialStep } from '../scenario/batch.ts';
@@ -115,6 +116,8 @@ async function judgeAssignment({ clock, parent, rate }: Assignment, made: Made):
     if (await isBusy(['clk_set_parent', clock, wanted])) return busy;
     const isInput = clock.inputs.some((input) => input.clock === wanted.name);
     if (!isInput && board.isStandIn(wanted)) return skipped(`${wanted.name} is a stand-in, under a name of ours`);
+    const { link } = board.kernel.candidates.find((one) => one.node.path === clock.node) ?? {};
+    if (!isInput && isFirmware(link)) return skipped(`only the real firmware knows the inputs of ${clock.name}`);
     // The rate that is assigned next may choose another.
     if (isInput && rate && mayChooseInput(clock, board))
       return skipped(`${clock.name} takes another input for its rate`);

@@ -6,7 +6,7 @@ import { BINDING_NUMBERS_GIVE_CLOCKS } from './binding-numbers.ts';
 import { CONSUMERS_GET_THEIR_CLOCKS } from './consumers.ts';
 import { BoardJudge, LAWS } from './judge-board.ts';
 import { isViolation, skipped } from './law.ts';
-import { judgeProbe, remarksOn } from './probes.ts';
+import { judgeProbe, judgeProbesConduct, remarksOn } from './probes.ts';
 import type { Provider } from './provider.ts';
 import { type ResultOptions, resultFor } from './results.ts';
 
@@ -18,6 +18,8 @@ export interface ProviderCase {
 
 /** It is called for every provider when the tests are listed, so it leaves the work to `run`. */
 export type CaseKind = (provider: Provider) => ProviderCase[];
+
+const NO_BUG_IN_PROBE = 'no_bug_in_probe';
 
 export function probeCases(options: ResultOptions): CaseKind {
   const name = 'probes';
@@ -31,7 +33,14 @@ export function probeCases(options: ResultOptions): CaseKind {
       ...(notices.length > 0 && { notices }),
     };
   }
-  return (provider) => (provider.path ? [{ name, run: () => run(provider) }] : []);
+  const conduct = (provider: Provider): ProviderCase => ({
+    name: NO_BUG_IN_PROBE,
+    run: () => resultFor(provider, NO_BUG_IN_PROBE, undefined, judgeProbesConduct(provider), options),
+  });
+  return (provider) =>
+    provider.path
+      ? [{ name, run: () => run(provider) }, ...(provider.clocks.length > 0 ? [conduct(provider)] : [])]
+      : [];
 }
 
 export function lawCases(options: ResultOptions): CaseKind {

@@ -88,10 +88,15 @@ function judgeField(clock: Clock, trial: Trial, trials: Trials): Promise<Verdict
   const isBelow = ({ during }: Write): boolean => board.ancestorsOf(during?.clock ?? '').includes(clock);
   if (others.some((write) => !write.during || !(isSwitching(write) || isBelow(write))))
     return skipped('other clocks are set along with it');
+  // A PLL's second output has no field of its own, and reads the PLL's.
+  const onlyFollows = (other: Clock): boolean =>
+    !isTunable(other) && board.clock(board.states.get(other.name)?.parent) === clock;
   const isMeant = ({ setting, clock: other }: SideEffect): Promise<boolean> | boolean =>
     isSwitch(setting)
       ? writes.some(isSwitching)
-      : others.some(({ during }) => during?.clock === other.name) || areTwins(clock, other, trials);
+      : (setting === 'rate' && onlyFollows(other)) ||
+        others.some(({ during }) => during?.clock === other.name) ||
+        areTwins(clock, other, trials);
   return verdictOn(trial, sideEffectsIn(trial, clock, board), isMeant);
 }
 

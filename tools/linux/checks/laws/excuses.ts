@@ -2,10 +2,10 @@
 import { eventsOf } from '../../agent/events.ts';
 import type { Clock } from '../../board/clocks.ts';
 import { FIRMWARE_RATES } from '../../board/start/firmware.ts';
-import { isFirmware } from '../../tree/firmware.ts';
 import { skipped, type Verdict } from './law.ts';
+import { IS_ORPHAN } from './obstacles.ts';
 import { isNear } from './reach.ts';
-import type { RateTrial, Trials } from './trials.ts';
+import { isGate, type RateTrial, type Trials } from './trials.ts';
 
 export const lands = ({ offered, got }: RateTrial): boolean => isNear(got, offered);
 
@@ -44,7 +44,7 @@ async function countsOnBootLoader(clock: Clock, trial: RateTrial, trials: Trials
   if (!parent || ratesToldTo(parent, trial).length > 0) return undefined;
   const rateOf = ({ name }: Clock): number => board.states.get(name)?.rate ?? 0;
   const root = board.ancestorsOf(parent.name).at(-1) ?? parent;
-  if (rateOf(parent) === rateOf(root) && !board.isStandIn(root)) return undefined;
+  if (rateOf(parent) === rateOf(root) && !board.isStandIn(root) && !board.kernel.board.madeUp) return undefined;
   const [, rounded] = await board.agent.try([
     ['pretend_rate', parent, Math.round(rateOf(parent) * 1.013)],
     ['clk_round_rate', clock, trial.request],
@@ -60,20 +60,31 @@ async function countsOnBootLoader(clock: Clock, trial: RateTrial, trials: Trials
 }
 
 /** A driver cannot know a firmware's range or its steps, so it offers what it is asked for. Ours are made up. */
-function firmwareRounds(clock: Clock, { request, offered, got }: RateTrial, { board }: Trials): Verdict | undefined {
-  const link = board.kernel.candidates.find(({ node }) => node.path === clock.node)?.link;
+function firmwareRounds({ request, offered, got, outcomes }: RateTrial): Verdict | undefined {
   const { least, most, coarsestStep } = FIRMWARE_RATES;
   const isOurs = request < least || request > most || Math.abs(got - offered) < coarsestStep;
-  return isFirmware(link) && offered === request && isOurs
+  return outcomes.some(({ messages }) => messages.length > 0) && offered === request && isOurs
     ? skipped('its driver leaves the rounding to the firmware')
     : undefined;
 }
 
+/** A vote to a firmware, for one, counts only while the clock is on. */
+async function mustBeOn(clock: Clock, { request }: RateTrial, trials: Trials): Promise<Verdict | undefined> {
+  const whileOn = isGate(clock) && (await trials.rate(clock, request, [['clk_prepare_enable', clock]]));
+  return whileOn && lands(whileOn) ? skipped('it takes a rate only while it is on') : undefined;
+}
+
+function hasNoParent({ name }: Clock, { got }: RateTrial, { board }: Trials): Verdict | undefined {
+  return got === 0 && board.states.get(name)?.orphan ? skipped(IS_ORPHAN) : undefined;
+}
+
 export async function excuseFor(clock: Clock, trial: RateTrial, trials: Trials): Promise<Verdict | undefined> {
   return (
+    hasNoParent(clock, trial, trials) ??
     isOwned(clock, trial) ??
-    firmwareRounds(clock, trial, trials) ??
+    firmwareRounds(trial) ??
     (await onlyDivides(clock, trial, trials)) ??
+    (await mustBeOn(clock, trial, trials)) ??
     countsOnBootLoader(clock, trial, trials)
   );
 }

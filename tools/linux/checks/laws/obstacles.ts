@@ -31,9 +31,11 @@ export function whyGuessed({ outcomes }: Trial): Verdict | undefined {
     : skipped(`its driver waits for the chip to change the register at ${printAddress(address)}`);
 }
 
+export const IS_ORPHAN = 'it is an orphan: an input above it does not exist here';
+
 export function whyNoRates({ name }: Clock, { states }: RunningBoard): Verdict {
   const { orphan, parent = '' } = states.get(name) ?? {};
-  if (orphan) return skipped('it is an orphan: an input above it does not exist here');
+  if (orphan) return skipped(IS_ORPHAN);
   return skipped(
     states.get(parent)?.rate === 0 ? `its parent ${parent} stands at 0 Hz` : 'it grants no rate that it is asked for',
   );

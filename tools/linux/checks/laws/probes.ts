@@ -1,4 +1,4 @@
-/** The one law that is about a provider and not a clock: its driver builds, and starts without a fault. */
+/** The laws about a provider's start: its driver builds and starts, and misuses no lock or memory on the way. */
 import { dirname } from 'node:path';
 import { LOCKING_BUGS, MEMORY_BUGS } from '../../../../suites/board/conduct.ts';
 import { bugsIn, describeBug } from '../../agent/conduct.ts';
@@ -6,10 +6,10 @@ import { eventsOf, type Stack } from '../../agent/events.ts';
 import type { Warning } from '../../agent/outcome.ts';
 import { describeWarning, framesInTree, placeOf } from '../../agent/places.ts';
 import type { FailedProvider } from '../../board/start/failed-providers.ts';
-import { lackAround, lackAtStart, lackInBuild } from '../../board/start/lacks.ts';
+import { lackAround, lackAtStart, lackInBuild, lackOfRegisters } from '../../board/start/lacks.ts';
 import type { CompileFailure } from '../../build/compile.ts';
 import { isHelper } from '../../tree/match-drivers.ts';
-import { failed, PASSED, skipped, type Verdict, type Violation } from './law.ts';
+import { failed, isViolation, PASSED, skipped, type Verdict, type Violation } from './law.ts';
 import type { Provider } from './provider.ts';
 import { NO_BUGS } from './steps.ts';
 
@@ -59,14 +59,28 @@ function mayLackAnAnswer({ board: { kernel, boot }, path, drivers }: Provider): 
 
 /** Why a driver that has failed is not to blame: what the simulation lacks, or nothing to add to the cause. */
 function excuseFor(
-  { node, outcome, driverFailed, lastRead }: FailedProvider,
+  { node, outcome, cause, driverFailed, lastRead }: FailedProvider,
   { board, drivers }: Provider,
 ): string | undefined {
   if (!driverFailed || (outcome === 'oops' && lastRead === undefined) || NOT_HERE.includes(outcome)) return '';
   if (board.kernel.board.madeUp) return '; the made-up board may be what is wrong';
   const bound = board.boot.story.probes.flatMap((probe) => (probe.isBound ? probe.node : []));
-  const lack = lackAround(node, drivers, bound, board.kernel.view) ?? lackAtStart(drivers, board.kernel);
+  const lack =
+    lackAround(node, drivers, bound, board.kernel.view) ??
+    lackOfRegisters(node, cause, bound) ??
+    lackAtStart(drivers, board.kernel);
   return lack && `; ${lack}`;
+}
+
+/** Apart from `probes`, so that a known bug in a probe does not hide the day on which the driver stops running. */
+export function judgeProbesConduct(provider: Provider): Verdict {
+  const { board, path } = provider;
+  const bug = bugOf(provider);
+  if (!bug) return PASSED;
+  const text = `the driver of ${path} ${describeBug(board.symbols, bug)}`;
+  if (board.kernel.board.madeUp && bug.bug === 'out_of_bounds')
+    return skipped(`${text}; the made-up board may give it more clocks or parents than any real one`);
+  return failed([text], [{ verb: 'probe', args: [path], result: 0, checks: [NO_BUGS] }]);
 }
 
 export function judgeProbe(provider: Provider): Verdict {
@@ -96,26 +110,26 @@ export function judgeProbe(provider: Provider): Verdict {
   // It may be warning of a property that a real board would have.
   const isExcused = warning && (board.kernel.board.madeUp || lackAtStart(provider.drivers, board.kernel));
   if (warning && !isExcused) return failure(`the driver of ${path} ${describeWarning(board.symbols, warning)}`);
-  const bug = bugOf(provider);
-  // A made-up board may give a driver more clocks or parents than any real one.
-  if (bug && !(board.kernel.board.madeUp && bug.bug === 'out_of_bounds')) {
-    const text = `the driver of ${path} ${describeBug(board.symbols, bug)}`;
-    return failed([text], [{ verb: 'probe', args: [path], result: 0, checks: [NO_BUGS] }]);
-  }
+  // One with no clocks has no other case to tell of a bug.
+  const conduct = provider.clocks.length === 0 ? judgeProbesConduct(provider) : PASSED;
+  if (isViolation(conduct)) return conduct;
   const remedied = board.boot.remedied.find(({ node }) => node.path === path);
   // A driver is right to refuse a chip that no boot loader has set up. Whether it may crash on one, we cannot tell.
   return remedied?.outcome === 'oops' ? skipped(withZeros(remedied)) : PASSED;
 }
 
 /** What happened at its start that is not held against it. */
-export function remarksOn({ board, path }: Provider): string[] {
+export function remarksOn(provider: Provider): string[] {
+  const { board, path } = provider;
   const { symbols, boot } = board;
   const probes = boot.story.probes.filter(({ node }) => node === path);
   return [
     ...new Set([
       ...boot.remedied.filter(({ node }) => node.path === path).map(withZeros),
       ...probes.flatMap(({ warnings }) => warnings.map((warning) => `its driver ${describeWarning(symbols, warning)}`)),
-      ...probes.flatMap((probe) => eventsOf(probe, 'bug').map((bug) => `its driver ${describeBug(symbols, bug)}`)),
+      ...(isViolation(judgeProbesConduct(provider)) ? [] : probes.flatMap((probe) => eventsOf(probe, 'bug'))).map(
+        (bug) => `its driver ${describeBug(symbols, bug)}`,
+      ),
       ...probes.flatMap(({ divisions }) =>
         divisions.map((stack) => `its driver divides by zero${placeOf(symbols, stack)}`),
       ),

@@ -1,5 +1,6 @@
 /** Boards and drivers as targets of `kunit run`: a suite for each provider, which nobody had to write. */
 import { parse } from 'node:path';
+import { setFlagsFromString } from 'node:v8';
 import { InputError } from '../../../../framework/input/input-error.ts';
 import type { ResultEvent } from '../../../../kunit/events.ts';
 import type { Reporting } from '../../../run/engine.ts';
@@ -144,6 +145,8 @@ export const BOARD_LAWS: SourceKind = {
   takes: (path, named) => named && (isBoardFile(path) || isDriverFile(path)),
   async open(paths, context) {
     if (paths.length === 0) return undefined;
+    // With memory to spare, V8 lets the garbage of closed boards pile up to four times what is in use.
+    setFlagsFromString('--heap-growing-percent=40');
     const usual = BoardLab.forRun(context);
     const namesOfCases = (provider: Provider, lab: BoardLab): string[] =>
       kindsFor(context, lab).flatMap((kind) => kind(provider).map(({ name }) => name));
