@@ -26,9 +26,11 @@ export const wantsSysconParent = ({ code }: Chip): boolean =>
 
 export const wantsChipParent = ({ code }: Chip): boolean => /dev_get_regmap\([^;]*parent/.test(code);
 
-/** Puts the driver's node into a chip on I2C that has no driver, and so gets a plain regmap. Returns the node's path. */
+/** Puts the driver's node into a chip on I2C or SPMI that has no driver, and so gets a plain regmap. Returns the node's path. */
 export function addAsPartOfChip(root: DraftNode, node: DraftNode): string {
-  const [bus, chip] = [busNode('i2c'), busNode(`chip@${I2C_ADDRESS.toString(16)}`)];
+  // A driver on SPMI may use its regmap with a spinlock held.
+  const isOnSpmi = node.properties.get('compatible')?.some((one) => one.includes('spmi'));
+  const [bus, chip] = [busNode(isOnSpmi ? 'spmi' : 'i2c'), busNode(`chip@${I2C_ADDRESS.toString(16)}`)];
   chip.properties.set('compatible', [quoted('made-up,chip')]).set('reg', [cells(I2C_ADDRESS)]);
   root.children.push(bus);
   bus.children.push(chip);

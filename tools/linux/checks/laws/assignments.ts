@@ -42,6 +42,9 @@ const isMet = (rate: number, wanted: number): boolean => Math.abs(rate - wanted)
 const mayChooseInput = (clock: Clock, { states }: RunningBoard): boolean =>
   isMux(clock) && !((states.get(clock.name)?.flags ?? 0) & CLK_SET_RATE_NO_REPARENT);
 
+const isOfFirmware = (clock: Clock, { kernel }: RunningBoard): boolean =>
+  kernel.candidates.some(({ node, link }) => node.path === clock.node && isFirmware(link));
+
 const assigners = ({ kernel }: RunningBoard): DeviceNode[] =>
   kernel.root.subtree().filter((node) => node.properties.has('assigned-clocks') && isEnabled(node));
 
@@ -116,8 +119,8 @@ async function judgeAssignment({ clock, parent, rate }: Assignment, made: Made):
     if (await isBusy(['clk_set_parent', clock, wanted])) return busy;
     const isInput = clock.inputs.some((input) => input.clock === wanted.name);
     if (!isInput && board.isStandIn(wanted)) return skipped(`${wanted.name} is a stand-in, under a name of ours`);
-    const { link } = board.kernel.candidates.find((one) => one.node.path === clock.node) ?? {};
-    if (!isInput && isFirmware(link)) return skipped(`only the real firmware knows the inputs of ${clock.name}`);
+    if (!isInput && [clock, wanted].some((one) => isOfFirmware(one, board)))
+      return skipped(`only the real firmware knows whether ${wanted.name} is an input of ${clock.name}`);
     // The rate that is assigned next may choose another.
     if (isInput && rate && mayChooseInput(clock, board))
       return skipped(`${clock.name} takes another input for its rate`);
