@@ -1,4 +1,4 @@
-import { readdirSync, realpathSync } from 'node:fs';
+import { type Dirent, readdirSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathKind } from './path-kind.ts';
 import { fileError } from './system-error.ts';
@@ -16,23 +16,23 @@ export function walkFolder(root: string, skips: (folder: string) => boolean = ()
   const walk: Walk = { files: [], folders: [] };
   const entered = new Set<string>();
 
-  function namesIn(folder: string): string[] {
+  function entriesIn(folder: string): Dirent[] {
     try {
       const real = realpathSync(folder);
       if (entered.has(real)) return [];
       entered.add(real);
       walk.folders.push(folder);
-      return readdirSync(folder).sort();
+      return readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
     } catch (error) {
       throw fileError(error, 'read', folder);
     }
   }
 
   function enter(folder: string): void {
-    for (const name of namesIn(folder)) {
-      const path = join(folder, name);
+    for (const entry of entriesIn(folder)) {
+      const [{ name }, path] = [entry, join(folder, entry.name)];
       if (name.startsWith('.') || name === 'node_modules') continue;
-      if (pathKind(path) !== 'folder') walk.files.push(path);
+      if (entry.isFile() || pathKind(path) !== 'folder') walk.files.push(path);
       else if (!skips(path)) enter(path);
     }
   }
