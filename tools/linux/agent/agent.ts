@@ -129,6 +129,11 @@ export class Agent {
     for (const outcome of await this.#run('keep', commands)) this.answerOf(outcome);
   }
 
+  /** As `keep`, for what acts on the host, and so must not be done again by each of a board's kernels. */
+  async doOnce(commands: readonly Command[]): Promise<void> {
+    for (const outcome of await this.#run('keep', commands, true)) this.answerOf(outcome);
+  }
+
   /** Throws if there is none. */
   answerOf<Answer>(outcome: Outcome<Answer>): Answer {
     if (outcome.death) throw new InputError(`the board's kernel ${describeDeath(this.#launch.symbols, outcome.death)}`);
@@ -165,9 +170,9 @@ export class Agent {
     });
   }
 
-  async #run(kind: Request['kind'], commands: readonly Command[]): Promise<Outcome[]> {
+  async #run(kind: Request['kind'], commands: readonly Command[], isForOne = false): Promise<Outcome[]> {
     this.#useSpareCore();
-    const lines = commands.length > 0 ? await this.#dispatcher.send({ kind, commands }) : [];
+    const lines = commands.length > 0 ? await this.#dispatcher.send({ kind, commands, isForOne }) : [];
     this.#launch.signal.throwIfAborted();
     return readOutcomes(commands, lines);
   }

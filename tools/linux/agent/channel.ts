@@ -6,6 +6,8 @@ import type { Fields } from './events.ts';
 export interface Request {
   readonly kind: 'try' | 'keep';
   readonly commands: readonly Command[];
+  /** No other kernel of the board gets it, even if it is kept. */
+  readonly isForOne?: boolean;
 }
 
 export class Channel {

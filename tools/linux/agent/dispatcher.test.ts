@@ -64,3 +64,13 @@ test('a kernel that joins late takes its share of the trials that wait', async (
   await drain(kernels);
   expect(kernels.map(({ tried }) => tried)).toEqual([100, 100]);
 });
+
+test('what acts on the host is done by one kernel, however many there are or come', async () => {
+  const kernels = [new FakeKernel(), new FakeKernel(), new FakeKernel()];
+  const dispatcher = new Dispatcher(kernels[0]);
+  dispatcher.add(kernels[1]);
+  void dispatcher.send({ kind: 'keep', commands: 'link', isForOne: true });
+  dispatcher.add(kernels[2]);
+  await drain(kernels);
+  expect(kernels.map(({ kept }) => kept)).toEqual([['link'], [], []]);
+});

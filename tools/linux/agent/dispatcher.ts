@@ -48,7 +48,7 @@ export class Dispatcher {
       const idlest = this.#servers.reduce((best, one) => (one.backlog < best.backlog ? one : best));
       if (idlest.backlog >= MOST_BACKLOG) return;
       resolve(this.#give(request.kind === 'try' ? idlest : first, request));
-      if (request.kind === 'try') continue;
+      if (request.kind === 'try' || request.isForOne) continue;
       this.#kept.push(request);
       for (const other of others) this.#give(other, request);
     }

@@ -61,11 +61,11 @@ export async function openLink(agent: Agent): Promise<LinkEnds> {
   const paths = [join(folder, 'requests'), join(folder, 'replies')] as const;
   const placeholders: number[] = [];
   try {
-    await agent.keep([['make_link', ...paths]]);
+    await agent.doOnce([['make_link', ...paths]]);
     // Opening one end of a pipe would otherwise wait for the other.
     for (const path of paths) placeholders.push(openSync(path, constants.O_RDWR));
     const ends = { requests: openSync(paths[0], constants.O_WRONLY), replies: openSync(paths[1], constants.O_RDONLY) };
-    await agent.keep([['serve_link', ...paths]]);
+    await agent.doOnce([['serve_link', ...paths]]);
     return ends;
   } finally {
     for (const placeholder of placeholders) closeSync(placeholder);
