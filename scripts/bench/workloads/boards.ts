@@ -23,24 +23,26 @@ function workOf(bin: string, flags: readonly string[], tree: string, cwd: string
     writeFileSync(join(cwd, 'fix.patch'), patchOf(tree, DRIVER, [{ after: '(DCLK_VOP2_SRC', from: 'CLK_SET', to }]));
     return run(['diff', '--patch=fix.patch', `--board=${BOARD}`], [1]).ms;
   }
-  return { run, diff, laws: (board: string) => run(['run', board, '--summary'], [0, 1]) };
+  return { run, diff, laws: (...targets: string[]) => run(['run', ...targets, '--summary'], [0, 1]) };
 }
 
 type Work = ReturnType<typeof workOf>;
 
 async function besideCheckout(ours: Work, theirs: Work, name: string, rounds: number): Promise<void> {
-  // The counts stand beside the ratio, since the two may not have the same laws.
-  const counts = [ours, theirs].map(({ laws }) => /Ran (\d+) tests/.exec(String(laws(SLOW_BOARD).stdout))?.[1]);
+  // Both are held to the laws that the other checkout has.
+  const listed = String(theirs.run(['run', SLOW_BOARD, '--list_tests']).stdout);
+  const targets = [SLOW_BOARD, ...new Set(listed.match(/\.\w+$/gm)?.map((law) => `*${law}`))];
+  const counts = [ours, theirs].map(({ laws }) => /Ran (\d+) tests/.exec(String(laws(...targets).stdout))?.[1]);
   theirs.diff();
   const [laws, oldLaws, diff, oldDiff] = await inTurns(
     rounds,
-    () => ours.laws(SLOW_BOARD).ms,
-    () => theirs.laws(SLOW_BOARD).ms,
+    () => ours.laws(...targets).ms,
+    () => theirs.laws(...targets).ms,
     ours.diff,
     theirs.diff,
   );
   row(
-    `All laws on ${SLOW_BOARD}, ${counts.join(' tests against ')}`,
+    `The same laws on ${SLOW_BOARD}, ${counts.join(' tests against ')}`,
     `at least 3x as fast as \`${name}\``,
     ratio(oldLaws, laws),
     against(laws, oldLaws),

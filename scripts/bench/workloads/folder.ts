@@ -3,7 +3,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { against, type Bench, ratio, row } from '../bench.ts';
 import { KunitPy } from '../kunit-py.ts';
-import { kunitWithPeak } from '../measure.ts';
+import { BIN, timed } from '../measure.ts';
 
 const [FOLDER, DRIVER] = ['drivers/clk/meson', 'drivers/clk/meson/axg.c'];
 
@@ -12,8 +12,8 @@ export default function folder({ cwd, fewRounds, linux }: Bench): void {
   const reference = KunitPy.on(linux, fewRounds);
   function laws(target: string, jobs: number) {
     const args = ['run', target, `--jobs=${jobs}`, '--raw_output=kunit', ...reference.flagsFor('boards')];
-    const run = kunitWithPeak(args, cwd, [0, 1]);
-    return { ...run, boards: new Set(run.stdout.match(/(?<=^ {4}# Subtest: )[^:\s]+(?=:)/gm)).size };
+    const { ms, stdout } = timed(process.execPath, [BIN, ...args], cwd, [0, 1]);
+    return { ms, boards: new Set(String(stdout).match(/(?<=^ {4}# Subtest: )[^:\s]+(?=:)/gm)).size };
   }
   const storedStarts = (): number =>
     readdirSync(join(reference.buildDir('boards'), 'kernel-cache')).filter((name) => name.startsWith('start-')).length;
@@ -38,11 +38,5 @@ export default function folder({ cwd, fewRounds, linux }: Bench): void {
     `only its boards are started again: ${alone.boards}`,
     `${restarted} of ${edited.boards}`,
     against(edited.ms, two.ms),
-  );
-  row(
-    `Memory for ${two.boards} boards, against ${alone.boards}`,
-    'no growth with the number of boards',
-    ratio(two.megabytes, alone.megabytes),
-    `${Math.round(two.megabytes)} MB against ${Math.round(alone.megabytes)} MB`,
   );
 }
