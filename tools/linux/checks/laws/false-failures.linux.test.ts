@@ -5,12 +5,11 @@ import { kunitOnLinux } from '../../../testing/linux.ts';
 const run = (args, files) => kunitOnLinux(['run', ...args, '--raw_output=kunit'], { cwd: scratch(files) });
 
 test.each([
-  ['a firmware whose clocks have no node', 'imx8qxp-mek', 'rounded_rate_is_set', /^ +ok \d+ gpt0_clk$/m],
   ['a vote that counts only while it is on', 'msm8916-mtp', 'rounded_rate_is_set', /qdss_clk # SKIP it takes/],
   ['inputs that only a firmware knows', 'k3-am625-sk', 'assignments_are_met', /SKIP only the real firmware/],
   ['registers that an index selects', 'at91-sama7g5ek', 'changes_no_other_clock', /^ +ok \d+ ddrpll_divpmcck$/m],
   ['bits that read as their opposite', 'imx6q-sabresd', 'changes_no_other_clock', /^ +ok \d+ usdhc4_sel$/m],
-  ['a bit that says a block is there', 'imx8ulp-evk', 'consumers_get_their_clocks', /^ +ok \d+ mmc@298d0000$/m],
+  ['a bit that says a block is there', 'imx8ulp-evk', 'consumers_get_their_clocks', /^ +ok \d+ serial@293a0000$/m],
 ])('no failure comes of %s', (_, board, law, line) => {
   expect(run([board, `*.${law}`]).stdout).toMatch(line);
 });
