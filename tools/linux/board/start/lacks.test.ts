@@ -28,6 +28,17 @@ test.each([
   expect(lack).toBe(what && `it needs ${what}, which user-mode Linux lacks`);
 });
 
+test('two headers that clash lack an option, but a driver that clashes with one is at fault', () => {
+  const lackWith = (first) => {
+    const complaint = `include/a.h:1:1: error: redefinition of 'f'\n${first}:1:1: note: previous definition of 'f'`;
+    return lackInBuild({ source: DRIVER, complaint }, boardIn());
+  };
+  expect([lackWith('include/b.h'), lackWith(DRIVER)]).toEqual([
+    expect.stringContaining('include/a.h needs'),
+    undefined,
+  ]);
+});
+
 test('a start lacks a call that arch/ makes, unless something here makes it', () => {
   const driver = { source: DRIVER, defines: ['acme_clocks_init', 'acme_other_init'], needs: [] };
   const caller = { source: 'start.c', defines: [], needs: ['acme_clocks_init'] };

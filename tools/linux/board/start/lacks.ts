@@ -40,7 +40,8 @@ export function lackInBuild({ complaint }: CompileFailure, board: Board): string
   const [inHeader] = /^arch\/(?!um\/)[^:]+/.exec(error) ?? [];
   if (inHeader) return `it includes ${inHeader}, which is not for user-mode Linux`;
   const [clashing] = /^include\/[^:]+(?=.*redefinition of)/.exec(error) ?? [];
-  if (clashing && !board.view.changes.has(clashing))
+  const [other] = /^include\/[^:]+(?=.*previous definition)/m.exec(complaint) ?? [];
+  if (clashing && other && ![clashing, other].some((one) => board.view.changes.has(one)))
     return `${clashing} needs options of the chip's that are not set here`;
   if (/no such instruction|invalid instruction mnemonic/.test(error)) return needs('instructions of its own processor');
   if (!/implicit declaration|undeclared|unknown type name/.test(error)) return undefined;
