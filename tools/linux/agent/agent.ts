@@ -8,8 +8,7 @@ import { Channel, type Request } from './channel.ts';
 import type { Command } from './commands.ts';
 import { Dispatcher } from './dispatcher.ts';
 import { type Fields, readEvents } from './events.ts';
-import type { Death } from './outcome.ts';
-import { type Outcome, type Trace, traceOf, untilDeath } from './outcome.ts';
+import { type Death, type Outcome, type Trace, traceOf, untilDeath } from './outcome.ts';
 import { describeDeath } from './places.ts';
 
 export interface AgentLaunch extends Omit<Launch, 'files' | 'hasChannel'> {

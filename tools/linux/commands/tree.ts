@@ -6,6 +6,7 @@ import { type DrawRequest, drawBoard } from '../../board/tree-command.ts';
 import { EXIT } from '../../io/exit-code.ts';
 import { readText } from '../../io/read-file.ts';
 import { tell } from '../../io/streams.ts';
+import { isScenario } from '../../run/suite-files.ts';
 import { afterCase } from '../../scenario/play/play-case.ts';
 import { saveBoard } from '../board/made-up/save-board.ts';
 import { type BoardLab, withLab } from '../board/open-board.ts';
@@ -55,17 +56,16 @@ export function drawRealTree(
   settings: KernelSettings,
 ): Promise<number> {
   const { file, caseName, output } = request;
-  const isScenario = /\.clk$/i.test(file);
   return withLab(settings, async (lab) => {
     if (output?.endsWith('.dts')) {
-      if (isScenario)
+      if (isScenario(file))
         throw new InputError('only a made-up board can be saved as a .dts, and this is a scenario', { file });
       saveBoard(await boardNamed(lab, file, caseName), output);
       return EXIT.ok;
     }
     let cause: string | undefined;
     const status = await drawBoard(request, async () => {
-      if (isScenario) return new Kernels(lab).during((kernels) => boardAfterCase(kernels, file, caseName));
+      if (isScenario(file)) return new Kernels(lab).during((kernels) => boardAfterCase(kernels, file, caseName));
       return lab.withBoard(await boardNamed(lab, file, caseName), {}, async (running) => {
         if (file.endsWith('.c')) cause = whyNotRun(findDriver(file, lab.view), running);
         return toBoard(running, await snapshotAtStart(running));

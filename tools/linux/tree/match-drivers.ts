@@ -105,6 +105,7 @@ export function matchDrivers(root: DeviceNode, index: SourceIndex, makefiles: Ma
     const drivers = bestOf(node, (compatible) => driversFor(compatible, index, makefiles, mayHaveParent));
     const served = matchFirmware(node, drivers, index);
     if (served) return [served];
+    if (drivers.length === 0 && !givesClocks(node)) return [];
     const [unbuilt] = drivers.length > 0 ? [] : bestOf(node, (compatible) => unbuiltFor(compatible, index, makefiles));
     const usual = chipOf(node) ? 'drivers/clk has no driver for it' : obstacleFor(node, drivers);
     const obstacle = unbuilt ? `no Makefile was found to build its driver, ${unbuilt.file}` : usual;

@@ -89,7 +89,7 @@ const ERRNO = orErrno(COUNT);
 export const RESULTS = {
   nothing: oneOf('result', ['none', 'oops']),
   errno: ERRNO,
-  number: orErrno(COUNT),
+  number: ERRNO,
   rate: orErrno(RATE),
   name: NAME,
   clock: CLOCK_OR_ERROR,

@@ -112,11 +112,6 @@ noinline void escape_call(void)
 	__builtin_longjmp(innermost->escape, 1);
 }
 
-static void *next_pointer(void)
-{
-	return (void *)(unsigned long)next_number();
-}
-
 /* ADDRESS HEX */
 static void put_bytes(void)
 {

@@ -32,6 +32,7 @@ extern const struct command lookup_commands[];
 /* agent.c */
 const char *next_word(void);
 u64 next_number(void);
+#define next_pointer() ((void *)(unsigned long)next_number())
 bool has_more_words(void);
 __printf(1, 2) void say(const char *format, ...);
 const char *as_field(const char *text);

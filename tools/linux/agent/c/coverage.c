@@ -28,8 +28,8 @@ static u64 *kept;
 static void note_counters(void)
 {
 	for (run_count = 0; has_more_words() && run_count < RUNS; run_count++) {
-		runs[run_count].start = (u64 *)(unsigned long)next_number();
-		runs[run_count].end = (u64 *)(unsigned long)next_number();
+		runs[run_count].start = next_pointer();
+		runs[run_count].end = next_pointer();
 	}
 	knows_counters = !has_more_words();
 }
@@ -94,8 +94,8 @@ static void tell_arcs(void)
 	int arc = 0;
 
 	while (has_more_words()) {
-		const u64 *counter = (u64 *)(unsigned long)next_number();
-		const u64 *end = (u64 *)(unsigned long)next_number();
+		const u64 *counter = next_pointer();
+		const u64 *end = next_pointer();
 
 		for (; counter < end && arc < ARCS; counter++, arc++) {
 			if (*counter != seen[arc])

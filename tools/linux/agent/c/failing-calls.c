@@ -141,11 +141,6 @@ static unsigned int redirect(unsigned long *operand)
 	return number;
 }
 
-static unsigned long *next_operand(void)
-{
-	return (unsigned long *)(unsigned long)next_number();
-}
-
 /* NTH RESULT COUNT OPERAND... SITE...: of the calls that return to one of the sites, the NTH from now fails. */
 static void fail_call(void)
 {
@@ -157,7 +152,7 @@ static void fail_call(void)
 	failure->calls_left = next_number();
 	failure->result = next_number();
 	for (count = next_number(); count; count--)
-		__set_bit(redirect(next_operand()), failure->callees);
+		__set_bit(redirect(next_pointer()), failure->callees);
 	failure->sites = sites + site_count;
 	for (; has_more_words(); failure->site_count++) {
 		if (site_count == CALL_SITES)
@@ -172,7 +167,7 @@ static void fail_call(void)
 static void trace_calls(void)
 {
 	while (has_more_words())
-		redirect(next_operand());
+		redirect(next_pointer());
 	tracing_calls = true;
 }
 

@@ -3,7 +3,7 @@ import { Device } from '../../../../framework/device/device.ts';
 import type { OfDevAuxdata } from '../../../../framework/device/of-platform.ts';
 import type { PlatformDevice, PlatformDriver } from '../../../../framework/device/platform.ts';
 import type { PlatformDeviceInfo } from '../../../../framework/device/platform-devices.ts';
-import { type PlatformResource, resource_size } from '../../../../framework/device/resources.ts';
+import { IORESOURCE_MEM, type PlatformResource, resource_size } from '../../../../framework/device/resources.ts';
 import { ERR_PTR, IS_ERR_OR_NULL } from '../../../../framework/kernel/err-ptr.ts';
 import { ioremap } from '../../../../framework/kernel/iomem.ts';
 import { declareConstant } from '../c-table.ts';
@@ -26,7 +26,6 @@ import { MATCHES, NODE } from '../types/nodes.ts';
 import { ADDRESS, BOOL, DATA, errnoIn, INT, int, TEXT, U64, UINT, VOID } from '../types/scalars.ts';
 import { copied, listOf, Struct } from '../types/struct.ts';
 
-const IORESOURCE_MEM = 0x200;
 const BOUND = declareConstant('BUS_NOTIFY_BOUND_DRIVER');
 const ACTION = callback(VOID, DATA);
 

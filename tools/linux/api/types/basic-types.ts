@@ -13,7 +13,7 @@ import { BITS, errnoIn, ULONG, ulong, unsigned, VOID } from './scalars.ts';
 import { cell, type FieldType, lent, listOf, listOfCells, Mirror, Struct } from './struct.ts';
 import type { Type } from './type.ts';
 
-const MOST_INPUTS = 255;
+export const MOST_INPUTS = 255;
 
 export const byte = (name: string): Type<number> => unsigned(name, 8);
 

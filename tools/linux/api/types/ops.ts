@@ -10,15 +10,13 @@ import type {
 import { checkUnsigned } from '../../../../framework/kernel/arguments.ts';
 import { oops } from '../../../../framework/kernel/oops.ts';
 import type { Word } from '../session.ts';
-import { BASIC_OPS, basicOpsOf, RATE_POINTER, useAs } from './basic-types.ts';
+import { BASIC_OPS, basicOpsOf, MOST_INPUTS, RATE_POINTER, useAs } from './basic-types.ts';
 import { ANY_HW, CHANGED_HW, registering, setInit } from './clocks.ts';
 import { namedCallback, native } from './functions.ts';
 import type { Pointer } from './objects.ts';
 import { ADDRESS, BITS, BOOL, INT, int, LONG, TEXT, UINT, ULONG, ulong, unsigned, VOID } from './scalars.ts';
 import { copied, lent, listOf, listOfCells, Struct, shared } from './struct.ts';
 import type { Type } from './type.ts';
-
-const MOST_INPUTS = 255;
 
 export const REQUEST_FIELDS = new Struct<ClkRateRequest>('struct clk_rate_request', {
   rate: ulong('the rate of a request'),

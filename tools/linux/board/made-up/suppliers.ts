@@ -1,5 +1,6 @@
 /** The nodes that a made-up board has only to give a driver what it asks for. */
 
+import { MHZ } from '../../../../framework/kernel/units.ts';
 import type { DevicetreeSources } from '../../tree/devicetree-sources.ts';
 import { type Architecture, architectureInPath } from '../../tree/nodes.ts';
 import { cells, type Draft, type DraftNode, draftNode, freeRange, quoted, referenceTo, regEntry } from './draft.ts';
@@ -14,7 +15,6 @@ export interface Chip {
   readonly crystal: number;
 }
 
-const MHZ = 1_000_000;
 /** Such as the `mt6` of `mediatek,mt6765-cam`. */
 const SHORTEST_FAMILY = 3;
 const SLOW = /32k|32768|rtc|sleep|slow|losc|lpo/i;

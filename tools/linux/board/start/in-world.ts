@@ -30,7 +30,8 @@ export async function bootInWorld(usual: RunningBoard, world: World, site: Board
   const plan = planInWorld(usual, world);
   const rest = (given: BootPlan, hopeless: typeof failedProviders) =>
     settle(kernel, given, { site, mayRemedy: false, hopeless });
-  const failed = failedProviders.filter(({ node }) => !knownFailures(kernel).some((one) => one.node === node));
+  const known = knownFailures(kernel);
+  const failed = failedProviders.filter(({ node }) => !known.some((one) => one.node === node));
   const isFaulty = plan.more?.length !== (usual.boot.plan.more ?? []).length;
   const first = isFaulty ? await bootOnce(kernel, plan, site) : undefined;
   const culprit = first && (await blameForDeath(first, kernel, site));

@@ -18,12 +18,12 @@ const filesIn = new Map<string, string[]>();
 /** Of the board's architecture, from the top of the tree. */
 function filesOfArchitecture({ view: { tree }, architecture }: Board): string[] {
   const top = join(tree, 'arch', architecture);
+  const known = filesIn.get(top);
+  if (known) return known;
   const folders = existsSync(top) ? readdirSync(top, { withFileTypes: true }).filter((one) => one.isDirectory()) : [];
-  const files =
-    filesIn.get(top) ??
-    folders
-      .flatMap(({ name }) => (name === 'boot' ? [] : walkFolder(join(top, name)).files))
-      .flatMap((path) => (/\.[ch]$/.test(path) ? path.slice(tree.length + 1) : []));
+  const files = folders
+    .flatMap(({ name }) => (name === 'boot' ? [] : walkFolder(join(top, name)).files))
+    .flatMap((path) => (/\.[ch]$/.test(path) ? path.slice(tree.length + 1) : []));
   filesIn.set(top, files);
   return files;
 }

@@ -8,7 +8,7 @@ import { failed, type Law, PASSED, skipped, type Verdict } from './law.ts';
 import { whyNoRates, whyUnfinished } from './obstacles.ts';
 import { areInLine, areTwins, hasFlag, shareGateOnPurpose } from './sharing.ts';
 import { expects, spell, stepOf } from './steps.ts';
-import { type Change, isGate, isMux, isTunable, type Trial, type Trials } from './trials.ts';
+import { type Change, canBeChanged, isTunable, type Trial, type Trials } from './trials.ts';
 
 type Setting = keyof Settings;
 
@@ -103,7 +103,7 @@ function judgeField(clock: Clock, trial: Trial, trials: Trials): Promise<Verdict
 /** Catches a bit or a field that two clocks claim. */
 export const CHANGES_NO_OTHER_CLOCK: Law = {
   name: 'changes_no_other_clock',
-  appliesTo: (clock) => isGate(clock) || isMux(clock) || isTunable(clock),
+  appliesTo: canBeChanged,
   async judge(clock, trials) {
     const [gate, ...fields] = await Promise.all([trials.gate(clock), trials.inputs(clock), trials.rates(clock)]);
     if (isTunable(clock) && [gate, ...fields].flat().length === 0) return [whyNoRates(clock, trials.board)];

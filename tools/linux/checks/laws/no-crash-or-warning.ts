@@ -9,7 +9,7 @@ import type { RunningBoard } from '../../board/running-board.ts';
 import { type Law, PASSED, skipped, type Verdict } from './law.ts';
 import { whyGuessed, whyUnfinished } from './obstacles.ts';
 import { type Call, NO_BUGS, spell, stepOf } from './steps.ts';
-import { isGate, isMux, isTunable, type Trial, type Trials } from './trials.ts';
+import { canBeChanged, isTunable, type Trial, type Trials } from './trials.ts';
 
 /** Consumers ask for these to get a clock's lowest and highest rates. */
 const EXTREME_RATES = [1, ULONG_MAX];
@@ -98,8 +98,7 @@ function judgeTrial(trial: Trial, board: RunningBoard): Verdict {
   };
 }
 
-export const canBeCalled = (clock: Clock): boolean =>
-  isGate(clock) || isMux(clock) || isTunable(clock) || clock.ops.has('set_phase');
+export const canBeCalled = (clock: Clock): boolean => canBeChanged(clock) || clock.ops.has('set_phase');
 
 /** Each kind of call that a consumer may make of the clock. */
 export async function everyCall(clock: Clock, trials: Trials): Promise<Trial[]> {

@@ -7,7 +7,7 @@ import type { Clock } from '../../board/clocks.ts';
 import type { RunningBoard } from '../../board/running-board.ts';
 import { failed, type Law, PASSED, skipped, type Verdict } from './law.ts';
 import { type Call, spell, stepOf } from './steps.ts';
-import { isGate, isMux, isTunable, type Trials } from './trials.ts';
+import { canBeChanged, isGate, type Trials } from './trials.ts';
 
 const SLEEP: readonly Call[] = [['suspend'], ['lose_registers'], ['resume']];
 
@@ -73,7 +73,7 @@ async function judgeChange(
 
 export const RESTORED_AFTER_RESUME: Law = {
   name: 'restored_after_resume',
-  appliesTo: (clock, board) => (isGate(clock) || isMux(clock) || isTunable(clock)) && canResume(clock, board),
+  appliesTo: (clock, board) => canBeChanged(clock) && canResume(clock, board),
   async judge(clock, trials) {
     const changes = await changesFor(clock, trials);
     const verdicts = await Promise.all(

@@ -14,7 +14,7 @@ import { type CaseKind, devicetreeCases, lawCases, type ProviderCase, probeCases
 import type { ListedProvider } from './listing.ts';
 import type { Provider } from './provider.ts';
 import { isBoardFile, isDriverFile, TARGET_NAMES } from './target-names.ts';
-import { Targets } from './targets.ts';
+import { distinctBoards, Targets } from './targets.ts';
 
 /** In the order that they run. */
 function kindsFor({ request }: SourceContext, lab: BoardLab): CaseKind[] {
@@ -116,7 +116,7 @@ function sourceOf(targets: Targets, context: SourceContext): KernelSource {
       const listed = providers[suite.index];
       return listed ? [{ suite, listed }] : [];
     });
-    const boards = [...new Map(onBoards.map(({ listed: { board } }) => [board.path, board])).values()];
+    const boards = distinctBoards(onBoards.map(({ listed }) => listed.board));
     const sharing = { jobs: context.settings.jobs, signal, doing: 'testing boards' };
     const spare: SpareCores = { count: Math.max(sharing.jobs - boards.length, 0) };
     let unfinished = boards.length;

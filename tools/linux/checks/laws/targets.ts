@@ -24,7 +24,7 @@ function pathInTree(given: string, { view }: BoardLab): string {
   return path;
 }
 
-const distinct = (boards: readonly BoardFile[]): BoardFile[] => [
+export const distinctBoards = (boards: readonly BoardFile[]): BoardFile[] => [
   ...new Map(boards.map((board) => [board.path, board])).values(),
 ];
 
@@ -51,7 +51,7 @@ export class Targets {
     isNamed: (path: string) => boolean,
     casesOf: (provider: Provider, lab: BoardLab) => string[],
   ) {
-    this.#namedBoards = distinct(paths.filter(isBoardFile).map((path) => boardAt(pathInTree(path, lab))));
+    this.#namedBoards = distinctBoards(paths.filter(isBoardFile).map((path) => boardAt(pathInTree(path, lab))));
     this.#files = paths.filter((path) => !isBoardFile(path)).map((path) => pathInTree(path, lab));
     this.#named = paths.filter((path) => !isBoardFile(path) && isNamed(path)).map((path) => pathInTree(path, lab));
     this.#casesOf = casesOf;
@@ -148,14 +148,14 @@ export class Targets {
     const step = (doing: string, jobs = this.lab.site.jobs) => ({ doing, jobs, signal: this.lab.site.signal });
     const drivers = this.#files.filter((file) => this.#isDriver(file));
     const choices = await inParallel(drivers, step('choosing boards for drivers', 1), (file) => this.#choose(file));
-    const known = await this.#providersOn(distinct(choices.flatMap(({ boards }) => boards)));
+    const known = await this.#providersOn(distinctBoards(choices.flatMap(({ boards }) => boards)));
     const madeUp = await inParallel(drivers, step('making up boards for drivers'), (file, at) =>
       this.#makeUpFor(file, choices[at]?.chips ?? [], known),
     );
-    let boards = distinct(choices.flatMap((choice, at) => [...choice.boards, ...(madeUp[at] ?? [])]));
+    let boards = distinctBoards(choices.flatMap((choice, at) => [...choice.boards, ...(madeUp[at] ?? [])]));
     const helpers = this.#files.filter((file) => !drivers.includes(file));
     await inParallel(helpers, step('choosing boards for helpers', 1), async (file) => {
-      boards = distinct([...boards, ...(await this.#moreForHelper(file, boards))]);
+      boards = distinctBoards([...boards, ...(await this.#moreForHelper(file, boards))]);
     });
     return boards;
   }
@@ -173,7 +173,7 @@ export class Targets {
   async #moreForHelper(file: string, earlier: readonly BoardFile[]): Promise<BoardFile[]> {
     if (providersUsing(file, await this.#providersOn(earlier)).length > 0) return [];
     const { boards, chips } = await this.#choose(file);
-    const known = await this.#providersOn(distinct([...earlier, ...boards]));
+    const known = await this.#providersOn(distinctBoards([...earlier, ...boards]));
     if (boards.length > 0 && providersUsing(file, known).length === 0) return [...boards];
     return [...boards, ...(await this.#makeUpFor(file, chips, known))];
   }

@@ -10,7 +10,7 @@ import type { RunningBoard } from '../../board/running-board.ts';
 import { type Poll, pollsIn, stallAt } from '../stalls.ts';
 import { failed, type Law, PASSED, skipped, type Verdict } from './law.ts';
 import { type Call, spell, stepOf } from './steps.ts';
-import { isGate, isMux, isTunable, switching, type Trials } from './trials.ts';
+import { canBeChanged, isMux, switching, type Trials } from './trials.ts';
 
 /** Each ends with the op that is judged. They go behind the core's back, which drops what set_rate() returns. */
 async function callsFor(clock: Clock, trials: Trials): Promise<Call[][]> {
@@ -75,7 +75,7 @@ async function judgeCalls(board: RunningBoard, clock: Clock, calls: readonly Cal
 
 export const TIMEOUT_IS_REPORTED: Law = {
   name: 'timeout_is_reported',
-  appliesTo: (clock) => isGate(clock) || isMux(clock) || isTunable(clock),
+  appliesTo: canBeChanged,
   async judge(clock, trials) {
     const all = await callsFor(clock, trials);
     const verdicts = (await Promise.all(all.map((calls) => judgeCalls(trials.board, clock, calls)))).flat();

@@ -41,6 +41,7 @@ export interface RateTrial extends Trial {
 export const isGate = ({ ops }: Clock): boolean => ops.has('enable') || ops.has('prepare');
 export const isMux = ({ ops, inputs }: Clock): boolean => ops.has('set_parent') && inputs.length > 1;
 export const isTunable = ({ ops }: Clock): boolean => ops.has('set_rate');
+export const canBeChanged = (clock: Clock): boolean => isGate(clock) || isMux(clock) || isTunable(clock);
 
 export function switching(clock: Clock, to: 'on' | 'off'): Call[] {
   const ops: OpName[] = to === 'on' ? ['prepare', 'enable'] : ['disable', 'unprepare'];

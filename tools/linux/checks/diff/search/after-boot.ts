@@ -44,9 +44,10 @@ function featuresOf({ focus }: Hunt, outcomes: readonly Pick<Trace, 'events'>[],
 
 export async function trace(hunt: Hunt, steps: readonly TrialStep[]): Promise<Traced> {
   const { after } = hunt.sides;
+  const asking = hunt.focus.arcs;
   const [[, , ...outcomes], [asked]] = await after.agent.tryThenAsk(
-    [hunt.focus.tracingOn(after), hunt.focus.arcs, ...commandsOf(after, steps)],
-    [hunt.focus.arcs],
+    [hunt.focus.tracingOn(after), asking, ...commandsOf(after, steps)],
+    [asking],
   );
   const arcs = answerOr(asked, []);
   return { outcomes, arcs, features: featuresOf(hunt, outcomes, arcs) };

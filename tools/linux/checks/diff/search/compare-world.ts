@@ -9,8 +9,7 @@ import { type Observation, observe } from '../observe.ts';
 /** After a resume, every clock of a board may differ. */
 const [MOST_CHECKS, MOST_DIFFERENCES] = [4, 6];
 
-const failuresIn = (observations: readonly Observation[]): number =>
-  observations.flatMap(({ outcome }) => eventsOf(outcome, 'call_failed')).length;
+const failuresIn = ({ outcome }: Observation): number => eventsOf(outcome, 'call_failed').length;
 
 /** One for each step that both took. A call that only one side makes fails only there, so nothing after it counts. */
 export async function contrastsOf(sides: Sides, steps: readonly TrialStep[]): Promise<(Contrast | undefined)[]> {
@@ -18,7 +17,7 @@ export async function contrastsOf(sides: Sides, steps: readonly TrialStep[]): Pr
   const contrasts: (Contrast | undefined)[] = [];
   for (const [at, now] of after.entries()) {
     const old = before[at];
-    if (!old || failuresIn([old]) !== failuresIn([now]) || (now.step.verb === 'fail_call' && old.result !== now.result))
+    if (!old || failuresIn(old) !== failuresIn(now) || (now.step.verb === 'fail_call' && old.result !== now.result))
       break;
     contrasts.push(contrast(sides, old, now));
   }

@@ -1,6 +1,8 @@
 /** Whether a 32-bit board is worth comparing again with a 32-bit `long`, which takes a second base kernel. */
+
 import { bitsOf } from '../../../tree/nodes.ts';
 import type { BoardComparison } from '../compare-board.ts';
+import { objectsWith } from '../proof/compiled-file.ts';
 import type { EditedFile } from '../proof/edits.ts';
 import type { Prover } from '../proof/prover.ts';
 
@@ -20,12 +22,12 @@ function changesWidths({ edits }: EditedFile): boolean {
 }
 
 export function needsNarrowLong({ board, sides, causes }: BoardComparison, prover: Prover): boolean {
-  const { root, architecture, bits, objects } = sides.after.kernel;
+  const { root, architecture, bits } = sides.after.kernel;
   if (causes.length > 0 || bits === 32 || bitsOf(root, architecture) !== 32) return false;
   return prover.editedFiles.some((file) => {
     const differsWith = prover.widthThatDiffers(board, file.path);
     return (
-      objects.some(({ inputs }) => file.path in inputs) &&
+      objectsWith(file.path, sides.after.kernel).length > 0 &&
       (differsWith === 32 || (differsWith === 64 && changesWidths(file)))
     );
   });

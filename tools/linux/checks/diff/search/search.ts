@@ -6,6 +6,7 @@
 import type { RunningBoard } from '../../../board/running-board.ts';
 import { withProgress } from '../../../build/progress.ts';
 import type { BoardComparison } from '../compare-board.ts';
+import { objectsWith } from '../proof/compiled-file.ts';
 import type { Part } from '../proof/proof.ts';
 import type { Prover } from '../proof/prover.ts';
 import { clocksOfNote, searchAfterBoot } from './after-boot.ts';
@@ -33,7 +34,7 @@ export class WorldSearch {
   async on(comparison: BoardComparison, booted: RunningBoard[]): Promise<BoardComparison> {
     const { board, sides, causes, samples, tally } = comparison;
     const proof = await this.#prover.proof();
-    const isBuilt = (file: string): boolean => sides.after.kernel.objects.some(({ inputs }) => file in inputs);
+    const isBuilt = (file: string): boolean => objectsWith(file, sides.after.kernel).length > 0;
     const here = proof.filter((part) => isBuilt(part.file) && isWorthSearching(part));
     if (here.length === 0) return comparison;
     const focus = new Focus(sides.after, this.#prover.editedFiles, here);
